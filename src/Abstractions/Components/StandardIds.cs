@@ -1,0 +1,32 @@
+namespace Sampling;
+
+/// <summary>The ids that apply where neither the config nor the design names a method.</summary>
+public static class StandardIds
+{
+    /// <summary>The estimator of a design with inclusion probabilities.</summary>
+    public const string DesignEstimator = "horvitz-thompson";
+
+    /// <summary>The estimator of a design that draws with replacement.</summary>
+    public const string ReplacementEstimator = "hansen-hurwitz";
+
+    /// <summary>The estimator of a design without inclusion probabilities.</summary>
+    public const string ModelEstimator = "blup";
+
+    /// <summary>The variance estimator of a design that spreads its sample.</summary>
+    public const string SpreadVariance = "local-mean";
+
+    /// <summary>The variance estimator of a design of fixed size whose joint probabilities are all positive.</summary>
+    public const string FixedSizeVariance = "sen-yates-grundy";
+
+    /// <summary>The variance estimator of a design of random size whose joint probabilities are all positive.</summary>
+    public const string RandomSizeVariance = "horvitz-thompson";
+
+    /// <summary>The variance estimator of any other design with inclusion probabilities.</summary>
+    public const string GeneralVariance = "with-replacement";
+
+    /// <summary>The variance estimator of a design without inclusion probabilities.</summary>
+    public const string ModelVariance = "model";
+
+    /// <summary>The correlation of a model that names none.</summary>
+    public const string Correlation = "independent";
+}

@@ -1,0 +1,39 @@
+namespace Sampling;
+
+/// <summary>What a design or a probability rule is prepared for.</summary>
+/// <param name="Frame">The units.</param>
+/// <param name="Size">The sample size asked for, or null if the config leaves it to the design.</param>
+public sealed record DesignContext(Frame Frame, int? Size)
+{
+    /// <summary>The superpopulation that the user assumes, if any.</summary>
+    public Superpopulation? Model { get; init; }
+
+    /// <summary>Where warnings and figures for the manifest go.</summary>
+    public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
+
+    /// <summary>The most threads that preparing may use. No result may depend on it.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Set when the user stops the run. Long searches should watch it.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The sample size, checked to be at least 1 and, without replacement, at most N.</summary>
+    public int RequireSize(bool withReplacement = false) => Size switch
+    {
+        null => throw new InputException("this design needs a sample size. Give `n` under `draw`."),
+        < 1 => throw new NotApplicableException($"the sample size must be at least 1, but n is {Size}."),
+        _ when Size > Frame.Count && !withReplacement =>
+            throw new NotApplicableException($"n = {Size} is more than the {Frame.Count} units of the frame. Ask for at most {Frame.Count}."),
+        _ => Size.Value,
+    };
+
+    /// <summary>The model, for a method that cannot do without one.</summary>
+    public Superpopulation RequireModel() => Model ?? throw Superpopulation.Missing();
+
+    /// <summary>The context of a part of the frame, such as a stratum.</summary>
+    public DesignContext Subset(ImmutableArray<int> units, int? size)
+    {
+        var part = Frame.Subset(units);
+        return this with { Frame = part, Size = size, Model = Model?.Subset(part, units) };
+    }
+}

@@ -1,0 +1,44 @@
+namespace Sampling;
+
+/// <summary>A way to choose a sample.</summary>
+[ComponentKind("design")]
+public interface IDesign
+{
+    /// <summary>Does the work that every draw from one frame at one size shares.</summary>
+    /// <exception cref="NotApplicableException">The design does not suit this frame or size.</exception>
+    ISampler Prepare(DesignContext context);
+}
+
+/// <summary>A design made ready for one frame and size. Immutable and thread-safe.</summary>
+/// <remarks>
+/// It may offer <see cref="IInclusionProbabilities"/>, <see cref="IJointProbabilities"/>, <see cref="ISelectionCounts"/>,
+/// <see cref="IEnumerableSupport"/>, <see cref="ISampleProbability"/> and <see cref="ISpread"/>. One without inclusion
+/// probabilities is purposive: its samples have no design weights.
+/// </remarks>
+public interface ISampler : ICapable
+{
+    /// <summary>What the sampler promises, and the estimators that suit it.</summary>
+    SamplerTraits Traits { get; }
+
+    /// <summary>Draws one sample, taking all its randomness from <paramref name="random"/>.</summary>
+    Sample Draw(RandomSource random);
+}
+
+/// <summary>What a sampler promises about its samples.</summary>
+public sealed record SamplerTraits
+{
+    /// <summary>The number of rows in every sample, or null if it is random.</summary>
+    public int? FixedSize { get; init; }
+
+    /// <summary>Whether a sample may hold a unit more than once.</summary>
+    public bool WithReplacement { get; init; }
+
+    /// <summary>Whether permanent random numbers decide the sample, so that repeated draws are not independent.</summary>
+    public bool UsesPermanentNumbers { get; init; }
+
+    /// <summary>The estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.</summary>
+    public string? Estimator { get; init; }
+
+    /// <summary>The variance estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.</summary>
+    public string? Variance { get; init; }
+}

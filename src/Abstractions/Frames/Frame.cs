@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace Sampling;
+
+/// <summary>The list of units to sample from, held by column. A unit is its index, from 0, in frame order.</summary>
+/// <remarks>Immutable and thread-safe. A column is read when it is first asked for.</remarks>
+public sealed class Frame
+{
+    private readonly ColumnSource _source;
+    private readonly ConcurrentDictionary<string, ImmutableArray<double>> _numbers = new();
+    private readonly ConcurrentDictionary<string, TextColumn> _texts = new();
+    private readonly Lazy<Space> _space;
+    private readonly ImmutableArray<int> _positions;
+
+    /// <summary>Builds a frame over a source of columns.</summary>
+    /// <param name="source">The columns.</param>
+    /// <param name="idColumn">The column of unique ids; by default units go by their row number.</param>
+    /// <param name="coordinates">The columns that place the units, if any.</param>
+    public Frame(ColumnSource source, string? idColumn = null, Coordinates? coordinates = null)
+        : this(source, idColumn, coordinates, default) { }
+
+    private Frame(ColumnSource source, string? idColumn, Coordinates? coordinates, ImmutableArray<int> positions)
+    {
+        (_source, Count, Coordinates, _positions) = (source, source.Count, coordinates, positions);
+        IdColumn = idColumn is null ? null : Resolve(idColumn);
+        _space = new(() => Coordinates switch
+        {
+            null => EuclideanSpace.AlongList(this),
+            { Geographic: true } => EuclideanSpace.OnGlobe(this, Coordinates.Columns[0], Coordinates.Columns[1]),
+            _ => new EuclideanSpace([.. Coordinates.Columns.Select(Numbers)]),
+        });
+    }
+
+    /// <summary>The number of units, N.</summary>
+    public int Count { get; }
+
+    /// <summary>The names of the columns.</summary>
+    public IReadOnlyList<string> Columns => _source.Names;
+
+    /// <summary>The column of unique ids, or null if units go by their row number.</summary>
+    public string? IdColumn { get; }
+
+    /// <summary>The columns that place the units, or null for a plain list.</summary>
+    public Coordinates? Coordinates { get; }
+
+    /// <summary>Distances between units: straight or great-circle by the coordinates, or else the lag along the list.</summary>
+    public Space Space => _space.Value;
+
+    /// <summary>Whether this is part of a larger frame, so that positions may have gaps.</summary>
+    public bool IsSubset => !_positions.IsDefault;
+
+    /// <summary>A unit's index in the whole frame. Lags are differences of positions.</summary>
+    public int Position(int unit) => IsSubset ? _positions[unit] : unit;
+
+    /// <summary>A unit's id.</summary>
+    public string Id(int unit) =>
+        IdColumn is null ? (Position(unit) + 1).ToString(CultureInfo.InvariantCulture) : Text(IdColumn)[unit].ToString();
+
+    /// <summary>Where a unit stands in the input, such as <c>frame.csv:12</c>.</summary>
+    public string Locate(int unit) => _source.Locate(unit);
+
+    /// <summary>Whether there is such a column, in any letter case.</summary>
+    public bool Has(string column) => Columns.Contains(column, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A column that has a finite number for every unit.</summary>
+    /// <exception cref="InputException">There is no such column, or a cell is missing or not a number.</exception>
+    public ImmutableArray<double> Numbers(string column)
+    {
+        var values = NumbersOrMissing(column);
+        var missing = values.AsSpan().IndexOf(double.NaN);
+        return missing < 0 ? values : throw new InputException(
+            $"unit '{Id(missing)}' has no value in column '{column}'. Fill it in, or take the unit out of the frame.", Locate(missing));
+    }
+
+    /// <summary>A numeric column, with NaN where the value is missing.</summary>
+    public ImmutableArray<double> NumbersOrMissing(string column) => _numbers.GetOrAdd(Resolve(column), _source.Numbers);
+
+    /// <summary>A column as text.</summary>
+    public TextColumn Text(string column) => _texts.GetOrAdd(Resolve(column), _source.Text);
+
+    /// <summary>The frame of the given units, in the given order. They keep their ids and positions.</summary>
+    public Frame Subset(ImmutableArray<int> units) =>
+        new(new Part(this, units), IdColumn, Coordinates, ImmutableArray.CreateRange(units, Position));
+
+    private string Resolve(string column) =>
+        Columns.Contains(column) ? column
+        : Columns.FirstOrDefault(name => name.Equals(column, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"the frame has no column '{column}'. {Spelling.Suggest(column, Columns)}");
+
+    private sealed class Part(Frame whole, ImmutableArray<int> units) : ColumnSource
+    {
+        public override int Count => units.Length;
+
+        public override IReadOnlyList<string> Names => whole.Columns;
+
+        public override ImmutableArray<double> Numbers(string column) =>
+            ImmutableArray.CreateRange(units, static (unit, values) => values[unit], whole.NumbersOrMissing(column));
+
+        public override TextColumn Text(string column) => whole.Text(column).Take(units.AsSpan());
+
+        public override string Locate(int unit) => whole.Locate(units[unit]);
+    }
+}

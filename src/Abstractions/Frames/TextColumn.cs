@@ -1,0 +1,81 @@
+namespace Sampling;
+
+/// <summary>A column of text, packed into one buffer so that a million ids are not a million objects. Immutable.</summary>
+public sealed class TextColumn
+{
+    private readonly char[] _letters;
+    private readonly int[] _starts;
+
+    private TextColumn(char[] letters, int[] starts, int count) => (_letters, _starts, Count) = (letters, starts, count);
+
+    /// <summary>The number of cells.</summary>
+    public int Count { get; }
+
+    /// <summary>The text of one cell; empty where the value is missing.</summary>
+    public ReadOnlySpan<char> this[int unit]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(unit, Count);
+            return _letters.AsSpan(_starts[unit], _starts[unit + 1] - _starts[unit]);
+        }
+    }
+
+    /// <summary>Packs the given texts.</summary>
+    public static TextColumn Of(IEnumerable<string?> texts)
+    {
+        var builder = new Builder();
+        foreach (var text in texts)
+        {
+            builder.Add(text);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>The given cells, in the given order.</summary>
+    public TextColumn Take(ReadOnlySpan<int> units)
+    {
+        var builder = new Builder();
+        foreach (var unit in units)
+        {
+            builder.Add(this[unit]);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>Collects cells one at a time.</summary>
+    public sealed class Builder
+    {
+        private char[] _letters = new char[64];
+        private int[] _starts = new int[16];
+        private int _count;
+
+        /// <summary>Appends a cell.</summary>
+        public void Add(ReadOnlySpan<char> text)
+        {
+            var start = _starts[_count];
+            if ((long)start + text.Length > _letters.Length)
+            {
+                if ((long)start + text.Length > Array.MaxLength)
+                {
+                    throw new InputException("a text column holds over two billion characters, which is the limit.");
+                }
+
+                Array.Resize(ref _letters, (int)Math.Min(Array.MaxLength, 2L * (start + text.Length)));
+            }
+
+            if (_count + 2 > _starts.Length)
+            {
+                Array.Resize(ref _starts, 2 * _starts.Length);
+            }
+
+            text.CopyTo(_letters.AsSpan(start));
+            _starts[++_count] = start + text.Length;
+        }
+
+        /// <summary>The column of the cells so far.</summary>
+        public TextColumn Build() => new(_letters, _starts, _count);
+    }
+}
