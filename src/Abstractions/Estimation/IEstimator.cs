@@ -36,6 +36,12 @@ public sealed record PointEstimate(double Total, ImmutableArray<double> Contribu
 {
     /// <summary>The mean squared error of prediction under the model, where the estimator knows it.</summary>
     public double? ModelMse { get; init; }
+
+    /// <summary>The observed value of each row, not zeroed outside a domain. A task sets it for a model-based variance estimator.</summary>
+    public ImmutableArray<double> Values { get; init; } = [];
+
+    /// <summary>The ascending units whose total this is, or null for the whole frame. A task sets it for a model-based variance estimator.</summary>
+    public ImmutableArray<int>? Domain { get; init; }
 }
 
 /// <summary>An estimator that is a weighted sum of the values, with weights that do not depend on them.</summary>
