@@ -1,0 +1,70 @@
+namespace Sampling.Systematic;
+
+/// <summary>What Wolter's eight estimators share: each reads a variance per unit off the sample in list order, and scales it as for simple random sampling.</summary>
+/// <remarks>Units drawn with certainty are left out. With unequal probabilities the sampling fraction is the mean of those in the sample.</remarks>
+public abstract class OrderedVariance : IVarianceEstimator
+{
+    private protected OrderedVariance() { }
+
+    public IPreparedVariance Prepare(EstimationContext context)
+    {
+        var counts = context.RequireExpectedCounts();
+        var sampler = context.Sampler;
+
+        // The middle units stand for their blocks, however sure they are to be drawn.
+        double? fraction = sampler.As<CenteredSampler>() is { } centered && centered.Size < centered.Count ? (double)centered.Size / centered.Count
+            : sampler.Traits.WithReplacement ? 0
+            : null;
+        if (sampler.Traits.FixedSize - (fraction is null ? counts.Count(count => count >= 1) : 0) is > 0 and var size)
+        {
+            Check(size);
+        }
+
+        return new Prepared(this, counts, fraction);
+    }
+
+    /// <summary>Refuses a number of units that the estimator cannot work from.</summary>
+    private protected virtual void Check(int size) => RequireAtLeast(2, size);
+
+    /// <summary>The variance of one term, with its degrees of freedom.</summary>
+    private protected abstract VarianceEstimate PerUnit(ReadOnlySpan<double> terms);
+
+    private protected static void RequireAtLeast(int least, int size)
+    {
+        if (size < least)
+        {
+            throw new NotApplicableException(
+                $"this variance estimator needs at least {least} units drawn at random, but the sample has {size}. Take a larger sample"
+                + (size < 2 ? "." : $", or use '{SuccessiveDifferences.Id}'."));
+        }
+    }
+
+    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction) : IPreparedVariance
+    {
+        public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
+        {
+            var contributions = Contributions.Of(sample, estimate);
+            var terms = sample.Count <= 256 ? stackalloc double[sample.Count] : new double[sample.Count];
+            var size = 0;
+            var sampled = 0.0;
+            for (var row = 0; row < sample.Count; row++)
+            {
+                var share = fraction ?? counts[sample.Units[row]];
+                if (share < 1)
+                {
+                    terms[size++] = contributions[row];
+                    sampled += share;
+                }
+            }
+
+            if (size == 0 && counts.All(count => count is 0 or >= 1))
+            {
+                return new(0, double.PositiveInfinity);
+            }
+
+            method.Check(size);
+            var (variance, degrees) = method.PerUnit(terms[..size]);
+            return new((size - sampled) * variance, degrees);
+        }
+    }
+}

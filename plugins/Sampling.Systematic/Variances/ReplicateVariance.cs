@@ -1,0 +1,42 @@
+namespace Sampling.Systematic;
+
+/// <summary>The unbiased variance estimator of a design with several random starts, from the spread of their totals.</summary>
+[Component(Id, Aliases = ["v9", "v10", "v11"], Citation = "Gautschi (1957)")]
+public sealed class ReplicateVariance : IVarianceEstimator
+{
+    internal const string Id = "replicate";
+
+    public IPreparedVariance Prepare(EstimationContext context) => new Prepared(context.Sampler.As<IReplicated>() ?? throw new NotApplicableException(
+        $"'{Id}' needs two or more random starts in every part of the list. Use the design 'multiple-start', or the variance estimator '{SuccessiveDifferences.Id}'."));
+
+    internal static NotApplicableException NotWhole() => new(
+        $"'{Id}' needs every unit of each start, and no other, but the sample is not one that this design draws. Use '{SuccessiveDifferences.Id}'.");
+
+    private sealed class Prepared(IReplicated design) : IPreparedVariance
+    {
+        public bool IsDesignUnbiased => true;
+
+        public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
+        {
+            double variance = 0, degrees = 0;
+            foreach (var (totals, correction) in design.Totals(sample, Contributions.Of(sample, estimate)).Where(group => group.Correction > 0))
+            {
+                variance += correction * totals.Length / (totals.Length - 1) * Contributions.Squares(totals);
+                degrees += totals.Length - 1;
+            }
+
+            return new(variance, degrees > 0 ? degrees : double.PositiveInfinity);
+        }
+    }
+}
+
+/// <summary>A sampler whose samples fall into replicates: subsamples that are drawn alike, in independent groups.</summary>
+internal interface IReplicated
+{
+    IEnumerable<ReplicateGroup> Totals(Sample sample, ImmutableArray<double> contributions);
+}
+
+/// <summary>The replicates of one group.</summary>
+/// <param name="Totals">The sum of each replicate's contributions.</param>
+/// <param name="Correction">The finite population correction.</param>
+internal readonly record struct ReplicateGroup(double[] Totals, double Correction);
