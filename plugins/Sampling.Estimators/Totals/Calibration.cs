@@ -1,0 +1,129 @@
+namespace Sampling.Estimators;
+
+/// <summary>An auxiliary variable with its known total.</summary>
+internal sealed record CalibrationTerm(string Name, Func<int, double> Value, double Total);
+
+/// <summary>Linear calibration, with the g-weighted residuals as contributions (Särndal, Swensson and Wretman 1992, section 6.6).</summary>
+/// <remarks>The terms are made orthonormal over the sample, which avoids the normal equations and their squared condition number.</remarks>
+internal sealed class Calibration(DesignWeights design, IReadOnlyList<CalibrationTerm> terms, ImmutableArray<double>? variances)
+    : IPreparedEstimator, ILinearEstimator
+{
+    private const double Negligible = 1e-9;
+
+    public void Weights(Sample sample, Span<double> weights) => Fit(sample, weights);
+
+    public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
+    {
+        var weights = new double[sample.Count];
+        var (metric, basis) = Fit(sample, weights);
+        if (basis.Count == sample.Count && sample.Count < design.Frame.Count)
+        {
+            throw new NotApplicableException($"a regression on {basis.Count} terms fits {sample.Count} sampled units exactly, and leaves nothing to judge its error by. Use fewer terms.");
+        }
+
+        var residuals = values.ToArray();
+        RemoveProjections(residuals, metric, basis);
+        var total = 0.0;
+        for (var row = 0; row < weights.Length; row++)
+        {
+            total += weights[row] * values[row];
+            residuals[row] *= weights[row];
+        }
+
+        return new(total, residuals.Freeze());
+    }
+
+    private (double[] Metric, List<Direction> Basis) Fit(Sample sample, Span<double> weights)
+    {
+        var metric = new double[sample.Count];
+        for (var row = 0; row < metric.Length; row++)
+        {
+            weights[row] = design[sample.Units[row]];
+            metric[row] = weights[row] / (variances?[sample.Units[row]] ?? 1);
+        }
+
+        var basis = Orthonormalise(sample, metric);
+        foreach (var (vector, total) in basis)
+        {
+            var gap = total;
+            for (var row = 0; row < metric.Length; row++)
+            {
+                gap -= weights[row] * vector[row];
+            }
+
+            for (var row = 0; row < metric.Length; row++)
+            {
+                weights[row] += gap * metric[row] * vector[row];
+            }
+        }
+
+        return (metric, basis);
+    }
+
+    private List<Direction> Orthonormalise(Sample sample, double[] metric)
+    {
+        List<Direction> basis = new(terms.Count);
+        foreach (var term in terms)
+        {
+            var vector = new double[metric.Length];
+            var largest = 0.0;
+            for (var row = 0; row < vector.Length; row++)
+            {
+                largest = Math.Max(largest, Math.Abs(vector[row] = term.Value(sample.Units[row])));
+            }
+
+            var before = Math.Sqrt(Dot(vector, vector, metric));
+
+            // A second pass removes what rounding left of the first.
+            var total = term.Total - RemoveProjections(vector, metric, basis) - RemoveProjections(vector, metric, basis);
+            var length = Math.Sqrt(Dot(vector, vector, metric));
+            if (length > Negligible * before)
+            {
+                for (var row = 0; row < vector.Length; row++)
+                {
+                    vector[row] /= length;
+                }
+
+                basis.Add(new(vector, total / length));
+            }
+            else if (Math.Abs(total) > Negligible * largest * design.Frame.Count)
+            {
+                // A term that repeats the others in the frame too is harmless, and is skipped.
+                throw new NotApplicableException(
+                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights reproduce its total. Drop it, or merge it with another category.");
+            }
+        }
+
+        return basis;
+    }
+
+    /// <summary>Leaves the residual in <paramref name="vector"/>, and gives the known total of what was removed.</summary>
+    private static double RemoveProjections(double[] vector, double[] metric, List<Direction> basis)
+    {
+        var removed = 0.0;
+        foreach (var direction in basis)
+        {
+            var coefficient = Dot(vector, direction.Vector, metric);
+            removed += coefficient * direction.Total;
+            for (var row = 0; row < vector.Length; row++)
+            {
+                vector[row] -= coefficient * direction.Vector[row];
+            }
+        }
+
+        return removed;
+    }
+
+    private static double Dot(double[] first, double[] second, double[] metric)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < metric.Length; row++)
+        {
+            sum += metric[row] * first[row] * second[row];
+        }
+
+        return sum;
+    }
+
+    private readonly record struct Direction(double[] Vector, double Total);
+}

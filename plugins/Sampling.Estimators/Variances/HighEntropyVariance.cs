@@ -1,0 +1,41 @@
+namespace Sampling.Estimators;
+
+/// <summary>Approximates the variance of a well-mixed design of fixed size from the inclusion probabilities alone.</summary>
+[Component(Id, Aliases = ["deville"], Citation = "Deville (1999)")]
+public sealed class HighEntropyVariance : IVarianceEstimator
+{
+    private const string Id = "high-entropy";
+
+    public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
+    {
+        OneStageVariance.WarnIfSizeMatters(context, Id);
+        return new Prepared(OneStageVariance.WithoutReplacement(context, Id));
+    });
+
+    /// <summary>Σ c (z − z̄)² / (1 − Σ a²), where c = 1 − π, a = c / Σ c and z̄ = Σ a z.</summary>
+    internal static double Of(RandomRows rows)
+    {
+        double sum = 0, pairs = 0, weighted = 0;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var c = 1 - rows.Probabilities[row];
+            pairs += 2 * c * sum;
+            sum += c;
+            weighted += c * rows.Terms[row];
+        }
+
+        double mean = weighted / sum, squares = 0;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var gap = rows.Terms[row] - mean;
+            squares += (1 - rows.Probabilities[row]) * gap * gap;
+        }
+
+        return squares * sum * sum / pairs;
+    }
+
+    private sealed class Prepared(ImmutableArray<double> probabilities) : OneStageVariance(probabilities)
+    {
+        protected override double Variance(RandomRows rows) => Of(rows);
+    }
+}
