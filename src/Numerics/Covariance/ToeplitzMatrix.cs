@@ -47,7 +47,7 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
 
     private int Reach => Math.Min(_lags.Length, _span);
 
-    private double FourierCost => Circulant.SizeFor(Reach, _span) is var size ? 3.0 * size * Math.Log2(size) : 0;
+    private double FourierCost => 3.0 * Circulant.SizeFor(Reach, _span) * BitOperations.TrailingZeroCount(Circulant.SizeFor(Reach, _span));
 
     private Circulant Circulant => _circulant ??= new(_lags.AsSpan(0, Reach), _span);
 

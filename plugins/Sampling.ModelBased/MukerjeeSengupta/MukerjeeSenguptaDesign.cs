@@ -1,0 +1,50 @@
+using Sampling.Numerics;
+
+namespace Sampling.ModelBased;
+
+/// <summary>The probability design that, with its own estimator, has the least expected variance of all linear design-unbiased strategies.</summary>
+[Component("mukerjee-sengupta", Citation = "Mukerjee and Sengupta (1989)")]
+public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options options) : IDesign
+{
+    private const int MostUnits = 500, MostSampled = 100;
+    private const double Steps = 6e9;
+
+    /// <param name="Effort">Multiplies the work that the search for better samples may do.</param>
+    public sealed record Options([Range(0.01, 10_000.0)] double Effort = 1);
+
+    public ISampler Prepare(DesignContext context)
+    {
+        var (count, size, model) = (context.Frame.Count, context.RequireSize(), context.RequireModel());
+        if (count > MostUnits || size > MostSampled)
+        {
+            throw new NotApplicableException(
+                $"'mukerjee-sengupta' takes at most N = {MostUnits} and n = {MostSampled}, not {count} and {size}. Use it within strata, or use 'scps' for a probability sample or 'optimal' for a purposive one.");
+        }
+
+        var search = new ColumnGeneration(model, size, new(options.Effort * Steps, context.Cancellation), context.Cancellation);
+        var design = search.Run();
+        var multipliers = SampleInverse.Multipliers(count, design) ?? throw RestrictedOptimum.Singular();
+        var objective = Vectors.Sum(multipliers);
+        context.Diagnostics.Record("objective", objective);
+        context.Diagnostics.Record("expected_variance_of_total", Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance));
+        if (search.SkippedSingular)
+        {
+            context.Diagnostics.Warn("'mukerjee-sengupta' left out samples whose covariance is nearly singular. The design is valid and unbiased, but may be short of the optimum. Give the model a nugget.");
+        }
+        else if (search.LowerBound is { } bound)
+        {
+            context.Diagnostics.Record("lower_bound", Math.Min(bound, objective));
+        }
+
+        if (!search.Settled && !(search.LowerBound >= objective * (1 - 1e-6)))
+        {
+            context.Diagnostics.Warn("'mukerjee-sengupta' was still finding better samples when its work ran out. The design is valid and unbiased, but may be short of the optimum. Raise `effort` to search further.");
+        }
+
+        return new ListedSampler(count, design.Select(entry => (new Sample(entry.Sample.Units), entry.Probability)))
+        {
+            Traits = new() { FixedSize = size, Estimator = "mukerjee-sengupta" },
+            ProbabilityColumns = [OutputColumn.Numbers("lambda", count, unit => multipliers[unit])],
+        };
+    }
+}
