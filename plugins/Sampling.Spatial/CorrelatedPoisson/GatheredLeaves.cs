@@ -1,0 +1,96 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Sampling.Spatial;
+
+/// <summary>The keys and upper bounds of every slot in the leaves around one unit, laid out for passes by vector.</summary>
+internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
+{
+    private const int Stride = 2 * BoxTree.LeafSize;
+    private int[] _leaves = new int[64];
+    private double[] _values = new double[64 * Stride];
+    private int _count;
+
+    public ReadOnlySpan<int> Leaves => _leaves.AsSpan(0, _count);
+
+    public ref double Keys(int index) => ref _values[index * Stride];
+
+    public ref double Bounds(int index) => ref _values[(index * Stride) + BoxTree.LeafSize];
+
+    public void Clear() => _count = 0;
+
+    /// <summary>Appends leaves, and gives the sum of their bounds up to a key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Add(ReadOnlySpan<int> leaves, WeightBounds bounds, double limit)
+    {
+        if (_count + leaves.Length > _leaves.Length)
+        {
+            Array.Resize(ref _leaves, 2 * (_count + leaves.Length));
+            Array.Resize(ref _values, _leaves.Length * Stride);
+        }
+
+        Vector256<double> sum = default, most = Vector256.Create(limit);
+        foreach (var leaf in leaves)
+        {
+            var keys = cursor.SquaredDistances(leaf);
+            ref double from = ref probabilities[leaf << 4], to = ref Keys(_count);
+            _leaves[_count++] = leaf;
+            sum += Store(keys.A, ref from, ref to, 0, bounds, most) + Store(keys.B, ref from, ref to, 4, bounds, most)
+                + (Store(keys.C, ref from, ref to, 8, bounds, most) + Store(keys.D, ref from, ref to, 12, bounds, most));
+        }
+
+        return Lanes.Sum(sum);
+    }
+
+    /// <summary>The sum of the bounds up to a key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SumUpTo(double limit)
+    {
+        Vector256<double> sum = default, most = Vector256.Create(limit);
+        for (var i = 0; i < _count; i++)
+        {
+            ref var values = ref Keys(i);
+            sum += Within(ref values, 0, most) + Within(ref values, 4, most) + (Within(ref values, 8, most) + Within(ref values, 12, most));
+        }
+
+        return Lanes.Sum(sum);
+    }
+
+    /// <summary>Copies out the undecided units with keys above one limit and up to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyBetween(double low, double high, Bracket bracket)
+    {
+        bracket.Start(_count * BoxTree.LeafSize);
+        for (var i = 0; i < _count; i += 4)
+        {
+            // Four leaves to a word, since most leaves have no such unit and a loop for each would be mispredicted.
+            var between = 0UL;
+            for (var j = Math.Min(i + 4, _count) - 1; j >= i; j--)
+            {
+                ref var keys = ref Keys(j);
+                var leaf = new LeafValues(Vector256.LoadUnsafe(ref keys), Vector256.LoadUnsafe(ref keys, 4), Vector256.LoadUnsafe(ref keys, 8), Vector256.LoadUnsafe(ref keys, 12));
+                between = (between << 16) | (leaf.AtMost(high) & ~leaf.AtMost(low) & cursor.Present(_leaves[j]));
+            }
+
+            for (; between != 0; between &= between - 1)
+            {
+                var bit = BitOperations.TrailingZeroCount(between);
+                var at = ((i + (bit >> 4)) * Stride) + (bit & 15);
+                bracket.Add(_values[at], _values[at + BoxTree.LeafSize]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Store(Vector256<double> keys, ref double from, ref double to, nuint at, WeightBounds bounds, Vector256<double> most)
+    {
+        var upper = bounds.Upper(Vector256.LoadUnsafe(ref from, at));
+        keys.StoreUnsafe(ref to, at);
+        upper.StoreUnsafe(ref to, at + BoxTree.LeafSize);
+        return Vector256.LessThanOrEqual(keys, most) & upper;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Within(ref double values, nuint at, Vector256<double> most) =>
+        Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref values, at), most) & Vector256.LoadUnsafe(ref values, at + BoxTree.LeafSize);
+}

@@ -1,0 +1,75 @@
+namespace Sampling.Spatial;
+
+/// <summary>Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order of the frame does not matter.</summary>
+[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2024)")]
+public sealed class Lcps(SpreadOptions options) : IDesign
+{
+    private const int MostUnits = 100_000, MostUnindexed = 1_000;
+    private const double MostUpdates = 1e11;
+
+    public ISampler Prepare(DesignContext context)
+    {
+        var layout = options.Layout(context);
+        var (count, near) = (layout.Prescription.Open.Length, layout.Prescription.UnitsPerSelection);
+        if (count > (layout.Space is EuclideanSpace ? MostUnits : MostUnindexed) || count * near * near > MostUpdates)
+        {
+            throw new NotApplicableException(FormattableString.Invariant(
+                $"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} under a distance without coordinates) and to N³/n² of 1e11, and here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. Use `scps`, which spreads about as well."));
+        }
+
+        return new Sampler(new(layout, context.Threads));
+    }
+
+    private sealed class Sampler(PoolSource pools) : PrescribedSampler(pools.Prescription), ISpread
+    {
+        public Space Space => pools.Space;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override Sample Draw(RandomSource random)
+        {
+            var pool = pools.Open(Traits.FixedSize);
+            var open = Prescription.Open.Select(unit => new Candidate(pool.Reach(pool.SlotOf(unit)), unit)).ToArray().AsSpan();
+            while (pool.IsOpen)
+            {
+                var (reach, decided) = Least(open, random);
+                var slot = pool.SlotOf(decided);
+                pool.Decide(slot, random.NextDouble() < pool.Probabilities[slot]);
+                pool.Tidy();
+                var kept = 0;
+                foreach (var (own, unit) in open)
+                {
+                    if ((slot = pool.SlotOf(unit)) >= 0)
+                    {
+                        open[kept++] = new(Overlap(unit, own, decided, reach) ? pool.Reach(slot) : own, unit);
+                    }
+                }
+
+                open = open[..kept];
+            }
+
+            return pool.Finish();
+        }
+
+        private static Candidate Least(ReadOnlySpan<Candidate> open, RandomSource random)
+        {
+            var (least, ties) = (open[0], 1);
+            foreach (var next in open[1..])
+            {
+                if (next.Key < least.Key)
+                {
+                    (least, ties) = (next, 1);
+                }
+                else if (next.Key == least.Key && random.Next(++ties) == 0)
+                {
+                    least = next;
+                }
+            }
+
+            return least;
+        }
+
+        // A unit's reach can change only if its ball meets the one that was updated. Other distances need not obey the triangle inequality.
+        private bool Overlap(int first, double firstReach, int second, double secondReach) =>
+            !pools.IsEuclidean || Math.Sqrt(pools.Key(first, second)) <= (Math.Sqrt(firstReach) + Math.Sqrt(secondReach)) * (1 + 1e-9);
+    }
+}

@@ -1,0 +1,23 @@
+using System.Runtime.Intrinsics;
+
+namespace Sampling.Spatial;
+
+/// <summary>The weights that one unit may give to others (Grafström 2012, eq. 4).</summary>
+/// <remarks>
+/// Upper bounds are rounded to multiples of 2^−50, by adding and subtracting 4. Sums of them below 8 are then exact, so
+/// they do not depend on the order of the terms or on the width of a vector.
+/// </remarks>
+/// <param name="own">The current probability of the unit being decided.</param>
+internal readonly struct WeightBounds(double own)
+{
+    private readonly double _perFall = 1 / (1 - own), _perRise = 1 / own;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Upper(double other) => double.MinNative(other * _perFall, (1 - other) * _perRise) + 4 - 4;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> Upper(Vector256<double> others) =>
+        Vector256.MinNative(others * _perFall, (Vector256<double>.One - others) * _perRise) + Vector256.Create(4.0) - Vector256.Create(4.0);
+
+    public double Lower(double other) => -Math.Min((1 - other) * _perFall, other * _perRise);
+}

@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+
+namespace Sampling.Spatial;
+
+/// <summary>Holds what the draws from one layout share, and opens the fastest pool for each. Thread-safe.</summary>
+internal sealed class PoolSource
+{
+    /// <summary>Where more open units than this share one spot, they are taken to be nearest to those beside them in the list.</summary>
+    private const int MostOnOneSpot = 256;
+    private const int MostUnindexed = 20_000;
+    private const int DrawsBeforeRings = 8;
+
+    // Too small to change any other distance, and its square is still a normal number.
+    private const double CrowdSpacing = 1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
+
+    private readonly EuclideanSpace? _points;
+    private readonly (BoxTree Tree, int[] Slots)? _index;
+    private readonly Lazy<RingTable> _rings;
+    private int _draws;
+
+    /// <param name="layout">The units.</param>
+    /// <param name="threads">The most threads for building an index.</param>
+    /// <param name="inFrameOrder">Whether a unit is only ever searched from when all before it are decided.</param>
+    public PoolSource(Layout layout, int threads, bool inFrameOrder = false)
+    {
+        (Space, Prescription, Threads, _points) = (layout.Space, layout.Prescription, threads, layout.Space as EuclideanSpace);
+        _rings = new(() => new(this, inFrameOrder));
+        if (_points is null && Prescription.Open.Length > MostUnindexed)
+        {
+            throw new NotApplicableException(FormattableString.Invariant(
+                $"this distance has no coordinates to index, which limits the frame to {MostUnindexed:N0} units, and it has {Prescription.Open.Length:N0}. Use the `euclidean` or `great-circle` distance, or stratify the frame."));
+        }
+
+        if (_points is not null && Space.Count > RingTable.MostUnits)
+        {
+            var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra ? _points.Axes.Add(extra.Freeze()) : _points.Axes;
+            var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), threads);
+            _index = (tree, TreePool.SlotsOf(tree, Space.Count));
+        }
+    }
+
+    public Space Space { get; }
+
+    public Prescription Prescription { get; }
+
+    public int Threads { get; }
+
+    /// <summary>Whether keys are squared straight-line distances.</summary>
+    public bool IsEuclidean => _points is not null;
+
+    /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
+    public NearPool Open(int? size) =>
+        _index is var (tree, slots) ? new TreePool(this, size, tree, slots)
+        : Space.Count <= RingTable.MostUnits && (_rings.IsValueCreated || Interlocked.Increment(ref _draws) > DrawsBeforeRings) ? new RingPool(this, size, _rings.Value)
+        : new NearPool(this, size);
+
+    public double Key(int first, int second) => _points?.SquaredChord(first, second) ?? Checked(Space.Between(first, second));
+
+    public double DistanceOf(double key) => _points?.DistanceOf(key) ?? key;
+
+    /// <summary>A key that no unit within the distance exceeds. An arc is never shorter than its chord.</summary>
+    public double KeyBeyond(double distance) => _points is null ? distance : distance * distance * (1 + 1e-14);
+
+    // Every unit of a crowd ties with every other, which makes a draw quadratic. One more axis lines them up.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[]? CrowdAxis(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units)
+    {
+        var counts = new int[(units.Length / 32) + 1];
+        var most = 0;
+        foreach (var unit in units)
+        {
+            most = Math.Max(most, ++counts[Bucket(axes, unit, counts.Length)]);
+        }
+
+        return most > MostOnOneSpot ? LineUp(axes, units, counts) : null;
+    }
+
+    private static double[]? LineUp(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units, int[] counts)
+    {
+        var spots = new Dictionary<int, List<int>>(new SameSpot(axes));
+        foreach (var unit in units.Where(unit => counts[Bucket(axes, unit, counts.Length)] > MostOnOneSpot))
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(spots, unit, out _) ??= []).Add(unit);
+        }
+
+        double[]? axis = null;
+        foreach (var crowd in spots.Values.Where(crowd => crowd.Count > MostOnOneSpot))
+        {
+            axis ??= new double[axes[0].Length];
+            for (var rank = 0; rank < crowd.Count; rank++)
+            {
+                axis[crowd[rank]] = rank * CrowdSpacing;
+            }
+        }
+
+        return axis;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bucket(ImmutableArray<ImmutableArray<double>> axes, int unit, int buckets)
+    {
+        var hash = 0UL;
+        foreach (var axis in axes)
+        {
+            // Adding zero turns −0 into 0.
+            hash ^= BitConverter.DoubleToUInt64Bits(axis[unit] + 0.0);
+            hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15;
+        }
+
+        return (int)(((hash >> 32) * (uint)buckets) >> 32);
+    }
+
+    private double Checked(double distance) => distance is >= 0 and < double.MaxValue ? distance : throw new InvalidOperationException(
+        FormattableString.Invariant($"{Space.GetType().FullName} gave the distance {distance}. A distance is finite and not negative."));
+}

@@ -1,0 +1,26 @@
+namespace Sampling.Spatial;
+
+/// <summary>A sampler that gives every unit exactly its prescribed inclusion probability.</summary>
+internal abstract class PrescribedSampler : ISampler, IInclusionProbabilities
+{
+    /// <param name="prescription">The probabilities.</param>
+    /// <param name="keepsSize">Whether the design keeps their sum, which fixes the size if that is a whole number.</param>
+    protected PrescribedSampler(Prescription prescription, bool keepsSize = true)
+    {
+        var size = keepsSize ? prescription.Probabilities.WholeTotal : null;
+        Prescription = prescription;
+        Traits = new() { FixedSize = size, Estimator = prescription.Probabilities.Estimator, Variance = size is null ? "size-corrected" : null };
+    }
+
+    public SamplerTraits Traits { get; protected init; }
+
+    public ImmutableArray<double> InclusionProbabilities => Prescription.Values;
+
+    public IReadOnlyList<OutputColumn> ProbabilityColumns => Prescription.Probabilities.Columns;
+
+    protected Prescription Prescription { get; }
+
+    public abstract Sample Draw(RandomSource random);
+
+    public virtual T? As<T>() where T : class => this as T;
+}
