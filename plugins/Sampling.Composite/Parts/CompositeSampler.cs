@@ -1,0 +1,70 @@
+namespace Sampling.Composite;
+
+/// <summary>A sampler made of parts, which has a capability only where its parts do.</summary>
+internal abstract class CompositeSampler(IComponentFactory components)
+    : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IEnumerableSupport, IComposedVariance
+{
+    public abstract SamplerTraits Traits { get; }
+
+    /// <summary>The number of stages of selection.</summary>
+    public abstract int Depth { get; }
+
+    public ImmutableArray<double> InclusionProbabilities { get; protected init; }
+
+    public ImmutableArray<double> ExpectedCounts { get; protected init; }
+
+    public bool AreExact { get; protected init; }
+
+    public bool AllPairsPossible { get; protected init; }
+
+    /// <summary>NaN if the support cannot be listed.</summary>
+    public double SupportSize { get; protected init; }
+
+    public IReadOnlyList<OutputColumn> ProbabilityColumns { get; protected init; } = [];
+
+    protected bool HasJointProbabilities { get; init; }
+
+    public T? As<T>() where T : class
+    {
+        var lacks = typeof(T) == typeof(IInclusionProbabilities) ? InclusionProbabilities.IsDefault
+            : typeof(T) == typeof(ISelectionCounts) ? ExpectedCounts.IsDefault || !Traits.WithReplacement
+            : typeof(T) == typeof(IJointProbabilities) ? !HasJointProbabilities
+            : typeof(T) == typeof(IEnumerableSupport) && double.IsNaN(SupportSize);
+        return lacks ? null : this as T;
+    }
+
+    public abstract Sample Draw(RandomSource random);
+
+    public abstract double JointProbability(int first, int second);
+
+    public virtual double ExpectedProduct(int first, int second) => double.NaN;
+
+    public abstract IEnumerable<(Sample Sample, double Probability)> Support();
+
+    public IPreparedVariance Compose(IVarianceEstimator firstStage, EstimationContext context) =>
+        PrepareVariance(new(components, firstStage, null, LonelyRemedy.Refuse), context);
+
+    public abstract IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context);
+
+    /// <summary>Every way to take one sample from each of some independent samplers, with its probability.</summary>
+    protected static IEnumerable<(Sample[] Samples, double Probability)> Combinations(IReadOnlyList<ISampler> samplers)
+    {
+        var supports = samplers.Select(sampler => sampler.As<IEnumerableSupport>()!.Support().ToList()).ToList();
+        var choices = new int[supports.Count];
+        while (true)
+        {
+            var chosen = supports.Select((support, part) => support[choices[part]]).ToList();
+            yield return ([.. chosen.Select(choice => choice.Sample)], chosen.Aggregate(1.0, (product, choice) => product * choice.Probability));
+            var turning = 0;
+            for (; turning < choices.Length && ++choices[turning] == supports[turning].Count; turning++)
+            {
+                choices[turning] = 0;
+            }
+
+            if (turning == choices.Length)
+            {
+                yield break;
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace Sampling.Composite;
+
+/// <summary>The groups of units that share their labels in some columns, in the order of their first units.</summary>
+internal sealed class Partition
+{
+    private const string EmptyLabel = "(empty)";
+    private readonly int[] _groups, _places;
+
+    public Partition(Frame frame, IReadOnlyList<string> columns)
+    {
+        (_groups, _places) = (new int[frame.Count], new int[frame.Count]);
+        List<string> labels = [""];
+        foreach (var column in columns)
+        {
+            labels = Refine(labels, frame.Text(column), column);
+        }
+
+        var sizes = new int[labels.Count];
+        for (var unit = 0; unit < frame.Count; unit++)
+        {
+            _places[unit] = sizes[_groups[unit]]++;
+        }
+
+        var units = Array.ConvertAll(sizes, size => new int[size]);
+        for (var unit = 0; unit < frame.Count; unit++)
+        {
+            units[_groups[unit]][_places[unit]] = unit;
+        }
+
+        (Labels, Units) = (labels, Array.ConvertAll(units, members => members.Freeze()));
+    }
+
+    public int Count => Labels.Count;
+
+    public int UnitCount => _groups.Length;
+
+    public IReadOnlyList<string> Labels { get; }
+
+    public IReadOnlyList<ImmutableArray<int>> Units { get; }
+
+    /// <summary>A unit with an empty label, and its column, if there is one.</summary>
+    public (int Unit, string Column)? Unlabelled { get; private set; }
+
+    public int GroupOf(int unit) => _groups[unit];
+
+    /// <summary>A unit's index within its group.</summary>
+    public int PlaceOf(int unit) => _places[unit];
+
+    /// <summary>One value for each unit of the frame, from the values of each group's units. A null group gives zeros.</summary>
+    public ImmutableArray<double> Scatter(Func<int, ImmutableArray<double>?> valuesOf)
+    {
+        var values = new double[UnitCount];
+        for (var group = 0; group < Count; group++)
+        {
+            if (valuesOf(group) is { } within)
+            {
+                for (var place = 0; place < within.Length; place++)
+                {
+                    values[Units[group][place]] = within[place];
+                }
+            }
+        }
+
+        return values.Freeze();
+    }
+
+    private List<string> Refine(List<string> coarse, TextColumn text, string column)
+    {
+        Dictionary<string, int> codes = [];
+        Dictionary<(int Group, int Code), int> groups = [];
+        var lookup = codes.GetAlternateLookup<ReadOnlySpan<char>>();
+        List<string> labels = [];
+        for (var unit = 0; unit < _groups.Length; unit++)
+        {
+            if (!lookup.TryGetValue(text[unit], out var code))
+            {
+                lookup[text[unit]] = code = codes.Count;
+            }
+
+            if (!groups.TryGetValue((_groups[unit], code), out var group))
+            {
+                groups[(_groups[unit], code)] = group = labels.Count;
+                Unlabelled ??= text[unit].IsEmpty ? (unit, column) : null;
+                var (outer, label) = (coarse[_groups[unit]], text[unit].IsEmpty ? EmptyLabel : text[unit].ToString());
+                labels.Add(outer.Length == 0 ? label : $"{outer}/{label}");
+            }
+
+            _groups[unit] = group;
+        }
+
+        return labels;
+    }
+}

@@ -1,0 +1,78 @@
+namespace Sampling.Composite;
+
+/// <summary>Divides the frame into strata, allocates the sample among them, and draws in each independently by any design.</summary>
+[Component("stratified", Citation = "Neyman (1934)")]
+public sealed class Stratified(Stratified.Options options, IComponentFactory components) : IDesign
+{
+    private const int MostNamed = 5;
+
+    /// <param name="By">The columns whose labels, taken together, make the strata.</param>
+    /// <param name="Allocation">How n is divided among the strata.</param>
+    /// <param name="Within">The design in each stratum.</param>
+    /// <param name="Minimum">The least sample in a stratum, or all of a smaller one. By default 1, but 0 for `given` and `purposive`. A variance needs 2.</param>
+    public sealed record Options(
+        [Column(Text = true)][MinLength(1)] IReadOnlyList<string> By,
+        [DefaultComponent("proportional")] IAllocation Allocation,
+        [DefaultComponent("srs")] IDesign Within,
+        [Range(0, int.MaxValue)] int? Minimum = null);
+
+    public ISampler Prepare(DesignContext context)
+    {
+        var strata = new Partition(context.Frame, options.By);
+        if (strata.Unlabelled is var (unit, column))
+        {
+            context.Diagnostics.Warn(
+                $"some units, such as '{context.Frame.Id(unit)}', have no label in column '{column}'. They are sampled as a stratum of their own, labelled '(empty)'.");
+        }
+
+        var design = new PartDesign(options.Within, context, strata, "stratum");
+        var sizes = Allocate(context, strata, design);
+        var parts = new Part?[strata.Count];
+        for (var h = 0; h < parts.Length; h++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            parts[h] = sizes?[h] == 0 ? null : design.Prepare(h, sizes?[h]);
+        }
+
+        Warn(context, strata, h => parts[h] is null, "no sample, so design weights do not cover those units. Set `minimum: 1`, or estimate with a model.");
+        Warn(context, strata, h => parts[h] is { Sampler.Traits.FixedSize: 1, Counts: not null, Frame.Count: > 1 }, "a sample of one unit, which gives no variance estimate. `minimum: 2` prevents that.");
+        return new StratifiedSampler(strata, parts, context.Model is not null, components);
+    }
+
+    /// <summary>Names some strata in a message.</summary>
+    internal static string Name(IReadOnlyList<string> labels) =>
+        $"{(labels.Count == 1 ? "stratum" : "strata")} {string.Join(", ", labels.Take(MostNamed).Select(label => $"'{label}'"))}"
+        + (labels.Count > MostNamed ? $" and {labels.Count - MostNamed} more" : "");
+
+    private static void Warn(DesignContext context, Partition strata, Func<int, bool> applies, string consequence)
+    {
+        if (strata.Labels.Where((_, h) => applies(h)).ToList() is { Count: > 0 } labels)
+        {
+            context.Diagnostics.Warn($"{Name(labels)} {(labels.Count == 1 ? "gets" : "get")} {consequence}");
+        }
+    }
+
+    /// <summary>The size in each stratum, or null if the design within sets its own.</summary>
+    private int[]? Allocate(DesignContext context, Partition groups, PartDesign design)
+    {
+        var minimum = options.Minimum ?? options.Allocation.DefaultMinimum;
+        List<Stratum> strata = [.. groups.Units.Select((units, h) => new Stratum(groups.Labels[h], units, Math.Min(minimum, units.Length), units.Length))];
+        if ((context.Size ?? options.Allocation.OwnSize(context.Frame, strata)) is not { } size)
+        {
+            return null;
+        }
+
+        (context with { Size = size }).RequireSize(design.RepeatsUnits);
+        strata = design.RepeatsUnits ? [.. strata.Select(stratum => stratum with { Least = minimum, Most = Math.Max(size, minimum) })] : strata;
+        if (strata.Sum(stratum => (long)stratum.Least) is var least && least > size)
+        {
+            throw new NotApplicableException(
+                $"{strata.Count} strata with a minimum of {minimum} each need n of at least {least}, but n is {size}. Raise n, merge strata, or lower `minimum`.");
+        }
+
+        var sizes = options.Allocation.Allocate(new(context.Frame, strata, size) { Diagnostics = context.Diagnostics });
+        return sizes.Length == strata.Count && sizes.Sum() == size && strata.Zip(sizes).All(pair => pair.Second >= pair.First.Least && pair.Second <= pair.First.Most)
+            ? sizes
+            : throw new InvalidOperationException($"The allocation {options.Allocation.GetType().FullName} gave sizes that miss n or break a stratum's bounds.");
+    }
+}

@@ -1,0 +1,86 @@
+namespace Sampling.Composite;
+
+/// <summary>One stratum's part in the error of an estimate.</summary>
+/// <param name="Label">The stratum's label.</param>
+/// <param name="Total">The sum of the contributions of its randomly drawn rows.</param>
+/// <param name="Size">The number of units that those rows stand for.</param>
+internal sealed record StratumError(string Label, double Total, Func<int> Size)
+{
+    public VarianceEstimate Estimate { get; init; }
+
+    /// <summary>Why the stratum gives no variance of its own, if it does not.</summary>
+    public string? Refusal { get; init; }
+}
+
+/// <summary>Sums the strata's variances, and stands in for those that have none.</summary>
+internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics)
+{
+    public VarianceEstimate Sum(List<StratumError> strata)
+    {
+        var (variance, freedom) = (0.0, 0.0);
+        List<StratumError> lonely = [];
+        foreach (var stratum in strata)
+        {
+            (variance, freedom) = (variance + stratum.Estimate.Variance, freedom + stratum.Estimate.DegreesOfFreedom);
+            if (stratum.Refusal is not null)
+            {
+                lonely.Add(stratum);
+            }
+        }
+
+        if (lonely.Count == 0)
+        {
+            return strata.Count > 0 ? new(variance, freedom) : throw new NotApplicableException("no unit was drawn at random, which says nothing about the variance.");
+        }
+
+        var (names, others) = (Stratified.Name([.. lonely.Select(stratum => stratum.Label)]), strata.Count - lonely.Count);
+        if (remedy == LonelyRemedy.Refuse)
+        {
+            throw new NotApplicableException(
+                $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with `variance: {{type: stratified, lonely: collapse}}`: "
+                + "'collapse' pairs such strata and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the other strata; 'certainty' counts nothing for them.");
+        }
+
+        if (strata.Count == 1 || (others == 0 && remedy is LonelyRemedy.Average or LonelyRemedy.Certainty))
+        {
+            throw new NotApplicableException($"no variance can be estimated in {names}, and no other stratum has one to go by. Use `lonely: collapse` with two strata or more.");
+        }
+
+        diagnostics.Warn($"no variance can be estimated in {names}, so the remedy '{remedy.ToString().ToLowerInvariant()}' stands in for it.");
+        var added = remedy switch
+        {
+            LonelyRemedy.Collapse => Collapse(lonely, strata),
+            LonelyRemedy.Centre => Centre(lonely, strata, freedom + strata.Count),
+            LonelyRemedy.Average => new(variance / others * lonely.Count, 0),
+            _ => default,
+        };
+        return new(variance + added.Variance, Math.Max(1, freedom + added.DegreesOfFreedom));
+    }
+
+    // Each stratum's degrees of freedom are its first-stage units less one.
+    private static VarianceEstimate Centre(List<StratumError> lonely, List<StratumError> strata, double firstStageUnits)
+    {
+        var mean = strata.Sum(stratum => stratum.Total) / firstStageUnits;
+        return new(lonely.Sum(stratum => Math.Pow(stratum.Total - mean, 2)), lonely.Count - 1);
+    }
+
+    /// <summary>Pairs in frame order, with a last three if need be, allowing for their sizes (Hansen, Hurwitz and Madow 1953).</summary>
+    private static VarianceEstimate Collapse(List<StratumError> lonely, List<StratumError> strata)
+    {
+        if (lonely is [var only])
+        {
+            var index = strata.IndexOf(only);
+            var neighbour = strata[index == 0 ? 1 : index - 1];
+            return new(Math.Pow(only.Total - (neighbour.Total * only.Size() / neighbour.Size()), 2), 1);
+        }
+
+        var variance = 0.0;
+        foreach (var group in lonely.Index().GroupBy(entry => Math.Min(entry.Index / 2, (lonely.Count / 2) - 1), entry => entry.Item))
+        {
+            var (count, perUnit) = (group.Count(), group.Sum(stratum => stratum.Total) / group.Sum(stratum => stratum.Size()));
+            variance += count / (count - 1.0) * group.Sum(stratum => Math.Pow(stratum.Total - (perUnit * stratum.Size()), 2));
+        }
+
+        return new(variance, lonely.Count - (lonely.Count / 2));
+    }
+}

@@ -1,0 +1,171 @@
+namespace Sampling.Composite;
+
+/// <summary>The first stage's formula applied to the estimated cluster totals, plus the share of each cluster's own variance that it misses.</summary>
+/// <remarks>Unbiased whenever each stage's estimator is (Rao 1975). The degrees of freedom are those of the first stage and of the certainty clusters.</remarks>
+internal sealed class SumOverStages : IPreparedVariance, IStageVariance
+{
+    private readonly Stages _stages;
+    private readonly VariancePlan _later;
+    private readonly EstimationContext _context;
+    private readonly IPreparedVariance? _between;
+    private readonly Lazy<Inside>?[]? _kept;
+    private readonly Lazy<bool> _isUnbiased;
+
+    public SumOverStages(Stages stages, bool sizesWithinAreFixed, VariancePlan plan, EstimationContext context)
+    {
+        context.RequireExpectedCounts();
+        (_stages, _later, _context, _between) = (stages, plan.Later, context, plan.Prepare(stages.First, context));
+        _kept = stages.Clusters.Count <= Stages.MostKept ? new Lazy<Inside>?[2 * stages.Clusters.Count] : null;
+
+        // A cluster whose random-sized sample comes out empty leaves no trace, so the first stage misses its zero.
+        _isUnbiased = new(() => sizesWithinAreFixed && stages.Take.Extras == 0 && (_between?.IsDesignUnbiased ?? true) && Enumerable.Range(0, stages.Clusters.Count)
+            .All(cluster => stages.First.Counts!.Value[cluster] == 0 || Share(cluster) == 0 || (Within(cluster, false).Variance?.IsDesignUnbiased ?? true)));
+    }
+
+    public bool IsDesignUnbiased => _isUnbiased.Value;
+
+    public double LaterStageShare(int unit)
+    {
+        var cluster = _stages.Clusters.GroupOf(unit);
+        var (part, variance) = Within(cluster, false);
+        return Share(cluster) * VariancePlan.LaterStageShare(variance, part, _stages.Clusters.PlaceOf(unit));
+    }
+
+    public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
+    {
+        VariancePlan.RequireContributions(sample, estimate);
+        var draws = Draws(sample);
+        var totals = new double[draws.Count];
+        var (variance, freedom) = (0.0, 0.0);
+        for (var draw = 0; draw < totals.Length; draw++)
+        {
+            var (cluster, rows) = draws[draw];
+            var extra = _stages.Take.Extras > 0 && rows.Count > _stages.Take.Size;
+            var terms = Terms(cluster, extra, sample, rows, estimate);
+            totals[draw] = terms.Sum();
+            if (_stages.Subsampled && Share(cluster) is > 0 and var share && Within(cluster, extra) is (var part, { } within))
+            {
+                var inner = Estimate(cluster, within, JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth), new(totals[draw], terms));
+                variance += share * inner.Variance;
+                freedom += share >= 1 ? inner.DegreesOfFreedom : 0;
+            }
+        }
+
+        if (_between is not null)
+        {
+            var between = Between(sample, draws, totals);
+            (variance, freedom) = (variance + between.Variance, freedom + between.DegreesOfFreedom);
+        }
+
+        return new(variance + VarianceOfExtras(totals), freedom > 0 ? freedom : double.PositiveInfinity);
+    }
+
+    private double Share(int cluster) => VariancePlan.LaterStageShare(_between, _stages.First, cluster);
+
+    private Inside Within(int cluster, bool extra)
+    {
+        Inside Prepare()
+        {
+            var part = _stages.Within(cluster, extra);
+            return new(part, Share(cluster) > 0 ? _later.Prepare(part, _context) : null);
+        }
+
+        return _kept is null ? Prepare() : (_kept[(2 * cluster) + (extra ? 1 : 0)] ??= new(Prepare)).Value;
+    }
+
+    private VarianceEstimate Estimate(int cluster, IPreparedVariance variance, Sample sample, PointEstimate estimate)
+    {
+        try
+        {
+            return variance.Estimate(sample, estimate);
+        }
+        catch (NotApplicableException error)
+        {
+            throw PartDesign.Within($"cluster '{_stages.Clusters.Labels[cluster]}'", error);
+        }
+    }
+
+    /// <summary>The rows of each draw of a cluster, in the order of the clusters.</summary>
+    private List<(int Cluster, List<int> Rows)> Draws(Sample sample)
+    {
+        var repeats = _stages.First.Sampler.Traits.WithReplacement;
+        var labels = Enumerable.Range(1, repeats && _stages.Subsampled ? _stages.First.Depth : 0)
+            .Select(stage => StageColumns.Name(stage, StageColumns.Unit))
+            .Select(name => sample.Column(name) ?? throw new InputException(
+                $"clusters are drawn with replacement, so the sample needs the column '{name}' to tell which draw each row came from."))
+            .ToList();
+        string DrawOf(int row) => !repeats ? "" : _stages.Subsampled ? string.Join('\n', labels.Select(column => column[row])) : $"{StageColumns.Occurrence(sample, row)}";
+        return [.. Enumerable.Range(0, sample.Count)
+            .GroupBy(row => (Cluster: _stages.Clusters.GroupOf(sample.Units[row]), Draw: DrawOf(row)))
+            .OrderBy(draw => draw.Key.Cluster)
+            .Select(draw => (draw.Key.Cluster, draw.ToList()))];
+    }
+
+    // The weights average over whether a cluster takes the extra unit. Left so, that coin would pass for a difference
+    // between clusters, although the extra units of some clusters make up for the plain size of the others.
+    private ImmutableArray<double> Terms(int cluster, bool extra, Sample sample, List<int> rows, PointEstimate estimate)
+    {
+        if (_stages.Take.Extras == 0)
+        {
+            return [.. rows.Select(row => estimate.Contributions[row])];
+        }
+
+        ImmutableArray<double> few = _stages.Within(cluster, false).Counts!.Value, more = _stages.Within(cluster, true).Counts!.Value;
+        return [.. rows.Select(row =>
+        {
+            var place = _stages.Clusters.PlaceOf(sample.Units[row]);
+            var given = extra ? more[place] : few[place];
+            return estimate.Contributions[row] * (given > 0 ? _stages.Mean(few[place], more[place]) / given : 1);
+        })];
+    }
+
+    /// <summary>What the choice of the clusters that take an extra unit adds: the variance of a sample of them, over the mean size squared.</summary>
+    private double VarianceOfExtras(double[] totals)
+    {
+        if (_stages.Take.Extras == 0 || totals.Length < 2)
+        {
+            return 0;
+        }
+
+        var (chance, mean) = (_stages.Take.ChanceOfExtra, _stages.CountsExtras ? totals.Average() : 0);
+        var squares = totals.Sum(total => (total - mean) * (total - mean)) * (_stages.CountsExtras ? totals.Length / (totals.Length - 1.0) : 1);
+        return chance * (1 - chance) * squares / Math.Pow(_stages.Take.Size!.Value + chance, 2);
+    }
+
+    private VarianceEstimate Between(Sample sample, List<(int Cluster, List<int> Rows)> draws, double[] totals)
+    {
+        var planned = _stages.First.Sampler.Traits.FixedSize;
+        if (draws.Count > planned)
+        {
+            throw new InputException($"the sample has units from {draws.Count} clusters, but the design draws {planned}. Check that it was drawn under this design.");
+        }
+
+        // The design that selected the clusters gets its own columns back under their own names.
+        List<int> firstRows = [.. draws.Select(draw => draw.Rows[0])];
+        List<OutputColumn> columns = [];
+        foreach (var column in sample.Columns)
+        {
+            var ((stage, kind), isStructural) = (StageColumns.Parse(column.Name), StageColumns.IsStructural(column.Name));
+            if (stage > 0 && stage <= _stages.First.Depth && _stages.First.Sampler is CompositeSampler)
+            {
+                columns.Add(column.Take(firstRows));
+            }
+
+            if (stage == _stages.First.Depth && !isStructural)
+            {
+                columns.Add(StageColumns.Renamed(column.Take(firstRows), kind));
+            }
+        }
+
+        try
+        {
+            return _between!.Estimate(new([.. draws.Select(draw => draw.Cluster)], columns), new(totals.Sum(), totals.Freeze()));
+        }
+        catch (NotApplicableException error)
+        {
+            throw PartDesign.Within("the selection of clusters", error);
+        }
+    }
+
+    private sealed record Inside(Part Part, IPreparedVariance? Variance);
+}
