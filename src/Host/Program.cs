@@ -1,1 +1,8 @@
-return 0;
+using System.Text;
+using Sampling.Host;
+
+var plain = new UTF8Encoding(false);
+using var output = new StreamWriter(Console.OpenStandardOutput(), plain) { AutoFlush = true };
+using var error = new StreamWriter(Console.OpenStandardError(), plain) { AutoFlush = true };
+using var interrupts = new Interrupts();
+return CommandLine.Run(args, new(output, error) { IsInteractive = !Console.IsErrorRedirected, Cancellation = interrupts.Token });

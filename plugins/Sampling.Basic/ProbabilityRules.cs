@@ -1,0 +1,108 @@
+using static System.FormattableString;
+
+namespace Sampling.Basic;
+
+/// <summary>Gives every unit the probability n/N.</summary>
+[Component("equal")]
+public sealed class EqualProbabilities : IProbabilityRule
+{
+    public UnitProbabilities Compute(DesignContext context) => new([.. Enumerable.Repeat((double)context.RequireSize() / context.Frame.Count, context.Frame.Count)]);
+}
+
+/// <summary>Takes the probabilities from a column. Their sum is the sample size, so <c>n</c> may be left out.</summary>
+[Component("column")]
+public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : IProbabilityRule
+{
+    /// <param name="Name">The column of probabilities, each from 0 to 1.</param>
+    public sealed record Options([Column] string Name);
+
+    public UnitProbabilities Compute(DesignContext context)
+    {
+        var (frame, values) = (context.Frame, context.Frame.Numbers(options.Name));
+        for (var unit = 0; unit < values.Length; unit++)
+        {
+            if (values[unit] is < 0 or > 1)
+            {
+                throw new InputException(
+                    Invariant($"unit '{frame.Id(unit)}' has {values[unit]} in column '{options.Name}', but a probability lies from 0 to 1. For sizes, use {{type: pps, size: {options.Name}}}."), frame.Locate(unit));
+            }
+        }
+
+        var probabilities = new UnitProbabilities(values);
+        return probabilities.Total == 0 ? throw new NotApplicableException($"every probability in column '{options.Name}' is 0, so nothing can be drawn.")
+            : context.Size is null || probabilities.WholeTotal == context.Size ? probabilities
+            : throw new NotApplicableException(Invariant(
+                $"the probabilities in column '{options.Name}' sum to {probabilities.Total:G10}, but n is {context.Size}. Leave `n` out, or rescale them with {{type: pps, size: {options.Name}}}."));
+    }
+}
+
+/// <summary>Makes the probabilities proportional to size. Units that would pass 1 are taken with certainty, and the rest rescaled until none does.</summary>
+[Component("pps", Citation = "Tillé (2006)")]
+public sealed class ProportionalToSize(ProportionalToSize.Options options) : IProbabilityRule
+{
+    // A share that misses 1 by rounding alone is a certainty unit.
+    private const double Certain = 1 - 1e-12;
+
+    /// <param name="Size">The column of sizes. A unit of size 0 is never drawn.</param>
+    /// <param name="Power">The power of the size to use: 0.5 gives root-pps.</param>
+    public sealed record Options([Column] string Size, double Power = 1);
+
+    public UnitProbabilities Compute(DesignContext context)
+    {
+        var n = context.RequireSize();
+        var sizes = Sizes(context.Frame);
+        if (sizes.Length - sizes.AsSpan().Count(0) is var positive && positive < n)
+        {
+            throw new NotApplicableException($"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. Ask for fewer, or give the others a size.");
+        }
+
+        var probabilities = new double[sizes.Length];
+        for (int left = n, capped = 1; capped > 0 && left > 0; left -= capped)
+        {
+            var total = Sum(sizes);
+            capped = 0;
+            for (var unit = 0; unit < sizes.Length; unit++)
+            {
+                if (sizes[unit] > 0 && (probabilities[unit] = sizes[unit] / total * left) >= Certain)
+                {
+                    (probabilities[unit], sizes[unit]) = (1, 0);
+                    capped++;
+                }
+            }
+        }
+
+        return new(probabilities.Freeze());
+    }
+
+    // Kahan's sum, so that millions of probabilities still add up to n.
+    private double Sum(double[] sizes)
+    {
+        double sum = 0, lost = 0;
+        foreach (var size in sizes)
+        {
+            var next = sum + (size - lost);
+            (lost, sum) = (next - sum - (size - lost), next);
+        }
+
+        return double.IsFinite(sum) ? sum : throw new InputException($"the sizes in column '{options.Size}' are too large to add up. Rescale the column.");
+    }
+
+    private double[] Sizes(Frame frame)
+    {
+        var sizes = frame.Numbers(options.Size).AsSpan().ToArray();
+        for (var unit = 0; unit < sizes.Length; unit++)
+        {
+            if (sizes[unit] < 0)
+            {
+                throw new InputException(Invariant($"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column '{options.Size}'. A size is 0 or more."), frame.Locate(unit));
+            }
+
+            if (options.Power != 1 && sizes[unit] > 0)
+            {
+                sizes[unit] = options.Power == 0.5 ? Math.Sqrt(sizes[unit]) : Math.Pow(sizes[unit], options.Power);
+            }
+        }
+
+        return sizes;
+    }
+}

@@ -1,0 +1,84 @@
+namespace Sampling.Engine;
+
+/// <summary>One observed cell of a sampled unit.</summary>
+internal sealed record Observation(string Text, string? Place);
+
+/// <summary>The field values of a sample: a file joined on the id, with the frame's own columns behind it.</summary>
+internal sealed class Observations
+{
+    private readonly StudyRun _run;
+    private readonly Sample _sample;
+    private readonly TableSection? _file;
+    private readonly TableColumns? _columns;
+    private readonly Dictionary<int, int> _rowOfUnit = [];
+
+    public Observations(StudyRun run, Sample sample, TableSection? file)
+    {
+        (_run, _sample, _file) = (run, sample, file);
+        if (file is null)
+        {
+            return;
+        }
+
+        _columns = new(run.Open(file), file.Name, run.Source.IdName, []);
+        var ids = SampleFile.IdColumn(run, _columns, file);
+        var strangers = new List<string>();
+        for (var row = 0; row < ids.Count; row++)
+        {
+            var unit = run.Source.Find(ids[row].ToString());
+            if (unit < 0)
+            {
+                strangers.Add(ids[row].ToString());
+            }
+            else if (!_rowOfUnit.TryAdd(unit, row) && sample.Units.BinarySearch(unit) >= 0)
+            {
+                Repeated.Add((_rowOfUnit[unit], row));
+            }
+        }
+
+        if (strangers.Count > 0)
+        {
+            run.Diagnostics.Warn($"{file.Name} has {strangers.Count} rows whose ids are not in the frame, such as '{strangers[0]}'. They are not used.");
+        }
+    }
+
+    // A unit drawn twice has two rows in sample.csv, so a repeated id is a mistake only if the values differ.
+    private List<(int First, int Again)> Repeated { get; } = [];
+
+    /// <summary>The cell of each row of the sample. It is empty where the file has no row for the unit.</summary>
+    public Observation[] Cells(string variable)
+    {
+        if (_columns is not null)
+        {
+            var cells = _columns.IndexOf(variable) >= 0 ? _columns.Text(variable)
+                : throw new InputException($"{_file!.Name} has no column '{variable}'. {Spelling.Suggest(variable, _columns.Names)}");
+            foreach (var (first, again) in Repeated.Where(rows => !cells[rows.First].SequenceEqual(cells[rows.Again])))
+            {
+                throw new InputException($"this row repeats the id at {_columns.Locate(first)} with another value of '{variable}'. Keep one.", _columns.Locate(again));
+            }
+
+            return [.. _sample.Units.Select(unit => _rowOfUnit.TryGetValue(unit, out var row) ? new Observation(cells[row].ToString(), _columns.Locate(row)) : new("", _file!.Name))];
+        }
+
+        var names = _run.Source.Columns.ToList();
+        var index = names.Contains(variable) ? names.IndexOf(variable) : names.FindIndex(name => name.Equals(variable, StringComparison.OrdinalIgnoreCase));
+        return index < 0
+            ? throw new InputException($"the frame has no column '{variable}'. {Spelling.Suggest(variable, names)} Field values can come from a file under `observations`.")
+            : [.. _run.Source.Rows(_sample.Units).Select((cells, row) => new Observation(cells[index], _run.Frame.Locate(_sample.Units[row])))];
+    }
+
+    /// <summary>The value of each row of the sample.</summary>
+    /// <exception cref="InputException">A sampled unit has no number.</exception>
+    public double[] Numbers(string variable)
+    {
+        var cells = Cells(variable);
+
+        // The file's format reads the numbers, since only it can tell when 1.234 is ambiguous.
+        var column = _columns?.Numbers(variable) ?? _run.Frame.NumbersOrMissing(variable);
+        double[] values = [.. _sample.Units.Select(unit => _columns is null ? column[unit] : _rowOfUnit.TryGetValue(unit, out var row) ? column[row] : double.NaN)];
+        var missing = Enumerable.Range(0, values.Length).Where(row => double.IsNaN(values[row])).ToList();
+        return missing.Count == 0 ? values : throw new InputException(
+            $"no value of '{variable}' for the sampled {(missing.Count == 1 ? "unit" : "units")} {string.Join(", ", missing.Take(20).Select(row => $"'{_run.Frame.Id(_sample.Units[row])}'"))}{(missing.Count > 20 ? $" and {missing.Count - 20} more" : "")}.",
+            cells[missing[0]].Place);
+    }
+}

@@ -1,0 +1,20 @@
+namespace Sampling.Engine;
+
+/// <summary>Names components in a methods paragraph, with the citations that they carry.</summary>
+internal static class Methods
+{
+    /// <summary>For example: the “scps” design (Grafström 2012), with the “maximal” weight rule.</summary>
+    public static string Name<T>(Configured<T> component)
+    {
+        var parts = component.Parts.Skip(1).Distinct().Select(part => Name(part, part.Citation != component.Info.Citation)).ToList();
+        return Name(component.Info) + parts switch
+        {
+            [] => "",
+            [var only] => $", with {only}",
+            _ => $", with {string.Join(", ", parts[..^1])} and {parts[^1]}",
+        };
+    }
+
+    public static string Name(ComponentInfo info, bool cite = true) =>
+        $"the “{info.Id}” {info.Contract.Words}{(cite && info.Citation is { } source ? $" ({source.Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal)})" : "")}";
+}

@@ -1,0 +1,53 @@
+namespace Sampling.Engine;
+
+/// <summary>One thing that a study can do: a section of the config and a command of the same name.</summary>
+internal abstract class StudyTask
+{
+    /// <summary>The tasks, in the order in which a run takes them.</summary>
+    public static IReadOnlyList<StudyTask> All { get; } =
+    [
+        // fit
+
+        // advise
+
+        new DrawTask(),
+
+        new EstimateTask(),
+
+        // compare
+
+        // chart
+    ];
+
+    public abstract string Name { get; }
+
+    /// <summary>One line for <c>--help</c>.</summary>
+    public abstract string Summary { get; }
+
+    public abstract Type SectionType { get; }
+
+    /// <summary>An earlier task whose section this one uses, and whose new outputs make this one's obsolete.</summary>
+    public virtual string? DependsOn => null;
+
+    /// <summary>Whether the task replaces the model, through <see cref="StudyRun.UseModel(string)"/>.</summary>
+    public virtual bool ReplacesModel => false;
+
+    /// <summary>Finds what mistakes it can without the costly work, for <c>validate</c>.</summary>
+    public abstract void Check(StudyRun run);
+
+    public abstract void Run(StudyRun run, TaskResult result);
+}
+
+/// <typeparam name="TSection">The record that the task's section binds to. Its XML docs are the user's manual.</typeparam>
+internal abstract class StudyTask<TSection> : StudyTask where TSection : class
+{
+    public sealed override Type SectionType => typeof(TSection);
+
+    public sealed override void Check(StudyRun run) => Check(run.Study.Get<TSection>()!, run);
+
+    public sealed override void Run(StudyRun run, TaskResult result) => Run(run.Study.Get<TSection>()!, run, result);
+
+    protected abstract void Check(TSection section, StudyRun run);
+
+    protected abstract void Run(TSection section, StudyRun run, TaskResult result);
+}
