@@ -89,7 +89,7 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
             numbers++;
             evidence = new(
                 false, evidence.Point || !comma, evidence.Comma || !point, evidence.HasPoint || cell.Contains('.'), evidence.HasComma || cell.Contains(','),
-                evidence.HasSpace || cell.AsSpan().ContainsAny(" '’\u00A0\u202F−"));
+                evidence.HasSpace || cell.Any(letter => letter is ' ' or '\'' or > '~'));
         }
 
         return evidence with { IsNumeric = words <= numbers / 10 };

@@ -60,7 +60,7 @@ internal sealed partial class Binder
         : $"unknown key '{entry.Key}' in {owner}. {Spelling.Suggest(entry.Key, keys)}",
         entry.Place);
 
-    private Bound? BindOption(Node given, Option option)
+    private Bound? BindOption(Node given, RecordKey option)
     {
         var outer = _addedColumns;
         _addedColumns = outer.AddRange(option.Mark<AddsColumnsAttribute>()?.Names ?? []);

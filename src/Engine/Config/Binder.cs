@@ -31,7 +31,7 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
     public T Require<T>(Node node) => (T)(Bind(node, typeof(T), "value")?.Value ?? throw new InputException(Problems));
 
     /// <summary>The value, or null once its mistakes are in <see cref="Problems"/>.</summary>
-    public Bound? Bind(Node node, Type type, string key, Option? option = null)
+    public Bound? Bind(Node node, Type type, string key, RecordKey? option = null)
     {
         var shape = ValueShape.Of(type);
         try
@@ -53,7 +53,7 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
         }
     }
 
-    private Bound BindScalar(Node node, ValueShape shape, string key, Option? option)
+    private Bound BindScalar(Node node, ValueShape shape, string key, RecordKey? option)
     {
         var value = Scalars.Read(node, shape, key);
         if (value is string name && option?.Mark<ColumnAttribute>() is { } column && !_addedColumns.Contains(name))
@@ -72,7 +72,7 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
         return new(value, Scalars.ToJson(value));
     }
 
-    private Bound? BindList(Node node, Type itemType, string key, Option? option)
+    private Bound? BindList(Node node, Type itemType, string key, RecordKey? option)
     {
         var items = (node is ListNode list ? list.Items : [node]).ConvertAll(item => Bind(item, itemType, key, option));
         if (items.Contains(null))
@@ -90,7 +90,7 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
     }
 
     // Where the values may be null, a list of names stands for the keys alone.
-    private Bound? BindMap(Node node, Type valueType, string key, Option? option)
+    private Bound? BindMap(Node node, Type valueType, string key, RecordKey? option)
     {
         var optional = Nullable.GetUnderlyingType(valueType) is not null;
         var entries = node is MapNode map ? map.Entries

@@ -14,14 +14,14 @@ internal sealed class RecordShape
         Type = type;
         Constructor = type.GetConstructors().MaxBy(constructor => constructor.GetParameters().Length)
             ?? throw new NotSupportedException($"{type.Name} has no public constructor, so a config cannot give it.");
-        Options = [.. Constructor.GetParameters().Select(parameter => new Option(type, parameter))];
+        Options = [.. Constructor.GetParameters().Select(parameter => new RecordKey(type, parameter))];
     }
 
     public Type Type { get; }
 
     public ConstructorInfo Constructor { get; }
 
-    public IReadOnlyList<Option> Options { get; }
+    public IReadOnlyList<RecordKey> Options { get; }
 
     public static RecordShape Of(Type type) => Shapes.GetOrAdd(type, static type => new(type));
 
@@ -29,7 +29,7 @@ internal sealed class RecordShape
 }
 
 /// <summary>One key of a record.</summary>
-internal sealed class Option(Type record, ParameterInfo parameter)
+internal sealed class RecordKey(Type record, ParameterInfo parameter)
 {
     private readonly object[] _marks = parameter.GetCustomAttributes(inherit: false);
 

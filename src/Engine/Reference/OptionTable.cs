@@ -29,7 +29,7 @@ internal static class OptionTable
         _ => null,
     };
 
-    private static string Takes(Type type, Option option) => ValueShape.Of(type) switch
+    private static string Takes(Type type, RecordKey option) => ValueShape.Of(type) switch
     {
         { Form: ValueForm.Located } located => Takes(located.Type, option),
         { Form: ValueForm.List } list => $"list: {Takes(list.Type, option)}",
