@@ -55,6 +55,7 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
     private List<SampleInverse> Invert(IEnumerable<int[]> samples)
     {
         List<SampleInverse> inverses = [.. samples.Select(units => new SampleInverse(_covariance, units))];
+        budget.Spend(inverses.Count * (1e4 + (5.0 * size * size * size)));
         SkippedSingular |= inverses.RemoveAll(sample => sample.IsSingular) > 0;
         return inverses;
     }

@@ -18,9 +18,6 @@ internal abstract class Criterion(CovarianceRows rows, int size)
     /// <summary>About how many steps <see cref="Exchange.Start"/> takes.</summary>
     public abstract double StartCost { get; }
 
-    /// <summary>About how many steps one swap of an exchange takes.</summary>
-    public abstract double SwapCost { get; }
-
     public static double Binomial(int count, int size)
     {
         var result = 1.0;

@@ -79,14 +79,13 @@ internal abstract class Exchange(Criterion criterion)
     /// <summary>Writes the change in the error if each unit took the slot, less a constant that it returns.</summary>
     protected abstract double Changes(int slot, Span<double> changes);
 
-    /// <summary>Gives the slot to a unit from outside the sample.</summary>
-    protected abstract void Swap(int slot, int unit);
+    /// <summary>Gives the slot to a unit from outside the sample, and returns about how many steps that took.</summary>
+    protected abstract double Swap(int slot, int unit);
 
     private void Move(int slot, int unit, int barredUntil, Budget budget)
     {
         (_barredUntil[Units[slot]], _barredUntil[unit]) = (barredUntil, int.MaxValue);
-        Swap(slot, unit);
-        budget.Spend(criterion.SwapCost);
+        budget.Spend(Swap(slot, unit));
     }
 
     // A barred unit may still enter if that would set a record.

@@ -17,7 +17,7 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
 
     public override double StartCost => (Size + terms.Length) * ((SwapCost / 4) + (3.0 * Size * Size));
 
-    public override double SwapCost => (double)Count * (Size + terms.Length + 4);
+    public double SwapCost => (double)Count * (Size + terms.Length + 4);
 
     public static KrigingCriterion OfTotal(BestPredictor predictor, int size)
     {

@@ -81,14 +81,14 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         return 0;
     }
 
-    protected override void Swap(int slot, int unit)
+    protected override double Swap(int slot, int unit)
     {
         var (column, own, variance) = (Column(unit), Array.ConvertAll(_weights, weights => weights[unit]), _variances[unit]);
         Units[slot] = unit;
         if (++_swaps > SwapsBetweenRebuilds || !(variance > 100 * Noise * criterion.Rows.Variances[unit]))
         {
             Rebuild();
-            return;
+            return criterion.StartCost;
         }
 
         var added = Row(slot);
@@ -122,6 +122,7 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         }
 
         added.CopyTo(dropped, 0);
+        return criterion.SwapCost;
     }
 
     private void Absorb(double[] vector, double scale)

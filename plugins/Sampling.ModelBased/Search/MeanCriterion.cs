@@ -10,8 +10,6 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
 {
     public override double StartCost => 3.0 * Count * Size;
 
-    public override double SwapCost => 5.0 * Count;
-
     private double Weight => (double)Count / Size;
 
     private double[] Trend => trend;
@@ -95,7 +93,7 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             return -changes[Units[slot]];
         }
 
-        protected override void Swap(int slot, int unit)
+        protected override double Swap(int slot, int unit)
         {
             var leaving = Units[slot];
             Vectors.AddScaled(_costs, -2 * _square, _rows[slot]);
@@ -103,6 +101,7 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             _error += _costs[unit] - _costs[leaving] + (2 * _square * _drift * (mean.Trend[unit] - mean.Trend[leaving]));
             _drift += mean.Trend[Units[slot] = unit];
             Vectors.AddScaled(_costs, 2 * _square, _rows[slot] = mean.Rows.Row(unit, _rows[slot]));
+            return 5.0 * mean.Count;
         }
     }
 }
