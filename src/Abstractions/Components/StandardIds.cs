@@ -27,6 +27,9 @@ public static class StandardIds
     /// <summary>The variance estimator of a design without inclusion probabilities.</summary>
     public const string ModelVariance = "model";
 
+    /// <summary>The design that picks a control chart's sample of subgroups.</summary>
+    public const string SubgroupDesign = "optimal";
+
     /// <summary>The correlation of a model that names none.</summary>
     public const string Correlation = "independent";
 }

@@ -6,7 +6,7 @@ internal abstract class StudyTask
     /// <summary>The tasks, in the order in which a run takes them.</summary>
     public static IReadOnlyList<StudyTask> All { get; } =
     [
-        // fit
+        new FitTask(),
 
         // advise
 
@@ -16,7 +16,7 @@ internal abstract class StudyTask
 
         // compare
 
-        // chart
+        new ChartTask(),
     ];
 
     public abstract string Name { get; }
