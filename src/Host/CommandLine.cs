@@ -44,9 +44,12 @@ internal static class CommandLine
         new StudyCommand(session, "run", "Run every task in the config.", task: null),
         .. StudyTask.All.Select(task => task.Name switch
         {
+            Engine.Comparison.CompareTask.TaskName => new Comparison.CompareCommand(session, task),
             _ => new StudyCommand(session, task.Name, task.Summary, task.Name),
         }),
 
+        new Comparison.MergeCommand(session),
+        new Comparison.WorkerCommand(session),
         new ValidateCommand(session),
         new ListCommand(session),
         new DescribeCommand(session),

@@ -40,6 +40,9 @@ public sealed class TaskResult
     /// <summary>Kept in the manifest as <see cref="TaskRecord.State"/>.</summary>
     internal JsonObject State { get; } = [];
 
+    /// <summary>Called once the files are in place, to remove what the task kept in case they never were.</summary>
+    internal Action? Committed { get; set; }
+
     internal void AddTable(string file, OutputTable table, bool precious = false)
     {
         _tables.Add(file, table);

@@ -50,7 +50,9 @@ internal sealed class Execution(Study study, RunOptions options, ComponentRegist
         var table = CheckConfig();
         using var folder = options.OutputFolder is null ? null : new OutputFolder(options.OutputFolder);
         var run = Start(table, folder);
-        var ledger = folder is null ? null : new Ledger(folder, run, configPath, clock.Elapsed.TotalSeconds);
+        var (config, readSeconds) = (study.Resolved(run.Seed), clock.Elapsed.TotalSeconds);
+        var inputs = study.Inputs.Select(input => input.FullPath).Concat(run.FrameFiles).Append(configPath).OfType<string>();
+        var ledger = folder is null ? null : new Ledger(folder, run.Earlier, [.. inputs], options.Force);
         var results = new List<TaskResult>();
         try
         {
@@ -65,7 +67,23 @@ internal sealed class Execution(Study study, RunOptions options, ComponentRegist
                 var outputs = ledger?.Stage(result);
                 (var warnings, var figures) = _diagnostics.Take();
                 result.Warnings = warnings;
-                ledger?.Add(task, result, outputs!, figures, seconds);
+                ledger?.Add(new()
+                {
+                    Name = task.Name,
+                    Seed = run.Seed,
+                    Config = config,
+                    Folder = FilePaths.Portable(folder!.Path, run.Study.Folder),
+                    AbsoluteFolder = run.Study.Folder,
+                    Inputs = run.InputHashes("model", task.DependsOn, task.Name),
+                    Outputs = outputs!,
+                    Plugins = run.Registry.Plugins.Where(plugin => plugin.IsLoaded).ToDictionary(plugin => plugin.Name, plugin => plugin.Version!.ToString()),
+                    Model = run.ResolvedModel,
+                    State = result.State,
+                    Diagnostics = figures,
+                    Warnings = result.Warnings,
+                    ReadSeconds = readSeconds,
+                    Seconds = seconds,
+                }, result);
                 results.Add(result);
             }
         }

@@ -14,7 +14,7 @@ internal abstract class StudyTask
 
         new EstimateTask(),
 
-        // compare
+        new Comparison.CompareTask(),
 
         new ChartTask(),
     ];

@@ -1,0 +1,32 @@
+# Naidoo (2013), Table 8.4: a wave with a period of four units.
+seed: 2013
+frame: {path: ../data/naidoo.csv, id: unit}
+model:
+  mean: {wave: 10}
+  variance: 1
+compare:
+  n: [4, 6, 10, 12, 15, 20]
+  statistic: mean
+  method: exact
+  baseline: SRSWOR
+  strategies:
+    - {name: SRSWOR, design: srs}
+    - {name: SRSWR, design: srs-with-replacement}
+    - {name: STR, design: one-per-block}
+    - {name: LSS, design: linear-systematic}
+    - {name: FIM, design: fractional-interval}
+    - {name: CSS, design: circular-systematic}
+    - {name: YEC, design: linear-systematic, estimator: end-corrected}
+    - {name: CESS, design: centered-systematic}
+    - {name: BSS, design: balanced-systematic}
+    - {name: MSS, design: modified-systematic}
+    - {name: BMSS, design: balanced-modified-systematic}
+    - {name: MLSS2, design: {type: multiple-start, starts: 2}}
+    - {name: MLSS3, design: {type: multiple-start, starts: 3}}
+    - {name: MBMSS2, design: {type: multiple-start, of: balanced-modified-systematic, starts: 2}}
+    - {name: MBMSS3, design: {type: multiple-start, of: balanced-modified-systematic, starts: 3}}
+    - {name: PSS, design: partially-systematic}
+    - {name: NSS, design: new-systematic}
+    - {name: NPSS, design: new-partially-systematic}
+    - {name: BRS, design: balanced-random}
+    - {name: BMRS, design: balanced-modified-random}
