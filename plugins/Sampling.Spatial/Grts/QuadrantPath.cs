@@ -1,13 +1,13 @@
 namespace Sampling.Spatial;
 
 /// <summary>Orders units by hierarchical randomisation: the quadrants of every cell are visited in a random order of their own.</summary>
-/// <remarks>In d dimensions a cell has 2^d parts. Cells are divided until they hold one unit, or units on one spot.</remarks>
+/// <remarks>
+/// The first cell is twice as wide as the frame and shifted at random, so no line between cells is favoured. In d dimensions a
+/// cell has 2^d parts. Cells are divided until they hold one unit, or units on one spot.
+/// </remarks>
 internal sealed class QuadrantPath
 {
     public const int MostDimensions = 8;
-
-    // The grid overhangs the frame by this share of its side, so that a random shift can move the lines between cells.
-    private const double Overhang = 0.08;
     private readonly ImmutableArray<ImmutableArray<double>> _axes;
     private readonly ImmutableArray<int> _units;
     private readonly double[] _corner;
@@ -27,11 +27,11 @@ internal sealed class QuadrantPath
         var places = new double[_axes.Length][];
         for (var k = 0; k < places.Length; k++)
         {
-            var (axis, corner, shift) = (_axes[k], _corner[k], Overhang * random.NextDouble());
+            var (axis, corner, shift) = (_axes[k], _corner[k], random.NextDouble());
             var along = places[k] = new double[axis.Length];
             foreach (var unit in path)
             {
-                along[unit] = _side > 0 ? (((axis[unit] - corner) / _side) + shift) / (1 + Overhang) : 0;
+                along[unit] = _side > 0 ? (((axis[unit] - corner) / _side) + shift) / 2 : 0;
             }
         }
 
