@@ -6,6 +6,7 @@ namespace Sampling.Spatial;
 internal sealed class Flight(BalancingEquations equations, UnitPool pool, RandomSource random)
 {
     private const double Negligible = 1e-11;
+    private const int LookAhead = 4;
 
     // One row for each equation and one column for each unit of a step, padded to whole vectors.
     private readonly int _stride = (equations.Count + 4) & ~3;
@@ -23,6 +24,9 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
             for (; count <= kept && next < slots.Length; next++)
             {
                 window[count++] = slots[next];
+                var coming = slots[Math.Min(next + LookAhead, slots.Length - 1)];
+                Cache.Prefetch(equations[pool.UnitAt(coming)]);
+                Cache.Prefetch(pool.Probabilities.AsSpan(coming, 1));
             }
 
             if (!TryStep(window.AsSpan(0, count), kept))

@@ -35,7 +35,7 @@ internal sealed class PoolSource
         {
             var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra ? _points.Axes.Add(extra.Freeze()) : _points.Axes;
             var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), threads);
-            _index = (tree, TreePool.SlotsOf(tree, Space.Count));
+            _index = (tree, TreePool.SlotsOf(tree, new int[Space.Count]));
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Sampling.Spatial;
 
@@ -8,7 +8,7 @@ namespace Sampling.Spatial;
 /// <remarks>Decided units stay in their slots with probability 0 until most are gone. Then the tree is built anew.</remarks>
 internal sealed class TreePool : NearPool
 {
-    private const int LeastRebuilt = 512;
+    private const int LeastRebuilt = 128;
     private TreeCursor _cursor;
     private int[] _slots;
     private ReachSearch? _search;
@@ -25,12 +25,11 @@ internal sealed class TreePool : NearPool
         }
     }
 
-    /// <summary>The slot of each unit of the frame, or −1.</summary>
+    /// <summary>Writes the slot of each unit of the frame, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] SlotsOf(BoxTree tree, int count)
+    public static int[] SlotsOf(BoxTree tree, int[] slots)
     {
-        var slots = GC.AllocateUninitializedArray<int>(count);
-        slots.AsSpan().Fill(-1);
+        MemoryMarshal.AsBytes(slots.AsSpan()).Fill(byte.MaxValue);
         var units = tree.Ids;
         for (var slot = 0; slot < units.Length; slot++)
         {
@@ -57,17 +56,14 @@ internal sealed class TreePool : NearPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override unsafe void Expect(ReadOnlySpan<int> units)
+    public override void Expect(ReadOnlySpan<int> units)
     {
         foreach (var unit in units)
         {
-            if (Sse.IsSupported && SlotOf(unit) is >= 0 and var slot)
+            if (SlotOf(unit) is >= 0 and var slot)
             {
                 _cursor.Prefetch(slot >> 4);
-                var leaf = (double*)Unsafe.AsPointer(ref Probabilities[slot & ~15]);
-                Sse.Prefetch0(leaf);
-                Sse.Prefetch0(leaf + 8);
-                Sse.Prefetch0(leaf + 15);
+                Cache.Prefetch(Probabilities.AsSpan(slot & ~15, BoxTree.LeafSize));
             }
         }
     }
@@ -75,7 +71,7 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Tidy()
     {
-        if (Count <= _cursor.Tree.Count / 4 && Count >= LeastRebuilt / 4)
+        if (Count <= _cursor.Tree.Count / 4 && Count >= LeastRebuilt)
         {
             Rebuild();
         }
@@ -148,7 +144,9 @@ internal sealed class TreePool : NearPool
             after[slot] = before[_slots[units[slot]]];
         }
 
-        (_cursor, _slots, Probabilities, _search) = (new(tree), SlotsOf(tree, _slots.Length), after, null);
+        // The first tree's slots belong to every draw.
+        _slots = SlotsOf(tree, old.Count == Source.Prescription.Open.Length ? new int[_slots.Length] : _slots);
+        (_cursor, Probabilities, _search) = (new(tree), after, null);
     }
 
     private readonly record struct Move(Vector256<double> Reach, Vector256<double> Level, Vector256<double> Surprise)

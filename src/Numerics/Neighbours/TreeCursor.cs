@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Sampling.Numerics.Neighbours;
 
@@ -99,22 +98,12 @@ public sealed class TreeCursor
 
     /// <summary>Asks the processor to start loading a leaf that a search will soon need.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void Prefetch(int leaf)
+    public void Prefetch(int leaf)
     {
-        if (Sse.IsSupported)
-        {
-            var points = (byte*)Unsafe.AsPointer(ref _points[leaf * _dimensions * BoxTree.LeafSize]);
-            var boxes = (byte*)Unsafe.AsPointer(ref _boxes[((_firstLeaf + leaf - 1) >> 2) * _dimensions * 8]);
-            for (var line = 0; line <= _dimensions; line++)
-            {
-                Sse.Prefetch0(boxes + (64 * line));
-            }
-
-            for (var line = 0; line <= 2 * _dimensions; line++)
-            {
-                Sse.Prefetch0(points + (64 * line));
-            }
-        }
+        Cache.Prefetch(_points.AsSpan(leaf * _dimensions * BoxTree.LeafSize, _dimensions * BoxTree.LeafSize));
+        var parent = (_firstLeaf + leaf - 1) >> 2;
+        Cache.Prefetch(_boxes.AsSpan(parent * _dimensions * 8, _dimensions * 8));
+        Cache.Prefetch(_boxes.AsSpan(Math.Max(0, (parent - 1) >> 2) * _dimensions * 8, _dimensions * 8));
     }
 
     /// <summary>The squared distance to every slot of a leaf, present or not.</summary>

@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Sampling.Numerics.Neighbours;
+
+/// <summary>Hints to the processor's cache. They change no result.</summary>
+public static class Cache
+{
+    /// <summary>Starts loading values that will soon be needed, without waiting for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ReadOnlySpan<double> values)
+    {
+        if (Sse.IsSupported)
+        {
+            // A prefetch never faults, so the array need not be pinned.
+            var first = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(values));
+            for (var at = 0; at < values.Length; at += 8)
+            {
+                Sse.Prefetch0(first + at);
+            }
+
+            Sse.Prefetch0(first + values.Length - 1);
+        }
+    }
+}
