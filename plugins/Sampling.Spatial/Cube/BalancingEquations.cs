@@ -37,10 +37,10 @@ internal sealed class BalancingEquations
         foreach (var unit in prescription.Open)
         {
             var row = _coefficients.AsSpan(unit * Count, Count);
-            var (weight, greatest) = (1 / prescription.Values[unit], row[0] = 1);
+            var greatest = row[0] = prescription.Values[unit];
             for (var k = 0; k < scaled.Length; k++)
             {
-                row[k + 1] = ((scaled[k].Values[unit] * weight) - scaled[k].Centre) * scaled[k].Factor;
+                row[k + 1] = (scaled[k].Values[unit] - (scaled[k].Centre * row[0])) * scaled[k].Factor;
                 greatest = double.MaxNative(greatest, Math.Abs(row[k + 1]));
             }
 

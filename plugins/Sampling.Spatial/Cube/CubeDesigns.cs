@@ -14,7 +14,6 @@ public sealed class Cube(Cube.Options options) : IDesign
         return new Sampler(prescription, new(context, prescription, options.Balance));
     }
 
-    // The fast flight of Chauvet and Tillé (2006): a window of one more unit than there are equations moves down a shuffled list.
     private sealed class Sampler(Prescription prescription, BalancingEquations equations) : PrescribedSampler(prescription)
     {
         public override Sample Draw(RandomSource random)
@@ -66,7 +65,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
                     cluster[k + 1] = near[k].Index;
                 }
 
-                flight.TryStep(cluster, equations.Count);
+                flight.StepAmong(cluster);
             }
 
             int[] rest = [.. Prescription.Open.Select(pool.SlotOf).Where(slot => slot >= 0)];

@@ -1,133 +1,212 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Sampling.Spatial;
 
 /// <summary>Moves probabilities at random along directions that keep the balancing equations (Deville and Tillé 2004).</summary>
+/// <remarks>
+/// It holds at most one unit for each equation, with independent coefficients (Chauvet and Tillé 2006). A unit whose
+/// coefficients depend on theirs gives a direction, and a step along it decides at least one of them all.
+/// </remarks>
 internal sealed class Flight(BalancingEquations equations, UnitPool pool, RandomSource random)
 {
-    private const double Negligible = 1e-11;
-    private const int LookAhead = 4;
+    private const double Negligible = 1e-10, SmallPivot = 1e-4;
+    private const int LookAhead = 4, MostExchanges = 64;
+    private readonly Basis _basis = new(equations.Count);
+    private readonly Stack<int> _waiting = new();
 
-    // One row for each equation and one column for each unit of a step, padded to whole vectors.
-    private readonly int _stride = (equations.Count + 4) & ~3;
-    private readonly double[] _matrix = new double[equations.Count * ((equations.Count + 4) & ~3)];
-    private readonly double[] _direction = new double[equations.Count + 1];
+    // By row: the unit held, its probability and its first coefficient. A vacant row has the coefficient 0, so it never moves.
+    private readonly int[] _slots = new int[equations.Count];
+    private readonly Vector256<double>[] _held = new Vector256<double>[(equations.Count + 3) / 4], _shrinks = new Vector256<double>[(equations.Count + 3) / 4];
+    private int _kept, _count, _exchanges;
+
+    private Span<double> Held => MemoryMarshal.Cast<Vector256<double>, double>(_held.AsSpan());
+
+    private Span<double> Shrinks => MemoryMarshal.Cast<Vector256<double>, double>(_shrinks.AsSpan());
 
     /// <summary>Decides the given slots: flies through them in order, then lands by giving up equations from the last to the first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(ReadOnlySpan<int> slots)
     {
-        var window = new int[equations.Count + 1];
-        var (count, next, kept) = (0, 0, equations.Count);
-        while (pool.IsOpen)
+        Clear(equations.Count);
+        for (var next = 0; pool.IsOpen;)
         {
-            for (; count <= kept && next < slots.Length; next++)
+            if (_waiting.TryPop(out var slot))
             {
-                window[count++] = slots[next];
+                Enter(slot);
+            }
+            else if (next < slots.Length)
+            {
                 var coming = slots[Math.Min(next + LookAhead, slots.Length - 1)];
                 Cache.Prefetch(equations[pool.UnitAt(coming)]);
                 Cache.Prefetch(pool.Probabilities.AsSpan(coming, 1));
+                Enter(slots[next++]);
             }
-
-            if (!TryStep(window.AsSpan(0, count), kept))
+            else
             {
-                kept--;
-                continue;
+                Restart(_kept - 1);
             }
-
-            var open = 0;
-            foreach (var slot in window.AsSpan(0, count))
-            {
-                window[open] = slot;
-                open += pool.Probabilities[slot] > 0 ? 1 : 0;
-            }
-
-            count = open;
         }
     }
 
-    /// <summary>Decides at least one of some slots and keeps the first equations, if they leave any freedom.</summary>
+    /// <summary>Takes one step among one more slot than there are equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryStep(ReadOnlySpan<int> slots, int kept)
+    public void StepAmong(ReadOnlySpan<int> slots)
     {
-        var (matrix, stride, probabilities) = (_matrix, _stride, pool.Probabilities);
-        var direction = _direction.AsSpan();
-        for (var column = 0; column < slots.Length; column++)
+        Clear(equations.Count);
+        foreach (var slot in slots)
         {
-            var coefficients = equations[pool.UnitAt(slots[column])];
-            direction[column] = coefficients[0];
-            for (var row = 0; row < kept; row++)
+            Cache.Prefetch(equations[pool.UnitAt(slot)]);
+        }
+
+        foreach (var slot in slots)
+        {
+            var coefficients = equations[pool.UnitAt(slot)];
+            if (!TryHold(slot, coefficients))
             {
-                matrix[(row * stride) + column] = coefficients[row];
+                pool.Set(slot, Step(pool.Probabilities[slot], coefficients[0]));
+                for (var row = 0; row < _kept; row++)
+                {
+                    if (Shrinks[row] > 0)
+                    {
+                        pool.Set(_slots[row], Held[row]);
+                    }
+                }
+
+                return;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Enter(int slot)
+    {
+        var coefficients = equations[pool.UnitAt(slot)];
+        if (TryHold(slot, coefficients))
+        {
+            return;
+        }
+
+        pool.Set(slot, Step(pool.Probabilities[slot], coefficients[0]));
+        var (freed, greatest) = (-1, Vector256<double>.One);
+        for (var part = 0; part < _held.Length; part++)
+        {
+            greatest = Vector256.MaxNative(greatest, Vector256.Abs(_basis.Reduced[part]));
+            var decided = Lanes.AtMost(_held[part], Vector256.Create(Prescription.Settled)) | Lanes.AtMost(Vector256.Create(1 - Prescription.Settled), _held[part]);
+            for (; decided != 0; decided &= decided - 1, _count--)
+            {
+                freed = (4 * part) + BitOperations.TrailingZeroCount(decided);
+                pool.Set(_slots[freed], Held[freed]);
+                (Held[freed], Shrinks[freed]) = (0.5, 0);
             }
         }
 
-        var free = Eliminate(slots.Length, kept);
-        if (free == slots.Length)
+        // Rounding error grows with each exchange, most with a small pivot, and would blur the test of whether a vacant row is zero.
+        var open = pool.Probabilities[slot] > 0;
+        if (open && freed >= 0 && _count == _kept - 1 && _exchanges++ < MostExchanges && Math.Abs(Reduced(freed)) > SmallPivot * -Lanes.Least(-greatest))
+        {
+            Hold(freed, slot, coefficients[0]);
+        }
+        else if (open || freed >= 0)
+        {
+            if (open)
+            {
+                _waiting.Push(slot);
+            }
+
+            Restart(_kept);
+        }
+    }
+
+    // Takes in a unit whose coefficients are independent of those held, on the vacant row where they are greatest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryHold(int slot, ReadOnlySpan<double> coefficients)
+    {
+        _basis.Reduce(coefficients);
+        if (_count == _kept)
         {
             return false;
         }
 
-        // The furthest that the probabilities can go each way before one of them reaches 0 or 1.
-        double forward = double.PositiveInfinity, back = double.NegativeInfinity;
-        for (var k = 0; k <= free; k++)
+        var greatest = Vector256<double>.Zero;
+        for (var part = 0; part < _shrinks.Length; part++)
         {
-            direction[k] *= k < free ? -matrix[(k * stride) + free] : 1;
-            var (probability, perUnit) = (probabilities[slots[k]], 1 / direction[k]);
-            double toOne = (1 - probability) * perUnit, toZero = -probability * perUnit;
-            forward = double.MinNative(forward, double.MaxNative(toOne, toZero));
-            back = double.MaxNative(back, double.MinNative(toOne, toZero));
+            // The row rides in the low bits of the magnitude, so the search has no branch.
+            var size = Vector256.Abs(_basis.Reduced[part]) & Vector256.Equals(_shrinks[part], Vector256<double>.Zero);
+            greatest = Vector256.MaxNative(greatest, ((size.AsInt64() & Vector256.Create(~0xFFL)) | (Vector256<long>.Indices + Vector256.Create(4L * part))).AsDouble());
         }
 
-        var length = random.NextDouble() * (forward - back) < -back ? forward : back;
-        for (var k = 0; k <= free; k++)
+        var best = -Lanes.Least(-greatest);
+        if (best > Negligible)
         {
-            pool.Set(slots[k], probabilities[slots[k]] + (length * direction[k]));
+            Hold((int)BitConverter.DoubleToInt64Bits(best) & 0xFF, slot, coefficients[0]);
         }
 
-        return true;
+        return best > Negligible;
     }
 
-    /// <summary>Gauss–Jordan elimination with partial pivoting, as far as the first column that depends on those before it.</summary>
-    /// <returns>That column, which then holds the combination; the number of columns if there is none.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Eliminate(int columns, int rows)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Hold(int row, int slot, double shrink)
     {
-        ref var matrix = ref _matrix[0];
-        var (stride, end) = ((nuint)_stride, (nuint)(rows * _stride));
-        var (column, diagonal) = ((nuint)0, (nuint)0);
-        for (; column < (nuint)Math.Min(columns, rows); column++, diagonal += stride)
+        _basis.Pivot(row);
+        var lane = Vector256.Equals(Vector256<long>.Indices, Vector256.Create((long)(row & 3))).AsDouble();
+        _held[row >> 2] = Vector256.ConditionalSelect(lane, Vector256.Create(pool.Probabilities[slot]), _held[row >> 2]);
+        _shrinks[row >> 2] = Vector256.ConditionalSelect(lane, Vector256.Create(shrink), _shrinks[row >> 2]);
+        _slots[row] = slot;
+        _count++;
+    }
+
+    // Goes as far as it can one way or the other, with the chances that keep every expectation. Gives the new unit's probability.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Step(double probability, double shrink)
+    {
+        Vector256<double> forward = Vector256.Create((1 - probability) / shrink), back = Vector256.Create(probability / shrink);
+        var reduced = _basis.Reduced;
+        for (var part = 0; part < _held.Length; part++)
         {
-            // The row's offset rides in the low bits of the magnitude, so the search has no branch.
-            var best = 0L;
-            for (var row = diagonal; row < end; row += stride)
-            {
-                var rank = (BitConverter.DoubleToInt64Bits(Unsafe.Add(ref matrix, row + column)) & 0x7FFF_FFFF_FFFF_0000) | (long)row;
-                best += (rank - best) & ((best - rank) >> 63);
-            }
+            var perFall = Vector256<double>.One / (reduced[part] * _shrinks[part]);
+            Vector256<double> toZero = _held[part] * perFall, toOne = (_held[part] - Vector256<double>.One) * perFall;
+            forward = Vector256.MinNative(forward, Vector256.MaxNative(toZero, toOne));
+            back = Vector256.MinNative(back, -Vector256.MinNative(toZero, toOne));
+        }
 
-            var pivot = (nuint)(best & 0xFFFF);
-            if (BitConverter.Int64BitsToDouble(best) < Negligible)
-            {
-                break;
-            }
+        double ahead = Lanes.Least(forward), behind = Lanes.Least(back);
+        var length = random.NextDouble() * (ahead + behind) < behind ? ahead : -behind;
+        for (var part = 0; part < _held.Length; part++)
+        {
+            _held[part] -= reduced[part] * _shrinks[part] * length;
+        }
 
-            // The vector that holds the pivot column goes last, since the others read their multipliers from it.
-            var scale = 1 / Unsafe.Add(ref matrix, pivot + column);
-            for (var part = stride; part > (column & ~(nuint)3);)
-            {
-                part -= 4;
-                var unit = Vector256.LoadUnsafe(ref matrix, pivot + part) * scale;
-                for (nuint row = 0; row < end; row += stride)
-                {
-                    (Vector256.LoadUnsafe(ref matrix, row + part) - (unit * Unsafe.Add(ref matrix, row + column))).StoreUnsafe(ref matrix, row + part);
-                }
+        return probability + (shrink * length);
+    }
 
-                Vector256.LoadUnsafe(ref matrix, diagonal + part).StoreUnsafe(ref matrix, pivot + part);
-                unit.StoreUnsafe(ref matrix, diagonal + part);
+    private double Reduced(int row) => _basis.Reduced[row >> 2][row & 3];
+
+    // Puts the held units back in the queue, with their current probabilities.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Restart(int kept)
+    {
+        for (var row = 0; row < _kept; row++)
+        {
+            if (Shrinks[row] > 0)
+            {
+                pool.Set(_slots[row], Held[row]);
+                _waiting.Push(_slots[row]);
             }
         }
 
-        return (int)column;
+        Clear(kept);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Clear(int kept)
+    {
+        (_kept, _count, _exchanges) = (kept, 0, 0);
+        _basis.Clear(kept);
+        for (var part = 0; part < _held.Length; part++)
+        {
+            (_held[part], _shrinks[part]) = (Vector256.Create(0.5), Vector256<double>.Zero);
+        }
     }
 }
