@@ -15,20 +15,13 @@ public sealed class HighEntropyVariance : IVarianceEstimator
     /// <summary>Σ c (z − z̄)² / (1 − Σ a²), where c = 1 − π, a = c / Σ c and z̄ = Σ a z.</summary>
     internal static double Of(RandomRows rows)
     {
-        double sum = 0, pairs = 0, weighted = 0;
+        double mean = rows.MarginalMean(), sum = 0, pairs = 0, squares = 0;
         for (var row = 0; row < rows.Count; row++)
         {
-            var c = 1 - rows.Probabilities[row];
+            double c = 1 - rows.Probabilities[row], gap = rows.Terms[row] - mean;
             pairs += 2 * c * sum;
             sum += c;
-            weighted += c * rows.Terms[row];
-        }
-
-        double mean = weighted / sum, squares = 0;
-        for (var row = 0; row < rows.Count; row++)
-        {
-            var gap = rows.Terms[row] - mean;
-            squares += (1 - rows.Probabilities[row]) * gap * gap;
+            squares += c * gap * gap;
         }
 
         return squares * sum * sum / pairs;

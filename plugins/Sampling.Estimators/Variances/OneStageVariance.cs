@@ -22,6 +22,19 @@ internal readonly ref struct RandomRows(ReadOnlySpan<int> units, ReadOnlySpan<do
         return sum / Count;
     }
 
+    /// <summary>The mean weighted by 1 − π, which is what one more row adds to the total on average.</summary>
+    public double MarginalMean()
+    {
+        double sum = 0, weight = 0;
+        for (var row = 0; row < Count; row++)
+        {
+            sum += (1 - Probabilities[row]) * Terms[row];
+            weight += 1 - Probabilities[row];
+        }
+
+        return sum / weight;
+    }
+
     /// <summary>The variance of the sum, had the rows been drawn independently.</summary>
     public double IndependentVariance()
     {
@@ -115,7 +128,7 @@ internal abstract class OneStageVariance : IPreparedVariance
     protected bool IsRandom(int unit) => IsRandom(_probabilities[unit]);
 
     /// <summary>The squared error that this sample's departure from the expected size causes. Its mean is the variance due to the size.</summary>
-    protected double SizeError(RandomRows rows) => Math.Pow(rows.Mean() * (rows.Count - ExpectedRows), 2);
+    protected double SizeError(RandomRows rows) => Math.Pow((_everyRowIsRandom ? rows.Mean() : rows.MarginalMean()) * (rows.Count - ExpectedRows), 2);
 
     private bool IsRandom(double probability) => _everyRowIsRandom || !Inclusion.IsCertain(probability);
 }

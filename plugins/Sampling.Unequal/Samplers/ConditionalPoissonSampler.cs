@@ -6,6 +6,9 @@ namespace Sampling.Unequal;
 internal sealed class ConditionalPoissonSampler : RejectiveSampler
 {
     private const double Tolerance = 1e-12, ToleranceOfRounding = 1e-9;
+
+    /// <summary>A target near 1 is rounded by about this much, so its tiny counterpart cannot be met more closely.</summary>
+    private const double LastDigitOfOne = 1e-15;
     private const int MostPasses = 500;
     private readonly double[] _odds;
     private readonly CountSpectrum _spectrum;
@@ -58,17 +61,18 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
 
             // Raising one unit lowers the others, so a full step overshoots: twofold when two units share the variance.
             var step = 1 - Math.Min(1.0 / 3, 0.25 / spectrum.SizeVariance);
-            var error = 0.0;
+            var (error, withinRounding) = (0.0, true);
             for (var place = 0; place < odds.Length; place++)
             {
                 var (oneShort, full) = spectrum.Without(odds[place]);
                 double inside = odds[place] * oneShort, target = targets[place];
-                error = Math.Max(error, Math.Abs((inside / (inside + full) / target) - 1));
-                var ratio = target / (1 - target) * full / inside;
-                next[place] = ratio >= 1 ? odds[place] * (1 + (step * (ratio - 1))) : odds[place] / (1 + (step * ((1 / ratio) - 1)));
+                var miss = Math.Abs((inside / (inside + full)) - target);
+                error = Math.Max(error, miss / target);
+                withinRounding &= miss <= LastDigitOfOne + (ToleranceOfRounding * target);
+                next[place] = odds[place] * Math.Pow(target / (1 - target) * full / inside, step);
             }
 
-            if (error <= Tolerance || (error <= ToleranceOfRounding && error > previous / 2))
+            if (error <= Tolerance || (withinRounding && error > previous / 2))
             {
                 return (odds, spectrum);
             }
