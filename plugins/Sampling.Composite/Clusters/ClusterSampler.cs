@@ -4,12 +4,12 @@ namespace Sampling.Composite;
 internal sealed class ClusterSampler : CompositeSampler
 {
     private readonly Stages _stages;
-    private readonly bool _sizesWithinAreFixed;
+    private readonly bool _clusterMayBeEmpty;
 
     public ClusterSampler(Stages stages, IComponentFactory components) : base(components)
     {
         var (first, within) = (stages.First.Sampler, new ClusterSurvey(stages));
-        (_stages, _sizesWithinAreFixed) = (stages, !within.Sizes.Contains(null));
+        (_stages, _clusterMayBeEmpty, MayBeEmpty) = (stages, within.MayBeEmpty, stages.First.MayBeEmpty || within.MayBeEmpty);
         (InclusionProbabilities, ExpectedCounts) = (within.Probabilities, within.Counts);
         Depth = stages.First.Depth + (stages.Subsampled ? within.Depth : 0);
         Traits = new()
@@ -35,6 +35,10 @@ internal sealed class ClusterSampler : CompositeSampler
     public override SamplerTraits Traits { get; }
 
     public override int Depth { get; }
+
+    protected override bool HasStrata => _stages.First.Sampler.As<IStrata>() is not null;
+
+    public override string StratumOf(int unit) => _stages.First.Sampler.As<IStrata>()!.StratumOf(_stages.Clusters.GroupOf(unit));
 
     public override Sample Draw(RandomSource random)
     {
@@ -72,7 +76,7 @@ internal sealed class ClusterSampler : CompositeSampler
         return together * (_stages.CovarianceOfExtras == 0 ? separately : separately + (_stages.CovarianceOfExtras * (Gain(a, first) * Gain(b, second))));
     }
 
-    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) => new SumOverStages(_stages, _sizesWithinAreFixed, plan, context);
+    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) => new SumOverStages(_stages, _clusterMayBeEmpty, plan, context);
 
     private Sample Join(Sample clusters, Part[] parts, Sample[] samples)
     {

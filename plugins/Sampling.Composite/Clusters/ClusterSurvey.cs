@@ -32,6 +32,8 @@ internal sealed class ClusterSurvey
     /// <summary>The plain sample sizes that occur within clusters, with null for a random one.</summary>
     public HashSet<int?> Sizes { get; } = [];
 
+    public bool MayBeEmpty { get; private set; }
+
     public bool WithReplacement { get; private set; }
 
     public bool UsesPermanentNumbers { get; private set; }
@@ -62,6 +64,7 @@ internal sealed class ClusterSurvey
         var (traits, joint) = (part.Sampler.Traits, part.Sampler.As<IJointProbabilities>());
         Depth = Math.Max(Depth, part.Depth);
         Sizes.Add(traits.FixedSize - extra);
+        MayBeEmpty |= part.MayBeEmpty;
         WithReplacement |= traits.WithReplacement;
         UsesPermanentNumbers |= traits.UsesPermanentNumbers;
         AreExact &= part.IsExact;

@@ -2,12 +2,15 @@ namespace Sampling.Composite;
 
 /// <summary>A sampler made of parts, which has a capability only where its parts do.</summary>
 internal abstract class CompositeSampler(IComponentFactory components)
-    : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IEnumerableSupport, IComposedVariance
+    : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IEnumerableSupport, IStrata, IComposedVariance
 {
     public abstract SamplerTraits Traits { get; }
 
     /// <summary>The number of stages of selection.</summary>
     public abstract int Depth { get; }
+
+    /// <summary>False if every sample is known to hold a unit.</summary>
+    public bool MayBeEmpty { get; protected init; }
 
     public ImmutableArray<double> InclusionProbabilities { get; protected init; }
 
@@ -24,16 +27,21 @@ internal abstract class CompositeSampler(IComponentFactory components)
 
     protected bool HasJointProbabilities { get; init; }
 
+    protected virtual bool HasStrata => true;
+
     public T? As<T>() where T : class
     {
         var lacks = typeof(T) == typeof(IInclusionProbabilities) ? InclusionProbabilities.IsDefault
             : typeof(T) == typeof(ISelectionCounts) ? ExpectedCounts.IsDefault || !Traits.WithReplacement
             : typeof(T) == typeof(IJointProbabilities) ? !HasJointProbabilities
+            : typeof(T) == typeof(IStrata) ? !HasStrata
             : typeof(T) == typeof(IEnumerableSupport) && double.IsNaN(SupportSize);
         return lacks ? null : this as T;
     }
 
     public abstract Sample Draw(RandomSource random);
+
+    public abstract string StratumOf(int unit);
 
     public abstract double JointProbability(int first, int second);
 

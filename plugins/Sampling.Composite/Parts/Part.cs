@@ -13,6 +13,8 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
     /// <summary>The number of stages of selection.</summary>
     public int Depth => Sampler is CompositeSampler composite ? composite.Depth : 1;
 
+    public bool MayBeEmpty => Sampler is CompositeSampler composite ? composite.MayBeEmpty : Sampler.Traits.FixedSize is null;
+
     /// <summary>The estimator that the design names, if that is the model's. Any other suits the part alone, and not the whole.</summary>
     public string? ModelEstimator => Sampler.Traits.Estimator is StandardIds.ModelEstimator ? StandardIds.ModelEstimator : null;
 

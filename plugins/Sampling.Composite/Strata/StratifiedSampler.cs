@@ -13,6 +13,7 @@ internal sealed class StratifiedSampler : CompositeSampler
         List<Part> drawn = [.. parts.OfType<Part>()];
         var weighted = drawn.All(part => part.Counts is not null);
         Depth = drawn.Max(part => part.Depth);
+        MayBeEmpty = drawn.All(part => part.MayBeEmpty);
         Traits = new()
         {
             FixedSize = drawn.Aggregate((int?)0, (sum, part) => sum + part.Sampler.Traits.FixedSize),
@@ -43,6 +44,12 @@ internal sealed class StratifiedSampler : CompositeSampler
 
     public override IEnumerable<(Sample Sample, double Probability)> Support() =>
         Combinations([.. _sampled.Select(h => _parts[h]!.Sampler)]).Select(choice => (Join(choice.Samples), choice.Probability));
+
+    public override string StratumOf(int unit)
+    {
+        var h = _strata.GroupOf(unit);
+        return _parts[h]?.Sampler.As<IStrata>() is { } inner ? $"{_strata.Labels[h]}/{inner.StratumOf(_strata.PlaceOf(unit))}" : _strata.Labels[h];
+    }
 
     public override double JointProbability(int first, int second) => Shared(first, second) is { } sampler
         ? sampler.As<IJointProbabilities>()!.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second))

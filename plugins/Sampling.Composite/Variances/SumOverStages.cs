@@ -11,14 +11,14 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
     private readonly Lazy<Inside>?[]? _kept;
     private readonly Lazy<bool> _isUnbiased;
 
-    public SumOverStages(Stages stages, bool sizesWithinAreFixed, VariancePlan plan, EstimationContext context)
+    public SumOverStages(Stages stages, bool clusterMayBeEmpty, VariancePlan plan, EstimationContext context)
     {
         context.RequireExpectedCounts();
         (_stages, _later, _context, _between) = (stages, plan.Later, context, plan.Prepare(stages.First, context));
         _kept = stages.Clusters.Count <= Stages.MostKept ? new Lazy<Inside>?[2 * stages.Clusters.Count] : null;
 
         // A cluster whose random-sized sample comes out empty leaves no trace, so the first stage misses its zero.
-        _isUnbiased = new(() => sizesWithinAreFixed && stages.Take.Extras == 0 && (_between?.IsDesignUnbiased ?? true) && Enumerable.Range(0, stages.Clusters.Count)
+        _isUnbiased = new(() => !clusterMayBeEmpty && stages.Take.Extras == 0 && (_between?.IsDesignUnbiased ?? true) && Enumerable.Range(0, stages.Clusters.Count)
             .All(cluster => stages.First.Counts!.Value[cluster] == 0 || Share(cluster) == 0 || (Within(cluster, false).Variance?.IsDesignUnbiased ?? true)));
     }
 

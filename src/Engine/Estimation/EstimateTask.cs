@@ -1,22 +1,11 @@
 namespace Sampling.Engine;
 
-/// <summary>What to estimate from the sample.</summary>
-/// <param name="Variables">The columns whose totals and means are wanted.</param>
-/// <param name="Observations">A file of field values, joined on the id. By default the frame's own columns.</param>
-/// <param name="Sample">A file of ids drawn elsewhere under <c>draw</c>. By default <c>sample.csv</c> in the output folder.</param>
-/// <param name="Estimator">By default the one that suits the design.</param>
-/// <param name="Variance">The variance estimator. By default the one that suits the design.</param>
-/// <param name="Level">The confidence level of the intervals.</param>
-internal sealed record EstimateSection(
-    Located<IReadOnlyList<string>> Variables,
-    TableSection? Observations = null,
-    TableSection? Sample = null,
-    Configured<IEstimator>? Estimator = null,
-    Configured<IVarianceEstimator>? Variance = null,
-    [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95);
-
 internal sealed class EstimateTask : StudyTask<EstimateSection>
 {
+    /// <summary>Each estimate is a pass over the sample.</summary>
+    private const double MostCells = 2e8;
+    private const int MostNamed = 5;
+
     public override string Name => "estimate";
 
     public override string Summary => "Estimate totals and means from the sample, with standard errors.";
@@ -30,48 +19,86 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
         _ = Plan(section, run, design).Variance;
         var observations = new Observations(run, new([]), section.Observations);
         Places.At(section.Variables.Place, () => section.Variables.Value.Select(observations.Cells).ToList());
+        Domains(section, run, new([]), observations);
     }
 
     protected override void Run(EstimateSection section, StudyRun run, TaskResult result)
     {
-        var (design, sample) = RecordedDraw.Find(run, section.Sample);
-        var plan = Plan(section, run, design);
-        var observations = new Observations(run, sample, section.Observations);
-        var level = new ConfidenceLevel(section.Level);
-        var rows = new List<Row>();
-        foreach (var variable in section.Variables.Value)
+        var drawn = RecordedDraw.Find(run, section.Sample);
+        var plan = Plan(section, run, drawn.Design);
+        var observations = new Observations(run, drawn.Sample, section.Observations);
+        var (domains, level) = (Domains(section, run, drawn.Sample, observations), new ConfidenceLevel(section.Level));
+        List<EstimateRow> rows = [];
+        List<OutputColumn> predictions = [];
+        foreach (var column in section.Variables.Value.Distinct())
         {
-            var values = Places.At(section.Variables.Place, () => observations.Numbers(variable));
-            var point = plan.Estimator.Estimate(sample, values);
-            var variance = plan.Variance.Estimate(sample, point with { Values = values.Freeze() });
-            double error = Math.Sqrt(variance.Variance), half = level.HalfWidth(variance), units = run.Frame.Count;
-            rows.Add(new(variable, "total", point.Total, error, half));
-            rows.Add(new(variable, "mean", point.Total / units, error / units, half / units));
+            var variables = Places.At(section.Variables.Place, () => Variable.Read(column, section, observations, run.Frame, drawn.Sample));
+            if ((double)variables.Count * domains.Count * drawn.Sample.Count > MostCells)
+            {
+                throw new InputException(
+                    $"{Rounding.Count(variables.Count * (long)domains.Count)} estimates of '{column}' from {Rounding.Count(drawn.Sample.Count)} units are too many: the limit is 2e8 for their product. Use fewer domains.",
+                    section.By?.Place);
+            }
+
+            var respondents = Respondents.Of(variables[0], drawn, plan, run, section.Missing);
+            ReportNonResponse(column, respondents, drawn.Sample, run, result);
+            foreach (var variable in variables)
+            {
+                var estimates = new DomainEstimates(variable, respondents, run.Frame.Count, level, run.Diagnostics);
+                rows.AddRange(domains.Select(estimates.In).SelectMany(pair => new[] { pair.Total, pair.Mean }));
+                predictions.AddRange(section.Predictions ? Predict(variable, respondents, run.Frame.Count) : []);
+            }
         }
 
-        OutputColumn Text(string name, Func<Row, string> cell) => OutputColumn.Text(name, rows.Count, row => cell(rows[row]));
-        OutputColumn Numbers(string name, Func<Row, double> cell) => OutputColumn.Numbers(name, rows.Count, row => cell(rows[row]));
-        result.AddTable("estimates.csv", new(
-        [
-            Text("variable", row => row.Variable), Text("domain", _ => ""), Text("statistic", row => row.Statistic),
-            Numbers("estimate", row => row.Estimate), Numbers("standard_error", row => row.Error),
-            Numbers("lower", row => row.Estimate - row.Half), Numbers("upper", row => row.Estimate + row.Half), Numbers("n", _ => sample.Count),
-            Text("estimator", _ => plan.EstimatorComponent.Id), Text("variance_estimator", _ => plan.VarianceComponent.Id),
-        ]));
-        result.Answer = string.Join(' ', rows.Where(row => row.Statistic == "mean").Take(3).Select(row =>
-            $"The mean of {row.Variable} is estimated at {row.Show(row.Estimate)}, with a standard error of {row.Show(row.Error)} and a {Rounding.Percent(section.Level)} interval from {row.Show(row.Estimate - row.Half)} to {row.Show(row.Estimate + row.Half)}."));
-        result.Blocks.Add(new TableBlock(
-            ["variable", "statistic", "estimate", "standard error", "lower", "upper"],
-            [.. rows.Select(row => new[] { row.Variable, row.Statistic, row.Show(row.Estimate), row.Show(row.Error), row.Show(row.Estimate - row.Half), row.Show(row.Estimate + row.Half) })]));
-        result.Blocks.Add(new TextBlock($"Estimator: {plan.EstimatorComponent.Id}. Variance estimator: {plan.VarianceComponent.Id}."));
-        result.MethodSentences.Add($"Totals and means were estimated by {Methods.Name(plan.EstimatorComponent)}, and their standard errors by {Methods.Name(plan.VarianceComponent)}.");
+        WarnOfEmptyDomains(rows, run.Diagnostics);
+        new EstimateReport(rows, plan, section.Level).AddTo(result);
+        if (section.Predictions)
+        {
+            result.AddTable("predictions.csv", new([run.Source.Ids(), .. predictions]));
+        }
+
+        if (section.Observations is null)
+        {
+            IntraclassReport.AddTo(result, run, drawn.Design.Sampler, rows.Select(row => row.Variable).Where(variable => variable.Level is null).Select(variable => variable.Column).Distinct());
+        }
     }
 
-    private static EstimationPlan Plan(EstimateSection section, StudyRun run, PreparedDesign design) =>
-        new(run.Components, new(run.Frame, design.Sampler) { Model = run.Model, Diagnostics = run.Diagnostics }, section.Estimator, section.Variance);
-
-    private sealed record Row(string Variable, string Statistic, double Estimate, double Error, double Half)
+    private static EstimationPlan Plan(EstimateSection section, StudyRun run, PreparedDesign design)
     {
-        public string Show(double value) => Rounding.Beside(value, Error);
+        var plan = new EstimationPlan(run.Components, new(run.Frame, design.Sampler) { Model = run.Model, Diagnostics = run.Diagnostics }, section.Estimator, section.Variance);
+        return !section.Predictions || plan.Estimator.As<IUnitPredictor>() is not null ? plan : throw new InputException(
+            $"`predictions` needs an estimator that predicts each unit, and '{plan.EstimatorComponent.Id}' does not. Use `estimator: {StandardIds.ModelEstimator}`.",
+            plan.EstimatorComponent.Place ?? section.Variables.Place);
+    }
+
+    private static List<Domain> Domains(EstimateSection section, StudyRun run, Sample sample, Observations observations) =>
+        [Domain.Whole, .. section.By is { Value.Count: > 0 } by ? Places.At(by.Place, () => Domain.By(by.Value, run.Frame, sample, observations)) : []];
+
+    private static void ReportNonResponse(string column, Respondents respondents, Sample whole, StudyRun run, TaskResult result)
+    {
+        if (respondents.Adjustment is { } adjustment)
+        {
+            var lacking = $"{Rounding.Count(whole.Count - respondents.Sample.Count)} of the {Rounding.Count(whole.Count)} sampled units";
+            run.Diagnostics.Warn($"non-response: '{column}' is missing for {lacking}, so {adjustment}.");
+            run.Diagnostics.Record($"response_rate_{column}", (double)respondents.Sample.Count / whole.Count);
+            result.MethodSentences.Add($"The value of {column} was missing for {lacking}, so {adjustment}.");
+        }
+    }
+
+    private static void WarnOfEmptyDomains(List<EstimateRow> rows, RunDiagnostics diagnostics)
+    {
+        if (rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Domain).Distinct().ToList() is { Count: > 0 } empty)
+        {
+            diagnostics.Warn(
+                $"the sample gives no estimate for the {(empty.Count == 1 ? "domain" : "domains")} {string.Join(", ", empty.Take(MostNamed).Select(label => $"'{label}'"))}"
+                + $"{(empty.Count > MostNamed ? $" and {empty.Count - MostNamed} more" : "")}. Stratify by the domains, or predict them with a model.");
+        }
+    }
+
+    private static OutputColumn[] Predict(Variable variable, Respondents respondents, int units)
+    {
+        double[] predictions = new double[units], errors = new double[units];
+        respondents.Estimator.As<IUnitPredictor>()!.Predict(respondents.Sample, Array.ConvertAll(respondents.Rows, row => variable.Values[row]), predictions, errors);
+        return [OutputColumn.Numbers($"{variable.Name}_prediction", units, unit => predictions[unit]), OutputColumn.Numbers($"{variable.Name}_mse", units, unit => errors[unit])];
     }
 }

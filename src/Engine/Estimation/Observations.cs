@@ -67,18 +67,11 @@ internal sealed class Observations
             : [.. _run.Source.Rows(_sample.Units).Select((cells, row) => new Observation(cells[index], _run.Frame.Locate(_sample.Units[row])))];
     }
 
-    /// <summary>The value of each row of the sample.</summary>
-    /// <exception cref="InputException">A sampled unit has no number.</exception>
+    /// <summary>The value of each row of the sample, or NaN where there is none.</summary>
     public double[] Numbers(string variable)
     {
-        var cells = Cells(variable);
-
         // The file's format reads the numbers, since only it can tell when 1.234 is ambiguous.
         var column = _columns?.Numbers(variable) ?? _run.Frame.NumbersOrMissing(variable);
-        double[] values = [.. _sample.Units.Select(unit => _columns is null ? column[unit] : _rowOfUnit.TryGetValue(unit, out var row) ? column[row] : double.NaN)];
-        var missing = Enumerable.Range(0, values.Length).Where(row => double.IsNaN(values[row])).ToList();
-        return missing.Count == 0 ? values : throw new InputException(
-            $"no value of '{variable}' for the sampled {(missing.Count == 1 ? "unit" : "units")} {string.Join(", ", missing.Take(20).Select(row => $"'{_run.Frame.Id(_sample.Units[row])}'"))}{(missing.Count > 20 ? $" and {missing.Count - 20} more" : "")}.",
-            cells[missing[0]].Place);
+        return [.. _sample.Units.Select(unit => _columns is null ? column[unit] : _rowOfUnit.TryGetValue(unit, out var row) ? column[row] : double.NaN)];
     }
 }
