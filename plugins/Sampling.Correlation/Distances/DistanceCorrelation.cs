@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Correlation;
 
 /// <summary>A correlation by the distance between units: that of the frame's coordinates, or else the lag.</summary>
 internal sealed class DistanceCorrelation(Frame frame, Func<double, double> shape, double range, double nugget) : ICorrelation, IStationaryCorrelation, IMarkovCorrelation
 {
-    private readonly Space _space = frame.Space;
+    private readonly EuclideanSpace _space = (EuclideanSpace)frame.Space;
     private Lattice? _lattice;
 
     public bool IsExponential { get; init; }
@@ -13,8 +15,9 @@ internal sealed class DistanceCorrelation(Frame frame, Func<double, double> shap
 
     public double Nugget => nugget;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Between(int first, int second) => first == second ? 1
-        : AtDistance(UsesChords && _space is EuclideanSpace points ? Math.Sqrt(points.SquaredChord(first, second)) : _space.Between(first, second));
+        : AtDistance(UsesChords ? Math.Sqrt(_space.SquaredChord(first, second)) : _space.Between(first, second));
 
     public int Place(int unit) => _lattice?.Place(unit) ?? frame.Position(unit);
 
@@ -29,6 +32,6 @@ internal sealed class DistanceCorrelation(Frame frame, Func<double, double> shap
 
     private double AtDistance(double distance) => (1 - nugget) * shape(distance / range);
 
-    private bool RunsAlongALine() => _space is EuclideanSpace { Axes: [var axis] }
+    private bool RunsAlongALine() => _space.Axes is [var axis]
         && (axis.Zip(axis.Skip(1)).All(pair => pair.First <= pair.Second) || axis.Zip(axis.Skip(1)).All(pair => pair.First >= pair.Second));
 }

@@ -9,7 +9,7 @@ internal sealed record Minimum(double[] Point, double Value, bool Converged);
 /// <remarks>The function may be infinite where a model is not valid, which the minimisers of Math.NET do not allow.</remarks>
 internal sealed class BoxMinimiser(Func<double[], double> function, int dimensions)
 {
-    private const int MostIterations = 200, ScannedPerDimension = 10, Descents = 3;
+    private const int MostIterations = 200, ScannedPerDimension = 10, Descents = 3, FewDimensions = 3, Reach = 12;
     private const double Difference = 1e-6, Settled = 1e-8, Immaterial = 1e-3;
 
     public Minimum Run(double[] start)
@@ -28,7 +28,25 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
             found.Add(Descend(from.Point, from.Value, found));
         }
 
-        return found.MinBy(minimum => minimum.Value - (minimum.Converged ? Immaterial : 0)) ?? new(start, double.PositiveInfinity, false);
+        Minimum Best() => found.MinBy(minimum => minimum.Value - (minimum.Converged ? Immaterial : 0)) ?? new(start, double.PositiveInfinity, false);
+        for (Minimum? tried = null; found.Count > 0 && dimensions <= FewDimensions && !ReferenceEquals(tried, Best());)
+        {
+            foreach (var (point, value) in DipsNear(tried = Best()))
+            {
+                found.Add(Descend(point, value, found));
+            }
+        }
+
+        return Best();
+    }
+
+    // A correlation that ends at its range puts a row of small peaks in the likelihood, too close for the scan to tell apart.
+    // A range comes first among its model's parameters.
+    private IEnumerable<(double[] Point, double Value)> DipsNear(Minimum minimum)
+    {
+        var line = Enumerable.Range(-Reach, (2 * Reach) + 1).Select(step => Shifted(minimum.Point, 0, step * 0.0125)).ToArray();
+        return Enumerable.Range(1, line.Length - 2).Where(k => k != Reach && line[k].Value < Math.Min(line[k - 1].Value, line[k + 1].Value) - Settled)
+            .Select(k => ((double[])[line[k].At, .. minimum.Point[1..]], line[k].Value));
     }
 
     private Minimum Descend(double[] x, double value, List<Minimum> earlier)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Numerics;
 
 /// <summary>The Cholesky factor of a symmetric matrix, which keeps a band or any other envelope of zeros.</summary>
@@ -13,6 +15,7 @@ public sealed class Cholesky : SquareRoot
 
     /// <summary>Factors a matrix in place. Null if it is not positive definite.</summary>
     /// <param name="rows">Each row of the lower triangle, from its first entry that is not zero up to the diagonal.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Cholesky? Factor(double[][] rows)
     {
         for (var i = 0; i < rows.Length; i++)

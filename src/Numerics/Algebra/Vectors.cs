@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -8,6 +9,7 @@ namespace Sampling.Numerics;
 public static class Vectors
 {
     /// <summary>The sum of the products of two vectors of one length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
@@ -35,6 +37,7 @@ public static class Vectors
     }
 
     /// <summary>Adds <paramref name="scale"/> times <paramref name="x"/> to <paramref name="target"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, target.Length);

@@ -36,6 +36,15 @@ public sealed class FitTests : IDisposable
         Plain.Close(2 * (expected.Length - (double)fit["log_likelihood"]), (double)fit["aic"]);
     }
 
+    // The best of nlme::gls from a good start, and of R's arima.
+    [Theory]
+    [InlineData(-1055.438, Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [spherical]}")]
+    [InlineData(-1055.962, Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [gaussian]}")]
+    [InlineData(-932.0838, "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, p: 2, q: 2}]}")]
+    [InlineData(-938.8853, "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, q: 3}]}")]
+    public void A_likelihood_with_several_peaks_reaches_the_one_that_R_finds(double logLikelihood, string config) =>
+        Assert.Equal(logLikelihood, (double)Fit(config)[0]["log_likelihood"], 1e-3);
+
     [Theory]
     [InlineData("ar1")]
     [InlineData("{type: arma, p: 2, q: 1}")]
