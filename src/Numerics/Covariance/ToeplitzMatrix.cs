@@ -2,11 +2,11 @@ using System.Numerics;
 
 namespace Sampling.Numerics;
 
-/// <summary>Correlations by lag, from a table. Each operation goes by the band, the Fourier transform or the recurrence, whichever is cheapest.</summary>
+/// <summary>Correlations by lag, from a table. Each operation goes by the band, the Fourier transform, the recurrence or Schur's algorithm, whichever is cheapest.</summary>
 internal sealed class ToeplitzMatrix : CorrelationMatrix
 {
     private const double Negligible = 1e-18;
-    private const int LongestSpan = 1 << 26;
+    private const int LongestSpan = 1 << 26, LongestUnbroken = 50_000;
     private readonly double[] _lags;
     private readonly ImmutableArray<double> _recurrence;
     private readonly int[] _places;
@@ -123,6 +123,8 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
 
     public override SquareRoot? TryFactor(double ridge) => Recurs
         ? RecurrenceFilter.Factor(_recurrence, [.. Enumerable.Range(0, _recurrence.Length).Select(At)], _places, ridge)
+        : _firstColumns is not null && _span == Count && Count <= LongestUnbroken && 10.0 * Count * Count < FactorCost
+        ? SchurFactor.Factor([1 + ridge, .. Enumerable.Range(1, Count - 1).Select(At)])
         : base.TryFactor(ridge);
 
     public override Action<RandomSource, Span<double>> NoiseSource()

@@ -28,18 +28,20 @@ public class CovarianceTests
     public void A_factor_solves_and_has_the_determinant_of_the_dense_matrix(string layout, string correlation)
     {
         var (model, random) = (Cases.Rich(layout, 260, correlation), new RandomSource(2));
-        var units = random.Choose(260, 220);
-        var (factor, dense) = (CovarianceMatrix.Of(model).Factor(units), Plain.Part(Plain.Covariance(model), units));
-        double[] x = [.. units.Select(_ => random.NextGaussian())], solved = [.. x];
-        factor.Solve(solved);
-        Plain.Close(dense.Solve(Vector<double>.Build.Dense(x)), solved, 1e-8);
-        Plain.Close(dense.Cholesky().DeterminantLn, factor.LogDeterminant);
-        Assert.Equal(0, factor.Ridge);
+        foreach (var units in new[] { random.Choose(260, 220), [.. Enumerable.Range(20, 221)] })
+        {
+            var (factor, dense) = (CovarianceMatrix.Of(model).Factor(units), Plain.Part(Plain.Covariance(model), units));
+            double[] x = [.. units.Select(_ => random.NextGaussian())], solved = [.. x];
+            factor.Solve(solved);
+            Plain.Close(dense.Solve(Vector<double>.Build.Dense(x)), solved, 1e-8);
+            Plain.Close(dense.Cholesky().DeterminantLn, factor.LogDeterminant);
+            Assert.Equal(0, factor.Ridge);
 
-        double[] undone = [.. x];
-        factor.Colour(undone);
-        factor.Whiten(undone);
-        Plain.Close(x, undone);
+            double[] undone = [.. x];
+            factor.Colour(undone);
+            factor.Whiten(undone);
+            Plain.Close(x, undone);
+        }
     }
 
     [Theory]
@@ -81,6 +83,16 @@ public class CovarianceTests
 
         // The lag-1 autocorrelation has the standard error √((1 − φ²)/N), which is 0.001.
         Assert.Equal(0.9, errors.Zip(errors.Skip(1), (a, b) => a * b).Sum() / errors.Sum(value => value * value), 0.0045);
+    }
+
+    [Fact]
+    public void An_unbroken_series_past_the_dense_limit_is_factored()
+    {
+        var covariance = CovarianceMatrix.Of(Cases.Series(6000, "tanh"));
+        double[] ones = [.. covariance.WithTotal];
+        covariance.Factor([.. Enumerable.Range(0, 6000)]).Solve(ones);
+        Plain.Close(Enumerable.Repeat(1.0, 6000), ones, 1e-8);
+        Assert.Throws<NotApplicableException>(() => covariance.Factor([0, .. Enumerable.Range(2, 5998)]));
     }
 
     [Fact]
