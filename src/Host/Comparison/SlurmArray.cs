@@ -70,9 +70,7 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         var program = Environment.ProcessPath!;
         string[] start = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(SlurmArray).Assembly.Location] : [program];
         string[] command = [.. start, WorkerCommand.CommandName, .. plugins.SelectMany(plugin => new[] { "--plugins", plugin }), folder];
-
-        // The working folder is the user's, in case their environment names plugins by a relative path.
-        return $"#!/bin/sh\ncd {Quote(Environment.CurrentDirectory)}\n"
+        return $"#!/bin/sh\nexec >>{Quote(folder)}/\"shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n"
             + $"exec {string.Join(' ', command.Select(Quote))} \"$SLURM_ARRAY_TASK_ID/{count}\" \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
     }
 

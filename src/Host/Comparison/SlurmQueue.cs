@@ -22,9 +22,11 @@ internal sealed class SlurmQueue(string name, string folder, IReadOnlyList<strin
     public string Submit(string script, IReadOnlyList<int> tasks)
     {
         var list = tasks[^1] - tasks[0] == tasks.Count - 1 ? $"{tasks[0]}-{tasks[^1]}" : string.Join(',', tasks);
+
+        // Slurm reads % in this path as a pattern, and has no way to write a backslash beside one. The script opens the log too, so only Slurm's own remarks are then lost.
+        var log = folder.Contains('\\') ? "/dev/null" : $"{folder.Replace("%", "%%", StringComparison.Ordinal)}/shard-%a.log";
         var (output, error) = Run(
-            "sbatch",
-            [.. options, "--parsable", $"--job-name={name}", $"--array={list}", "--no-requeue", $"--chdir={folder}", "--output=shard-%a.log", "--open-mode=append", script]);
+            "sbatch", [.. options, "--parsable", $"--job-name={name}", $"--array={list}", "--no-requeue", $"--output={log}", "--open-mode=append", script]);
         return output?.Trim().Split(';')[0] ?? throw new InputException($"Slurm refused the job: {error}");
     }
 

@@ -155,8 +155,9 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
         var holds = false;
         try
         {
-            var halfWidth = _level!.HalfWidth(Variance!.Estimate(sample, estimate));
-            failure = double.IsNaN(halfWidth) ? "the variance estimate is negative, or has no degrees of freedom." : null;
+            var variance = Variance!.Estimate(sample, estimate);
+            var halfWidth = _level!.HalfWidth(variance);
+            failure = variance.Variance < 0 ? "the variance estimate is negative." : double.IsNaN(halfWidth) ? "the variance estimate is not a number, or has no degrees of freedom." : null;
             holds = Math.Abs(error) <= halfWidth;
         }
         catch (NotApplicableException exception)
