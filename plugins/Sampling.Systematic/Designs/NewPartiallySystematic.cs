@@ -1,6 +1,6 @@
 namespace Sampling.Systematic;
 
-/// <summary>A few random units from one window and a circular systematic sample of the rest, with an unbiased variance estimate for any n above 1.</summary>
+/// <summary>A few random units from one window and a circular systematic sample of the rest, so that every pair of units can be drawn at any n above 1.</summary>
 [Component(Id, Aliases = ["npss"], Citation = "Leu and Tsui (1996)")]
 public sealed class NewPartiallySystematic(NewPartiallySystematic.Options options) : IDesign
 {

@@ -3,7 +3,10 @@ using MathNet.Numerics;
 namespace Sampling.Systematic;
 
 /// <summary>From a random start on the list bent into a circle, takes some units of a window at random and then steps on by an interval.</summary>
-/// <remarks>A window of one unit is circular systematic sampling, and a window taken whole is new systematic sampling.</remarks>
+/// <remarks>
+/// A window of one unit is circular systematic sampling, and a window taken whole is new systematic sampling. Even where
+/// every pair is possible the default variance is not Sen–Yates–Grundy's, which is then negative for many samples.
+/// </remarks>
 /// <param name="count">The number of units.</param>
 /// <param name="size">The sample size.</param>
 /// <param name="interval">The length of a step. The steps must not meet each other or the window.</param>
@@ -12,8 +15,6 @@ namespace Sampling.Systematic;
 internal sealed class CircularSampler(int count, int size, int interval, int window = 1, int picks = 1) : SystematicSampler(count, size), IIntraclassAnalysis
 {
     private readonly int _steps = size - picks;
-
-    public override SamplerTraits Traits => picks > 1 && AllPairsPossible ? base.Traits with { Variance = null } : base.Traits;
 
     public override bool AllPairsPossible => Enumerable.Range(1, Count / 2).All(lag => Together(0, lag) > 0);
 

@@ -18,7 +18,7 @@ internal sealed class RearrangedSampler : SystematicSampler
     /// <summary>The space over which the order spreads the sample, if not along the list.</summary>
     public Space? Space { get; init; }
 
-    public override SamplerTraits Traits => Space is null && _inner.Traits.Variance == SuccessiveDifferences.Id ? _inner.Traits : _inner.Traits with { Variance = null };
+    public override SamplerTraits Traits => Space is null ? base.Traits : base.Traits with { Variance = null };
 
     public override bool AllPairsPossible => _inner.AllPairsPossible;
 

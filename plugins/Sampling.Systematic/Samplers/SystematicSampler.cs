@@ -53,7 +53,7 @@ internal abstract class SystematicSampler(int count, int size) : ISampler, IIncl
         {
             context.Diagnostics.Warn(
                 "some pairs of units can never be drawn together (their joint inclusion probability is zero), so no variance estimator is unbiased "
-                + "and standard errors rest on an assumption about the list. 'multiple-start' and 'new-partially-systematic' give unbiased ones.");
+                + "and standard errors rest on an assumption about the list. The design 'multiple-start' has an unbiased one.");
         }
 
         return this;
