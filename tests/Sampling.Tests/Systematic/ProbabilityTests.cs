@@ -8,7 +8,7 @@ public class ProbabilityTests
         "mlss", "mbmss", "{type: multiple-start, of: mss, starts: 3}", "{type: multiple-start, replacement: true}",
         "{type: multiple-start, of: fim, starts: 3, replacement: true}", "{type: multiple-start, of: one-per-block, replacement: true}",
         "pss", "{type: pss, systematic: 2}", "nss", "{type: nss, run: 4}", "npss", "{type: npss, random: 3}", "{type: npss, balanced-modified: true}",
-        "brs", "bmrs", "one-per-block",
+        "brs", "bmrs", "ebmrs", "one-per-block",
     ];
 
     [Theory]

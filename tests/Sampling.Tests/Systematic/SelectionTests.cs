@@ -45,6 +45,13 @@ public class SelectionTests
     }
 
     [Theory]
+    [InlineData(6, 4)]
+    [InlineData(7, 6)]
+    [InlineData(9, 8)]
+    public void The_extension_of_balanced_modified_random_sampling_mirrors_all_but_its_odd_units(int size, int mirrored) => Assert.Equal(
+        mirrored, Lists.Prepare("ebmrs", 2 * size, size).As<IEnumerableSupport>().Support().Min(entry => entry.Sample.Units.Count(unit => entry.Sample.Units.Contains((2 * size) - 1 - unit))));
+
+    [Theory]
     [InlineData("lss", 120, 7, "are 6 and 8. 'fractional-interval' takes any n")]
     [InlineData("bmss", 120, 14, "are 12 and 15. 'remainder-balanced-modified-systematic' takes any n")]
     [InlineData("bmrs", 120, 30, "are 24 and 40")]

@@ -12,6 +12,7 @@ public class VarianceTests
     [InlineData("{type: multiple-start, of: css, starts: 3, replacement: true}", null, null)]
     [InlineData("brs", null, "sen-yates-grundy")]
     [InlineData("bmrs", null, null)]
+    [InlineData("ebmrs", null, "sen-yates-grundy")]
     [InlineData("npss", null, "sen-yates-grundy")]
     [InlineData("npss", null, "horvitz-thompson")]
     [InlineData("pss", null, null)]
