@@ -56,10 +56,7 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         List<string> notes = [];
 
         var error = ErrorSource(population.IsKnown || weights is not null, support?.SupportSize, moments, size ?? design.Frame.Count, notes);
-        if (!population.IsKnown && error != Source.Moments)
-        {
-            RequireModelAlgebra(weights is not null);
-        }
+        RequireModelAlgebra(weights is not null || error == Source.Moments);
 
         var variance = settings.Level is null ? null : Variance(estimation, notes);
         var balance = settings.Balance ? Balance(counts, size) : null;
@@ -107,7 +104,7 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         var work = listed * (50 + (population.IsKnown ? size : size * size));
         Source? Within(int units, double mostWork) =>
             listed <= AlwaysListed ? Source.Support
-            : moments is not null && (moments.AreIndependent || population.Frame.Count <= units) ? Source.Moments
+            : moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= units) ? Source.Moments
             : work <= mostWork ? Source.Support
             : null;
 
@@ -130,7 +127,7 @@ internal sealed class Planner(Population population, ComparisonSettings settings
     {
         if (isLinear)
         {
-            population.Covariance!.RequireProducts();
+            population.Covariance?.RequireProducts();
         }
         else
         {

@@ -7,8 +7,8 @@ namespace Sampling.Engine.Comparison;
 /// <param name="product">E ZᵢZⱼ.</param>
 internal sealed class WeightMoments(Func<int, double> scale, Func<int, double> mean, Func<int, int, double> product)
 {
-    /// <summary>Whether the weights are independent, so that no pair needs a visit.</summary>
-    public bool AreIndependent { get; private init; }
+    /// <summary>The covariance that every two different units have, if there is one. No pair then needs a visit.</summary>
+    public double? SharedCovariance { get; private init; }
 
     /// <summary>The moments, if the estimator or else its design knows them exactly.</summary>
     public static WeightMoments? Of(ISampler sampler, IPreparedEstimator estimator)
@@ -32,7 +32,12 @@ internal sealed class WeightMoments(Func<int, double> scale, Func<int, double> m
         }
 
         var weights = fixedWeights.UnitWeights;
-        return new(unit => expected[unit] > 0 ? weights[unit] : 0, unit => expected[unit], product) { AreIndependent = sampler.As<IIndependentInclusions>() is not null };
+        return new(unit => expected[unit] > 0 ? weights[unit] : 0, unit => expected[unit], product)
+        {
+            SharedCovariance = sampler.As<IIndependentInclusions>() is not null ? 0
+                : sampler.As<IExchangeableInclusions>() is not null && expected.Length > 1 ? product(0, 1) - (expected[0] * expected[1])
+                : null,
+        };
     }
 
     public Tally Error(Population population, CancellationToken cancellation)
@@ -56,14 +61,18 @@ internal sealed class WeightMoments(Func<int, double> scale, Func<int, double> m
         var centre = units.Sum(unit => Spread(unit) * scale(unit) * population.Means[unit]) / units.Sum(Spread);
         double[] deviations = [.. units.Select(unit => (scale(unit) * population.Means[unit]) - centre)];
         var covariance = population.Covariance;
-        double ones = 0, mixed = 0, squares = 0, noise = 0;
+
+        // A shared covariance κ makes C a diagonal matrix plus κ11′, whose part is known at once.
+        double shared = units.Length == 0 ? 0 : SharedCovariance ?? 0, sum = deviations.Sum();
+        double ones = shared * units.Length * units.Length, mixed = 2 * shared * units.Length * sum, squares = shared * sum * sum;
+        var noise = shared == 0 ? 0 : shared * covariance?.Quadratic(units, scales) ?? 0;
         for (var first = 0; first < units.Length; first++)
         {
             cancellation.ThrowIfCancellationRequested();
             double rowOnes = 0, rowDeviations = 0, rowNoise = 0;
-            for (var second = AreIndependent ? first : 0; second <= first; second++)
+            for (var second = SharedCovariance is null ? 0 : first; second <= first; second++)
             {
-                var together = (second == first ? 1 : 2) * (product(units[first], units[second]) - (means[first] * means[second]));
+                var together = (second == first ? 1 : 2) * (product(units[first], units[second]) - (means[first] * means[second]) - shared);
                 rowOnes += together;
                 rowDeviations += together * deviations[second];
                 rowNoise += covariance is null ? 0 : together * scales[second] * covariance[units[first], units[second]];
