@@ -59,7 +59,7 @@ public class PublishedTableTests
 
     [Theory]
     [InlineData("grafstrom-table-1.yaml", "grid", "SCPS 1=scps_frame_order,SAMPF=sampford,POISS=poisson,SRS=srs", "SCPS 2=4.7,GRTS=6.8")]
-    [InlineData("grafstrom-table-2.yaml", "points", "SCPS 1=scps_frame_order,SRS=srs", "SCPS 2=0.54")]
+    [InlineData("grafstrom-table-2.yaml", "points", "SCPS 1=scps_frame_order,SRS=srs", "SCPS 2=0.54,GRTS=0.79")]
     public void The_configs_give_Grafstroms_tables_within_Monte_Carlo_error(string config, string population, string longRuns, string printed)
     {
         using var scratch = new Scratch();

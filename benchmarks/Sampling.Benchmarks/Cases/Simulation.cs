@@ -1,0 +1,25 @@
+namespace Sampling.Benchmarks;
+
+/// <summary>How a simulated comparison scales with threads and with replicates.</summary>
+internal sealed class Simulation : IBenchmarks
+{
+    private const int Replicates = 60_000;
+
+    public IEnumerable<BenchmarkCase> Cases => [new("two-threads", "A simulated comparison of three designs on the Meuse sites, on two threads against one", TwoThreads)];
+
+    private static IEnumerable<Row> TwoThreads(Workbench bench)
+    {
+        CommandRun Run(int replicates, string threads, int runs) => bench.Command("compare", $$"""
+            seed: 1
+            frame: {path: {{Workbench.Data("meuse.csv")}}, coordinates: [x, y]}
+            compare: {n: 30, variable: zinc, method: simulate, replicates: {{replicates}}, strategies: [srs, scps, lpm2]}
+            """, runs, "--threads", threads);
+        CommandRun one = Run(Replicates, "1", 3), two = Run(Replicates, "2", 3), longer = Run(4 * Replicates, "2", 1);
+        string Results(CommandRun run) => File.ReadAllText(Path.Combine(run.Folder, "comparison.csv"));
+        return Results(one) != Results(two) ? throw new InvalidOperationException("The results depend on the number of threads.") :
+        [
+            Row.Faster("the task, against one thread", two.Timing("compare"), one.Timing("compare"), 1.7),
+            Row.Memory(longer.PeakMegabytes, 1.2 * two.PeakMegabytes, two.PeakMegabytes) with { Measure = "peak memory with four times the replicates" },
+        ];
+    }
+}
