@@ -44,7 +44,7 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
         }
 
         var permanent = numbers is null ? default : PermanentNumbers(context.Frame, numbers);
-        return new(new(layout, context.Threads, order == VisitingOrder.Frame), rule.Prepare(layout.Space, context.Diagnostics), order, permanent);
+        return new(new(layout, context, order == VisitingOrder.Frame), rule.Prepare(layout.Space, context.Diagnostics), order, permanent);
     }
 
     // Under a random order, a sample's probability would be a sum over all N! orders.

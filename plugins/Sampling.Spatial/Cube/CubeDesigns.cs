@@ -44,7 +44,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
     public ISampler Prepare(DesignContext context)
     {
         var layout = Layout.Of(context, options.Probabilities, options.Distance, options.Legacy);
-        return new Sampler(new(layout, context.Threads), new(context, layout.Prescription, options.Balance));
+        return new Sampler(new(layout, context), new(context, layout.Prescription, options.Balance));
     }
 
     private sealed class Sampler(PoolSource pools, BalancingEquations equations) : PrescribedSampler(pools.Prescription), ISpread

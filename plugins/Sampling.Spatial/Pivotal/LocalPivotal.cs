@@ -4,12 +4,12 @@ namespace Sampling.Spatial;
 [Component("lpm1", Citation = "Grafström, Lundström and Schelin (2012)")]
 public sealed class Lpm1(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context.Threads), mutual: true);
+    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context), mutual: true);
 }
 
 /// <summary>The second local pivotal method: a random unit and its nearest neighbour compete for their joint probability; the quickest spread design.</summary>
 [Component("lpm2", Aliases = ["local-pivotal"], Citation = "Grafström, Lundström and Schelin (2012)")]
 public sealed class Lpm2(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context.Threads), mutual: false);
+    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context), mutual: false);
 }

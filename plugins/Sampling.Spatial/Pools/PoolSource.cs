@@ -8,7 +8,7 @@ internal sealed class PoolSource
     /// <summary>Where more open units than this share one spot, they are taken to be nearest to those beside them in the list.</summary>
     private const int MostOnOneSpot = 256;
     private const int MostUnindexed = 20_000;
-    private const int DrawsBeforeRings = 8;
+    private const int ScansBeforeRings = 8, TreesBeforeRings = 100, LeastIndexedPart = 32;
 
     // Too small to change any other distance, and its square is still a normal number.
     private const double CrowdSpacing = 1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
@@ -19,11 +19,11 @@ internal sealed class PoolSource
     private int _draws;
 
     /// <param name="layout">The units.</param>
-    /// <param name="threads">The most threads for building an index.</param>
+    /// <param name="context">What the design is prepared for.</param>
     /// <param name="inFrameOrder">Whether a unit is only ever searched from when all before it are decided.</param>
-    public PoolSource(Layout layout, int threads, bool inFrameOrder = false)
+    public PoolSource(Layout layout, DesignContext context, bool inFrameOrder = false)
     {
-        (Space, Prescription, Threads, _points) = (layout.Space, layout.Prescription, threads, layout.Space as EuclideanSpace);
+        (Space, Prescription, Threads, _points) = (layout.Space, layout.Prescription, context.Threads, layout.Space as EuclideanSpace);
         _rings = new(() => new(this, inFrameOrder));
         if (_points is null && Prescription.Open.Length > MostUnindexed)
         {
@@ -31,10 +31,11 @@ internal sealed class PoolSource
                 $"this distance has no coordinates to index, which limits the frame to {MostUnindexed:N0} units, and it has {Prescription.Open.Length:N0}. Use the `euclidean` or `great-circle` distance, or stratify the frame."));
         }
 
-        if (_points is not null && Space.Count > RingTable.MostUnits)
+        // One small frame is scanned sooner than the tree's code is compiled. Strata and clusters can come in thousands.
+        if (_points is not null && Space.Count > (context.Frame.IsSubset ? LeastIndexedPart : RingTable.MostUnits))
         {
             var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra ? _points.Axes.Add(extra.Freeze()) : _points.Axes;
-            var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), threads);
+            var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
             _index = (tree, TreePool.SlotsOf(tree, new int[Space.Count]));
         }
     }
@@ -50,8 +51,9 @@ internal sealed class PoolSource
 
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
     public NearPool Open(int? size) =>
-        _index is var (tree, slots) ? new TreePool(this, size, tree, slots)
-        : Space.Count <= RingTable.MostUnits && (_rings.IsValueCreated || Interlocked.Increment(ref _draws) > DrawsBeforeRings) ? new RingPool(this, size, _rings.Value)
+        Space.Count <= RingTable.MostUnits && (_rings.IsValueCreated || Interlocked.Increment(ref _draws) > (_index is null ? ScansBeforeRings : TreesBeforeRings))
+            ? new RingPool(this, size, _rings.Value)
+        : _index is var (tree, slots) ? new TreePool(this, size, tree, slots)
         : new NearPool(this, size);
 
     public double Key(int first, int second) => _points?.SquaredChord(first, second) ?? Checked(Space.Between(first, second));

@@ -15,9 +15,11 @@ public sealed class VoronoiBalance
     // Squared distances tie within this, so that a grid with a spacing of 0.1 has the ties of one with a spacing of 1.
     private const double Tolerance = 1e-9;
     private const int MostUnindexed = 160;
-    private const int UnitsPerTask = 1 << 14;
+    private const int SamplesBeforeRanks = 64;
     private readonly Space _space;
     private readonly ImmutableArray<double> _probabilities;
+    private readonly Lazy<RankTable?> _ranks;
+    private int _samples;
 
     /// <summary>Prepares to measure samples. It does no work until then.</summary>
     /// <param name="space">Where the units are.</param>
@@ -26,6 +28,7 @@ public sealed class VoronoiBalance
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(probabilities.Length, space.Count);
         (_space, _probabilities) = (space, probabilities);
+        _ranks = new(() => RankTable.Of(space.Count, Square, Tolerance));
     }
 
     /// <summary>The balance of a sample; NaN if it is empty.</summary>
@@ -33,25 +36,46 @@ public sealed class VoronoiBalance
     /// <param name="threads">The most threads to use. The result does not depend on it.</param>
     public double Of(ReadOnlySpan<int> units, int threads = 1) =>
         units.IsEmpty ? double.NaN
-        : units.Length > MostUnindexed && _space is EuclideanSpace points ? ByIndex(points, units, threads)
-        : ByEveryPair(units);
+        : units.Length > MostUnindexed && _space is EuclideanSpace points ? new VoronoiIndex(points, units, Tolerance).Balance(_probabilities, threads)
+        : Unindexed(units);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Four(ReadOnlySpan<double> values, int start) => start + 4 <= values.Length
         ? Vector256.Create(values.Slice(start, 4))
         : Vector256.Create(values[start], start + 1 < values.Length ? values[start + 1] : 0, start + 2 < values.Length ? values[start + 2] : 0, 0);
 
+    // A small space earns a table of ranks by being measured often. Both ways add the same terms in the same order.
+    private double Unindexed(ReadOnlySpan<int> units)
+    {
+        var received = units.Length <= MostUnindexed ? stackalloc Vector256<double>[units.Length] : new Vector256<double>[units.Length];
+        if (Math.Max(units.Length, _space.Count) <= RankTable.MostUnits
+            && (_ranks.IsValueCreated || Interlocked.Increment(ref _samples) > SamplesBeforeRanks) && _ranks.Value is { } ranks)
+        {
+            ranks.Give(units, _probabilities.AsSpan(), MemoryMarshal.Cast<Vector256<double>, double>(received));
+        }
+        else
+        {
+            Give(units, received);
+        }
+
+        var sum = 0.0;
+        foreach (var cell in received)
+        {
+            sum += (Lanes.Sum(cell) - 1) * (Lanes.Sum(cell) - 1);
+        }
+
+        return sum / units.Length;
+    }
+
     // Four units of the frame at a time meet every sampled unit, with no branch on the distances.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double ByEveryPair(ReadOnlySpan<int> units)
+    private void Give(ReadOnlySpan<int> units, Span<Vector256<double>> received)
     {
         var axes = (_space as EuclideanSpace)?.Axes ?? [];
         var n = units.Length;
-        var rented = ArrayPool<double>.Shared.Rent((8 + axes.Length) * n);
+        var rented = ArrayPool<double>.Shared.Rent((4 + axes.Length) * n);
         var squares = MemoryMarshal.Cast<double, Vector256<double>>(rented.AsSpan(0, 4 * n));
-        var received = MemoryMarshal.Cast<double, Vector256<double>>(rented.AsSpan(4 * n, 4 * n));
-        var sites = rented.AsSpan(8 * n, axes.Length * n);
-        received.Clear();
+        var sites = rented.AsSpan(4 * n, axes.Length * n);
         for (var axis = 0; axis < axes.Length; axis++)
         {
             for (var row = 0; row < n; row++)
@@ -97,93 +121,25 @@ public sealed class VoronoiBalance
             }
         }
 
-        var sum = 0.0;
-        foreach (var cell in received)
-        {
-            sum += (Lanes.Sum(cell) - 1) * (Lanes.Sum(cell) - 1);
-        }
-
         ArrayPool<double>.Shared.Return(rented);
-        return sum / n;
     }
 
     private void Measure(ReadOnlySpan<int> units, int start, Span<double> squares)
     {
         for (var at = 0; at < squares.Length; at++)
         {
-            var distance = _space.Between(Math.Min(start + (at & 3), _probabilities.Length - 1), units[at >> 2]);
-            squares[at] = distance * distance;
+            squares[at] = Square(Math.Min(start + (at & 3), _probabilities.Length - 1), units[at >> 2]);
         }
     }
 
-    private double ByIndex(EuclideanSpace space, ReadOnlySpan<int> units, int threads)
+    private double Square(int unit, int site)
     {
-        // Sampled units on one spot are indexed once, or every unit near them would list them all.
-        var crowds = new Dictionary<int, int>(units.Length, new SameSpot(space.Axes));
-        foreach (var unit in units)
+        if (_space is EuclideanSpace points)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(crowds, unit, out _)++;
+            return points.SquaredChord(unit, site);
         }
 
-        var tree = BoxTree.Over(space.Axes, [.. crowds.Keys]);
-        var rows = Array.ConvertAll(tree.Ids.ToArray(), unit => crowds[unit]);
-        var owners = GC.AllocateUninitializedArray<int>(space.Count);
-        Parallel.For(0, ((owners.Length - 1) / UnitsPerTask) + 1, new() { MaxDegreeOfParallelism = Math.Max(1, threads) }, task =>
-            new Finder(space, tree).FindOwners(owners, task * UnitsPerTask, Math.Min(owners.Length, (task + 1) * UnitsPerTask)));
-
-        var received = new double[tree.Count];
-        var finder = new Finder(space, tree);
-        for (var unit = 0; unit < owners.Length; unit++)
-        {
-            if (owners[unit] >= 0)
-            {
-                received[owners[unit]] += _probabilities[unit] / rows[owners[unit]];
-                continue;
-            }
-
-            var tied = finder.Nearest(unit);
-            var ties = 0;
-            foreach (var site in tied)
-            {
-                ties += rows[site.Index];
-            }
-
-            foreach (var site in tied)
-            {
-                received[site.Index] += _probabilities[unit] / ties;
-            }
-        }
-
-        return received.Select((cell, slot) => rows[slot] * (cell - 1) * (cell - 1)).Sum() / units.Length;
-    }
-
-    private sealed class Finder(EuclideanSpace space, BoxTree tree)
-    {
-        private readonly TreeCursor _cursor = new(tree);
-        private readonly Shortlist _shortlist = new();
-        private readonly double[] _point = new double[tree.Dimensions];
-
-        /// <summary>Writes the slot that is nearest to each unit, or −1 where several tie.</summary>
-        public void FindOwners(int[] owners, int start, int end)
-        {
-            for (var unit = start; unit < end; unit++)
-            {
-                owners[unit] = Nearest(unit) is [var only] ? only.Index : -1;
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Span<Candidate> Nearest(int unit)
-        {
-            for (var axis = 0; axis < _point.Length; axis++)
-            {
-                _point[axis] = space.Axes[axis][unit];
-            }
-
-            _cursor.MoveTo(_point);
-            _shortlist.Start(1, tolerance: Tolerance);
-            _shortlist.Search(_cursor);
-            return _shortlist.Finish();
-        }
+        var distance = _space.Between(unit, site);
+        return distance * distance;
     }
 }
