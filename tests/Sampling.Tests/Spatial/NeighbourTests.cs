@@ -63,6 +63,23 @@ public class NeighbourTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Layouts.Names), MemberType = typeof(Layouts))]
+    public void A_balance_has_the_same_bits_however_many_samples_were_measured_before(string layout)
+    {
+        foreach (var count in new[] { 5, 64, 255 })
+        {
+            var (space, random) = (Layouts.Space(layout, count), new RandomSource(count));
+            ImmutableArray<double> probabilities = [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
+            var used = new VoronoiBalance(space, probabilities);
+            for (var sample = 0; sample < 150; sample++)
+            {
+                int[] units = [.. Enumerable.Range(0, 1 + random.Next(count)).Select(_ => random.Next(count))];
+                Assert.Equal(new VoronoiBalance(space, probabilities).Of(units), used.Of(units));
+            }
+        }
+    }
+
     [Fact]
     public void Rounding_in_the_coordinates_does_not_break_ties()
     {
