@@ -50,9 +50,13 @@ internal static class CommandLine
 
         new Comparison.MergeCommand(session),
         new Comparison.WorkerCommand(session),
+        new InitCommand(session),
         new ValidateCommand(session),
+        new VerifyCommand(session),
         new ListCommand(session),
         new DescribeCommand(session),
+        new SchemaCommand(session),
+        new PluginCommand(session),
     ];
 
     private static List<Problem> Mistakes(ParseResult parsed)

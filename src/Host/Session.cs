@@ -13,20 +13,17 @@ internal sealed class Session(Terminal terminal)
 
     public Option<string[]> Plugins { get; } = new("--plugins") { Description = "A further folder of plugins. May be repeated.", HelpName = "DIR", Recursive = true };
 
-    public ComponentRegistry Registry(ParseResult parsed)
-    {
-        if (_registry is null)
-        {
-            var options = new SamplingOptions { UseDefaultFolders = terminal.PluginFolders is null };
-            foreach (var folder in (terminal.PluginFolders ?? []).Concat(parsed.GetValue(Plugins) ?? []))
-            {
-                options.PluginFolders.Add(folder);
-            }
+    public ComponentRegistry Registry(ParseResult parsed) => _registry ??= new(PluginOptions(parsed));
 
-            _registry = new(options);
+    public SamplingOptions PluginOptions(ParseResult parsed)
+    {
+        var options = new SamplingOptions { UseDefaultFolders = terminal.PluginFolders is null };
+        foreach (var folder in (terminal.PluginFolders ?? []).Concat(parsed.GetValue(Plugins) ?? []))
+        {
+            options.PluginFolders.Add(folder);
         }
 
-        return _registry;
+        return options;
     }
 
     /// <param name="except">A fault that is about to be shown as the error.</param>

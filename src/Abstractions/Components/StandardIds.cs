@@ -3,6 +3,15 @@ namespace Sampling;
 /// <summary>The ids that apply where neither the config nor the design names a method.</summary>
 public static class StandardIds
 {
+    /// <summary>The design that others are measured against, and that a starter config takes for a plain list.</summary>
+    public const string SimpleDesign = "srs";
+
+    /// <summary>The design that a starter config takes for a frame with coordinates.</summary>
+    public const string SpreadDesign = "scps";
+
+    /// <summary>The probability rule that follows a column of sizes.</summary>
+    public const string SizeRule = "pps";
+
     /// <summary>The estimator of a design with inclusion probabilities.</summary>
     public const string DesignEstimator = "horvitz-thompson";
 

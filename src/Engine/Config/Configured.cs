@@ -21,6 +21,13 @@ internal sealed record Located<T>(T Value, string? Place);
 
 internal static class Places
 {
+    /// <inheritdoc cref="At{T}"/>
+    public static void At(string? place, Action call) => At(place, () =>
+    {
+        call();
+        return true;
+    });
+
     /// <summary>Gives a place to any mistake that the call reports without one.</summary>
     public static T At<T>(string? place, Func<T> call)
     {

@@ -21,7 +21,7 @@ internal static class DrawSummary
         {
             DescribeProbabilities(run, sampler, sample, stated, result);
         }
-        else
+        else if (sampler.ExpectedCounts() is null)
         {
             result.Blocks.Add(new TextBlock("The sample is purposive: it has no inclusion probabilities or design weights, and estimates from it rest on the model."));
         }

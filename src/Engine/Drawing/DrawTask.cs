@@ -44,11 +44,7 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         result.AddTable(SampleFile.Name, table, precious: true);
         foreach (var format in section.FurtherFormats)
         {
-            result.Files.Add(new($"sample.{format.Id}", stream => format.Use(writer =>
-            {
-                ((IWritableFormat)writer).Write(stream, table);
-                return stream;
-            })));
+            result.Files.Add(new($"sample.{format.Id}", stream => Places.At(format.Place, () => ((IWritableFormat)format.Value).Write(stream, table))));
         }
 
         if (!sample.Reserve.IsEmpty)
@@ -77,7 +73,7 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         var design = new PreparedDesign(section.Design, run.DesignContext(section.N));
         if (section.SaveProbabilities && design.Sampler.As<IInclusionProbabilities>() is null)
         {
-            throw new InputException($"the design '{section.Design.Id}' is purposive, so it has no probabilities to save. Remove `save-probabilities`.");
+            throw new InputException($"the design '{section.Design.Id}' {(design.Sampler.ExpectedCounts() is null ? "is purposive" : "knows only how often it draws each unit on average")}, so it has no probabilities to save. Remove `save-probabilities`.");
         }
 
         if (section.Repeat > 1 && design.Sampler.Traits.UsesPermanentNumbers)

@@ -111,8 +111,10 @@ internal sealed class TableColumns : ColumnSource
 
     private InputException Changed() => new("the file changed while it was being read. Run again.", _name);
 
+    private void Read(int[] numeric, int[] textual) => Places.At(_name, () => ReadColumns(numeric, textual));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(int[] numeric, int[] textual)
+    private void ReadColumns(int[] numeric, int[] textual)
     {
         var numbers = Array.ConvertAll(numeric, _ => new double[Math.Max(_count, 1024)]);
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());

@@ -10,12 +10,16 @@ public sealed class ComponentRegistry
 
     /// <summary>Finds the plugins. None is loaded until one of its components is asked for.</summary>
     /// <exception cref="InputException">A folder that the options name does not exist.</exception>
-    public ComponentRegistry(SamplingOptions options)
+    public ComponentRegistry(SamplingOptions options) : this(options, null) { }
+
+    /// <param name="options">Where the plugins are.</param>
+    /// <param name="preferred">A further plugin's assembly, which takes the place of any of its name.</param>
+    internal ComponentRegistry(SamplingOptions options, string? preferred)
     {
         Builder = new(this);
         var hostServices = new Dictionary<Type, object> { [typeof(IComponentFactory)] = Builder, [typeof(ITableReader)] = Builder };
         var paths = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var path in options.Folders().Where(Directory.Exists).SelectMany(Assemblies))
+        foreach (var path in options.Folders().Where(Directory.Exists).SelectMany(PluginFolders.Assemblies))
         {
             var name = Path.GetFileNameWithoutExtension(path);
             if (paths.TryGetValue(name, out var earlier) && earlier != path)
@@ -24,6 +28,11 @@ public sealed class ComponentRegistry
             }
 
             paths[name] = path;
+        }
+
+        if (preferred is not null)
+        {
+            paths[Path.GetFileNameWithoutExtension(preferred)] = preferred;
         }
 
         Plugins = [.. paths.Values.Select(path => new Plugin(path, hostServices, _warnings.Enqueue))];
@@ -82,10 +91,4 @@ public sealed class ComponentRegistry
 
         return error.InnerException is null ? null : Blame(error.InnerException);
     }
-
-    // A plugin's own folder is accepted as well as a folder of plugins. Hidden folders are installations under way.
-    private static IEnumerable<string> Assemblies(string folder) => Directory.GetDirectories(folder).Prepend(folder)
-        .Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))
-        .Select(path => Path.Combine(path, Path.GetFileName(path) + ".dll"))
-        .Where(path => !Path.GetFileName(path).StartsWith('.') && File.Exists(path));
 }

@@ -16,7 +16,7 @@ internal sealed class Plugin
     public Plugin(string assemblyPath, IReadOnlyDictionary<Type, object> hostServices, Action<string> warn)
     {
         (AssemblyPath, Name, _warn) = (assemblyPath, Path.GetFileNameWithoutExtension(assemblyPath), warn);
-        _loaded = new(() => Fault is null ? Load(hostServices) : null);
+        _loaded = new(() => Inspect() is null ? Load(hostServices) : null);
         try
         {
             _metadata = PluginMetadata.Read(assemblyPath);
@@ -53,6 +53,22 @@ internal sealed class Plugin
     public bool MayHave(ComponentKind kind, string name) => _metadata is not null && _metadata.Components.Exists(component =>
         component.Names.Contains(name, StringComparer.OrdinalIgnoreCase) && component.Interfaces?.Contains(kind.Contract.FullName!) != false);
 
+    /// <summary>The fault that its files show, without loading it; null if they look sound.</summary>
+    public PluginException? Inspect()
+    {
+        if (Fault is null && _metadata!.Components.Count == 0)
+        {
+            Fail("has no components. Mark a public class with [Component(\"id\")].");
+        }
+
+        if (Fault is null && MissingDependency() is { } missing)
+        {
+            Fail($"needs {missing}.dll, which is not in its folder. Install the whole output of `dotnet publish`.");
+        }
+
+        return Fault;
+    }
+
     public bool Owns(Assembly assembly) => IsLoaded && AssemblyLoadContext.GetLoadContext(assembly) == _loaded.Value!.Context;
 
     public object Construct(Type type, object? options) => ActivatorUtilities.CreateInstance(_loaded.Value!.Services, type, options is null ? [] : [options]);
@@ -61,13 +77,7 @@ internal sealed class Plugin
     {
         try
         {
-            var loader = PluginLoader.CreateFromAssemblyFile(AssemblyPath, sharedTypes: [typeof(IDesign)]);
-            var assembly = loader.LoadDefaultAssembly();
-            if (MissingDependency() is { } missing)
-            {
-                return Fail($"needs {missing}.dll, which is not in its folder. Install the whole output of `dotnet publish`.");
-            }
-
+            var assembly = PluginLoader.CreateFromAssemblyFile(AssemblyPath, sharedTypes: [typeof(IDesign)]).LoadDefaultAssembly();
             var services = new ServiceCollection();
             var components = new List<ComponentInfo>();
             foreach (var type in assembly.GetExportedTypes())

@@ -101,7 +101,6 @@ internal sealed class Execution(Study study, RunOptions options, ComponentRegist
     {
         study[task.Name]!.Uses.Inputs.ForEach(input => _inputs.Add(input.FullPath, input.Place));
         work();
-        return 0;
     });
 
     // Opens the frame's file if it can, so that wrong column names are reported together with the other mistakes.

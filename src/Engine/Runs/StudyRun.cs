@@ -50,6 +50,10 @@ internal sealed class StudyRun
     public DesignContext DesignContext(int? size) =>
         new(Frame, size) { Model = Model, Diagnostics = Diagnostics, Threads = Options.Threads, Cancellation = Options.Cancellation };
 
+    /// <summary>A path of the config as a file in the output folder must write it.</summary>
+    public string PathFromOutput(string asTyped) => Path.IsPathRooted(asTyped) ? asTyped
+        : $"{Options.RecordedFolder ?? FilePaths.Portable(Folder ?? Study.Folder, Study.Folder)}/{asTyped}";
+
     /// <summary>Opens a file that a section names.</summary>
     public ITable Open(TableSection file)
     {

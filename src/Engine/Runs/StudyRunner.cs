@@ -32,6 +32,12 @@ public sealed class StudyRunner(ComponentRegistry registry)
         return Blaming(() => new Execution(Load(configPath, options), options with { OutputFolder = null }, registry, null).Validate());
     }
 
+    /// <summary>Checks the hashes of a run folder, and repeats its tasks from its manifest.</summary>
+    /// <param name="folder">The run's output folder.</param>
+    /// <param name="inputs">The folder that the config's paths are relative to, if it has moved away from the run.</param>
+    /// <param name="options">Threads, cancellation and progress.</param>
+    public Audit Verify(string folder, string? inputs = null, RunOptions? options = null) => new Verifier(this, registry, folder, inputs, options ?? new()).Run();
+
     /// <summary>Runs a config that is already in nodes, such as a manifest's.</summary>
     internal RunResult Run(Node config, string folder, RunOptions options) => Blaming(() => new Execution(new(config, folder, registry, []), options, registry, null).Run());
 

@@ -10,7 +10,7 @@ internal class StudyCommand : Command
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results. By default out/NAME beside the config.", HelpName = "DIR" };
     private readonly Option<long?> _seed = new("--seed") { Description = "A seed in place of the config's.", HelpName = "N" };
     private readonly Option<string[]> _set = new("--set") { Description = "Change the config, as in --set draw.n=80. May be repeated.", HelpName = "KEY=VALUE" };
-    private readonly Option<int?> _threads = new("--threads") { Description = "The most threads to use. No result depends on it.", HelpName = "N" };
+    private readonly Option<int?> _threads = ThreadsOption();
     private readonly Option<bool> _force = new("--force") { Description = "Replace a different sample in the output folder." };
 
     public StudyCommand(Session session, string name, string summary, string? task) : base(name, summary)
@@ -25,6 +25,10 @@ internal class StudyCommand : Command
 
     protected Argument<string> Config { get; } = new("CONFIG") { Description = "The study's YAML or JSON file." };
 
+    public static Option<int?> ThreadsOption() => new("--threads") { Description = "The most threads to use. No result depends on it.", HelpName = "N" };
+
+    public static int Threads(int? given) => (given ?? Environment.ProcessorCount) is >= 1 and <= 4096 and var threads ? threads : throw new InputException("--threads must be from 1 to 4096.");
+
     protected virtual int Execute(ParseResult parsed, StudyRunner runner, string config, RunOptions options)
     {
         var result = runner.Run(config, options);
@@ -38,7 +42,7 @@ internal class StudyCommand : Command
         OutputFolder = parsed.GetValue(_out) is not "" ? parsed.GetValue(_out) : throw new InputException("--out needs the name of a folder."),
         Seed = parsed.GetValue(_seed),
         Settings = parsed.GetValue(_set) ?? [],
-        Threads = (parsed.GetValue(_threads) ?? Environment.ProcessorCount) is >= 1 and <= 4096 and var threads ? threads : throw new InputException("--threads must be from 1 to 4096."),
+        Threads = Threads(parsed.GetValue(_threads)),
         Force = parsed.GetValue(_force),
         Cancellation = Session.Terminal.Cancellation,
         OnWarning = Session.Terminal.Warn,

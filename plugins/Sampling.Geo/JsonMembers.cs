@@ -1,0 +1,79 @@
+using System.Text.Json;
+
+namespace Sampling.Geo;
+
+/// <summary>Reads the members of a JSON object from a file, and one long array item by item, so that the file is never in memory whole.</summary>
+internal sealed class JsonMembers(Stream file, string longArray)
+{
+    private const int LargestValue = 256 << 20;
+    private byte[] _buffer = new byte[1 << 16];
+    private int _start, _end;
+    private bool _atEnd;
+    private string _member = "";
+    private JsonReaderState _state = new(new() { AllowTrailingCommas = true });
+
+    /// <summary>Each value is valid until the next is asked for.</summary>
+    public static IEnumerable<(string Name, JsonElement Value)> Read(string path, string longArray)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        var members = new JsonMembers(file, longArray);
+        members.Refill();
+        members._start = members._buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+        while (members.Next() is { } document)
+        {
+            using (document)
+            {
+                yield return (members._member, document.RootElement);
+            }
+        }
+    }
+
+    private JsonDocument? Next()
+    {
+        while (true)
+        {
+            var reader = new Utf8JsonReader(_buffer.AsSpan(_start.._end), _atEnd, _state);
+            JsonDocument? value = null;
+            if (!reader.Read() || !(IsStructure(ref reader) || JsonDocument.TryParseValue(ref reader, out value)))
+            {
+                if (_atEnd)
+                {
+                    return null;
+                }
+
+                Refill();
+                continue;
+            }
+
+            (_start, _state) = (_start + (int)reader.BytesConsumed, reader.CurrentState);
+            if (value is not null)
+            {
+                return value;
+            }
+        }
+    }
+
+    private bool IsStructure(ref Utf8JsonReader reader)
+    {
+        if (reader.TokenType == JsonTokenType.PropertyName)
+        {
+            _member = reader.GetString()!;
+            return true;
+        }
+
+        return reader.CurrentDepth == 0 || (reader.CurrentDepth == 1 && _member == longArray && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.EndArray);
+    }
+
+    private void Refill()
+    {
+        _buffer.AsSpan(_start.._end).CopyTo(_buffer);
+        (_start, _end) = (0, _end - _start);
+        if (_end == _buffer.Length)
+        {
+            Array.Resize(ref _buffer, _end < LargestValue ? 2 * _end : throw new InputException($"one feature is over the limit of {LargestValue >> 20} MB. Simplify its shape."));
+        }
+
+        _end += file.ReadAtLeast(_buffer.AsSpan(_end), _buffer.Length - _end, throwOnEndOfStream: false);
+        _atEnd = _end < _buffer.Length;
+    }
+}
