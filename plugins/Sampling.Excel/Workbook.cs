@@ -5,8 +5,8 @@ using ExcelDataReader;
 
 namespace Sampling.Excel;
 
-/// <summary>An Excel workbook. Formulas give the values that were saved with them.</summary>
-[Component("xlsx", Aliases = ["xlsm", "xlsb", "xls", "excel"])]
+/// <summary>An Excel workbook. Formulas give the values that were saved with them, and an error value counts as missing.</summary>
+[Component("xlsx", Aliases = ["xlsm", "xls", "excel"])]
 public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableFormat
 {
     private const int RowsJudged = 100, LargestRatio = 200;
@@ -91,7 +91,6 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
     // A whole number formatted as 000 is a code, and keeps the zeros that the user sees.
     private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is { } error and not CellError.NA ? $"#{error}!" : null,
         double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros && !zeros.AsSpan().ContainsAnyExcept('0') => number.ToString(zeros, CultureInfo.InvariantCulture),
         var value => value,
     };
