@@ -36,6 +36,8 @@ internal sealed class ClusterSampler : CompositeSampler
 
     public override int Depth { get; }
 
+    public override bool IsLonely => _stages.First.IsLonely;
+
     protected override bool HasStrata => _stages.First.Sampler.As<IStrata>() is not null;
 
     public override string StratumOf(int unit) => _stages.First.Sampler.As<IStrata>()!.StratumOf(_stages.Clusters.GroupOf(unit));

@@ -44,7 +44,7 @@ internal sealed class ClusterSurvey
 
     public bool AllPairsPossible { get; private set; } = true;
 
-    /// <summary>Whether some cluster's sample is a single random unit.</summary>
+    /// <summary>Whether some cluster's sample has just one random unit.</summary>
     public bool HasLoneUnits { get; private set; }
 
     public double LargestSupport { get; private set; } = 1;
@@ -72,7 +72,7 @@ internal sealed class ClusterSurvey
         HasProbabilities &= part.Probabilities is not null;
         HasJointProbabilities &= joint is not null;
         AllPairsPossible &= joint is { AllPairsPossible: true };
-        HasLoneUnits |= traits.FixedSize == 1 && part.Frame.Count > 1;
+        HasLoneUnits |= part.IsLonely;
         LargestSupport = Math.Max(LargestSupport, part.Sampler.As<IEnumerableSupport>()?.SupportSize ?? double.NaN);
         Estimator ??= part.ModelEstimator;
     }

@@ -12,6 +12,9 @@ internal abstract class CompositeSampler(IComponentFactory components)
     /// <summary>False if every sample is known to hold a unit.</summary>
     public bool MayBeEmpty { get; protected init; }
 
+    /// <summary>Whether the first stage is one draw, beside any certainty units. Strata within say so for themselves.</summary>
+    public virtual bool IsLonely => false;
+
     public ImmutableArray<double> InclusionProbabilities { get; protected init; }
 
     public ImmutableArray<double> ExpectedCounts { get; protected init; }

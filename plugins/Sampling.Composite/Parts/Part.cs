@@ -15,6 +15,10 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
 
     public bool MayBeEmpty => Sampler is CompositeSampler composite ? composite.MayBeEmpty : Sampler.Traits.FixedSize is null;
 
+    /// <summary>Whether the first stage draws exactly one unit beside its certainty units.</summary>
+    public bool IsLonely => Sampler is CompositeSampler composite ? composite.IsLonely
+        : Counts is { } counts && Sampler.Traits.FixedSize - (Sampler.Traits.WithReplacement ? 0 : counts.AsSpan().Count(1.0)) == 1;
+
     /// <summary>The estimator that the design names, if that is the model's. Any other suits the part alone, and not the whole.</summary>
     public string? ModelEstimator => Sampler.Traits.Estimator is StandardIds.ModelEstimator ? StandardIds.ModelEstimator : null;
 

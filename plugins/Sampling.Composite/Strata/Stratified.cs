@@ -35,13 +35,13 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
         }
 
         Warn(context, strata, h => parts[h] is null, "no sample, so design weights do not cover those units. Set `minimum: 1`, or estimate with a model.");
-        Warn(context, strata, h => parts[h] is { Sampler.Traits.FixedSize: 1, Counts: not null, Frame.Count: > 1 }, "a sample of one unit, which gives no variance estimate. `minimum: 2` prevents that.");
+        Warn(context, strata, h => parts[h] is { IsLonely: true }, "only one unit or cluster drawn at random, which gives no variance estimate. Draw more there, as with `minimum: 2`.");
         return new StratifiedSampler(strata, parts, context.Model is not null, components);
     }
 
     /// <summary>Names some strata in a message.</summary>
-    internal static string Name(IReadOnlyList<string> labels) =>
-        $"{(labels.Count == 1 ? "stratum" : "strata")} {string.Join(", ", labels.Take(MostNamed).Select(label => $"'{label}'"))}"
+    internal static string Name(IReadOnlyList<string> labels, string one = "stratum", string many = "strata") =>
+        $"{(labels.Count == 1 ? one : many)} {string.Join(", ", labels.Take(MostNamed).Select(label => $"'{label}'"))}"
         + (labels.Count > MostNamed ? $" and {labels.Count - MostNamed} more" : "");
 
     private static void Warn(DesignContext context, Partition strata, Func<int, bool> applies, string consequence)

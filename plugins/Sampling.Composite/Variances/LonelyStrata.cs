@@ -10,10 +10,28 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
 
     /// <summary>Why the stratum gives no variance of its own, if it does not.</summary>
     public string? Refusal { get; init; }
+
+    public static StratumError Of(string label, Part part, IPreparedVariance variance, Sample sample, ImmutableArray<double> terms)
+    {
+        var counts = part.Counts!.Value;
+        bool IsRandom(double count) => count > 0 && (count < 1 || part.Sampler.Traits.WithReplacement);
+        var error = new StratumError(label, terms.Where((_, row) => IsRandom(counts[sample.Units[row]])).Sum(), () => counts.Count(IsRandom));
+        try
+        {
+            return error with { Estimate = variance.Estimate(sample, new(terms.Sum(), terms)) };
+        }
+        catch (NotApplicableException refusal)
+        {
+            return error with { Refusal = refusal.Problems[0].Message };
+        }
+    }
 }
 
 /// <summary>Sums the strata's variances, and stands in for those that have none.</summary>
-internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics)
+/// <param name="remedy">What stands in.</param>
+/// <param name="diagnostics">Where to say so.</param>
+/// <param name="areClusters">Whether the strata are the drawn clusters, which are the strata of the next stage.</param>
+internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics, bool areClusters = false)
 {
     public VarianceEstimate Sum(List<StratumError> strata)
     {
@@ -33,17 +51,18 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
             return strata.Count > 0 ? new(variance, freedom) : throw new NotApplicableException("no unit was drawn at random, which says nothing about the variance.");
         }
 
-        var (names, others) = (Stratified.Name([.. lonely.Select(stratum => stratum.Label)]), strata.Count - lonely.Count);
+        var (one, many, id) = areClusters ? ("cluster", "clusters", MultistageVariance.Id) : ("stratum", "strata", StratifiedVariance.Id);
+        var (names, others) = (Stratified.Name([.. lonely.Select(stratum => stratum.Label)], one, many), strata.Count - lonely.Count);
         if (remedy == LonelyRemedy.Refuse)
         {
             throw new NotApplicableException(
-                $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with `variance: {{type: stratified, lonely: collapse}}`: "
-                + "'collapse' pairs such strata and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the other strata; 'certainty' counts nothing for them.");
+                $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with `variance: {{type: {id}, lonely: collapse}}`: "
+                + $"'collapse' pairs such {many} and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the others; 'certainty' counts nothing for them.");
         }
 
         if (strata.Count == 1 || (others == 0 && remedy is LonelyRemedy.Average or LonelyRemedy.Certainty))
         {
-            throw new NotApplicableException($"no variance can be estimated in {names}, and no other stratum has one to go by. Use `lonely: collapse` with two strata or more.");
+            throw new NotApplicableException($"no variance can be estimated in {names}, and no other {one} has one to go by. `lonely: collapse` needs two {many} or more.");
         }
 
         diagnostics.Warn($"no variance can be estimated in {names}, so the remedy '{remedy.ToString().ToLowerInvariant()}' stands in for it.");

@@ -36,7 +36,7 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         VariancePlan.RequireContributions(sample, estimate);
         var draws = Draws(sample);
         var totals = new double[draws.Count];
-        var (variance, freedom) = (0.0, 0.0);
+        var (errors, freedom) = (new List<StratumError>(), 0.0);
         for (var draw = 0; draw < totals.Length; draw++)
         {
             var (cluster, rows) = draws[draw];
@@ -45,19 +45,21 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             totals[draw] = terms.Sum();
             if (_stages.Subsampled && Share(cluster) is > 0 and var share && Within(cluster, extra) is (var part, { } within))
             {
-                var inner = Estimate(cluster, within, JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth), new(totals[draw], terms));
-                variance += share * inner.Variance;
-                freedom += share >= 1 ? inner.DegreesOfFreedom : 0;
+                // Scaling the terms by the root of the share scales their variance by the share.
+                var inner = JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth);
+                errors.Add(StratumError.Of(_stages.Clusters.Labels[cluster], part, within, inner, [.. terms.Select(term => term * Math.Sqrt(share))]));
+                freedom += share >= 1 ? errors[^1].Estimate.DegreesOfFreedom : 0;
             }
         }
 
+        var variance = errors.Count == 0 ? 0 : new LonelyStrata(_later.Lonely, _context.Diagnostics, areClusters: true).Sum(errors).Variance;
         if (_between is not null)
         {
             var between = Between(sample, draws, totals);
             (variance, freedom) = (variance + between.Variance, freedom + between.DegreesOfFreedom);
         }
 
-        return new(variance + VarianceOfExtras(totals), freedom > 0 ? freedom : double.PositiveInfinity);
+        return new(variance + VarianceOfExtras(totals), freedom > 0 ? freedom : errors.Count > 0 ? 1 : double.PositiveInfinity);
     }
 
     private double Share(int cluster) => VariancePlan.LaterStageShare(_between, _stages.First, cluster);
@@ -71,18 +73,6 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         }
 
         return _kept is null ? Prepare() : (_kept[(2 * cluster) + (extra ? 1 : 0)] ??= new(Prepare)).Value;
-    }
-
-    private VarianceEstimate Estimate(int cluster, IPreparedVariance variance, Sample sample, PointEstimate estimate)
-    {
-        try
-        {
-            return variance.Estimate(sample, estimate);
-        }
-        catch (NotApplicableException error)
-        {
-            throw PartDesign.Within($"cluster '{_stages.Clusters.Labels[cluster]}'", error);
-        }
     }
 
     /// <summary>The rows of each draw of a cluster, in the order of the clusters.</summary>

@@ -43,7 +43,8 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             // Where the size is random an empty sample is an outcome like any other, and adds nothing.
             if (_variances[h] is { } variance && (rows[h].Count > 0 || _parts[h]!.Sampler.Traits.FixedSize is not null))
             {
-                errors.Add(Error(h, variance, sample, rows[h], estimate));
+                var within = JoinedSample.PartOf(sample, rows[h], _strata, _parts[h]!, stagesAbove: 0);
+                errors.Add(StratumError.Of(_strata.Labels[h], _parts[h]!, variance, within, [.. rows[h].Select(row => estimate.Contributions[row])]));
             }
         }
 
@@ -68,22 +69,5 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
         }
 
         return rows;
-    }
-
-    private StratumError Error(int h, IPreparedVariance variance, Sample sample, List<int> rows, PointEstimate estimate)
-    {
-        var part = _parts[h]!;
-        var (within, counts, repeats) = (JoinedSample.PartOf(sample, rows, _strata, part, 0), part.Counts!.Value, part.Sampler.Traits.WithReplacement);
-        var terms = ImmutableArray.CreateRange(rows.Select(row => estimate.Contributions[row]));
-        var atRandom = terms.Where((_, row) => repeats || counts[within.Units[row]] < 1).Sum();
-        var error = new StratumError(_strata.Labels[h], atRandom, () => counts.Count(count => count > 0 && (repeats || count < 1)));
-        try
-        {
-            return error with { Estimate = variance.Estimate(within, new(terms.Sum(), terms)) };
-        }
-        catch (NotApplicableException refusal)
-        {
-            return error with { Refusal = refusal.Problems[0].Message };
-        }
     }
 }

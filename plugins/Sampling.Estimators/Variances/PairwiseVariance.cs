@@ -17,7 +17,8 @@ internal abstract class PairwiseVariance : OneStageVariance
             throw new NotApplicableException($"the variance estimator '{id}' visits every pair, and its limit is {MostRows} sampled units. Use 'high-entropy'.");
         }
 
-        if (!_joint.AllPairsPossible)
+        // A single draw has no pairs, and is refused for that when its variance is asked for.
+        if (!_joint.AllPairsPossible && ExpectedRows > 1.5)
         {
             context.Diagnostics.Warn($"some pairs of units are never drawn together, so the variance estimator '{id}' is biased under this design.");
         }

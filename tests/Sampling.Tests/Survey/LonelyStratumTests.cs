@@ -16,7 +16,7 @@ public class LonelyStratumTests
         var strategy = new Strategy(warnings.Prepare(Design(2), Frame, null), Frame);
         var message = Assert.Throws<NotApplicableException>(() => strategy.On(new([0, 1, 4, 6, 7]))).Message;
         Assert.All(["stratum 'b'", "collapse", "centre", "average", "certainty"], phrase => Assert.Contains(phrase, message));
-        Assert.Contains("stratum 'b' gets a sample of one unit", warnings.Text);
+        Assert.Contains("stratum 'b' gets only one unit", warnings.Text);
     }
 
     // The strata's totals are 8, 10 and 16 from 2, 1 and 2 units. The variances of the first and the last are 8 and 32.
@@ -58,6 +58,15 @@ public class LonelyStratumTests
     {
         var sampler = Bundled.Sampler("{type: stratified, by: region, within: {type: cluster, by: town, clusters: 1}}", Nested, null);
         Assert.Contains("strata 'N', 'S'", Assert.Throws<NotApplicableException>(() => new Strategy(sampler, Nested).On(sampler.Draws(1)[0])).Message);
+    }
+
+    [Fact]
+    public void A_certainty_cluster_with_one_sampled_unit_is_a_lonely_stratum_of_the_next_stage()
+    {
+        var frame = new FrameBuilder(4).Add("group", ["a", "a", "b", "b"]).Add("y", [1, 0, 4, 0.0]).Build();
+        var sampler = Bundled.Sampler("{type: cluster, by: group, clusters: 2, within: srs}", frame, 2);
+        Assert.Contains("clusters 'a', 'b'", Assert.Throws<NotApplicableException>(() => new Strategy(sampler, frame).On(new([0, 2]))).Message);
+        Assert.Equal((10, 36, 1), new Strategy(sampler, frame, variance: "{type: multistage, lonely: collapse}").On(new([0, 2])));
     }
 
     private static string Design(int last) => $"{{type: stratified, by: group, allocation: {{type: given, sizes: {{a: 2, b: 1, c: {last}}}}}}}";
