@@ -1,7 +1,7 @@
 namespace Sampling.ModelBased;
 
 /// <summary>A purposive design: a few equally good samples, of which the seed picks one.</summary>
-internal sealed class TiedSamples : ISampler, IEnumerableSupport
+internal sealed class TiedSamples : ISampler, IEnumerableSupport, IFindings
 {
     private readonly Sample[] _samples;
 
@@ -15,8 +15,12 @@ internal sealed class TiedSamples : ISampler, IEnumerableSupport
 
     public double SupportSize => _samples.Length;
 
+    public string Findings { get; init; } = "";
+
     /// <summary>The same sample counted from the other end of the list.</summary>
     public static int[] Mirror(int[] units, int count) => [.. units.Select(unit => count - 1 - unit).Order()];
+
+    public T? As<T>() where T : class => typeof(T) == typeof(IFindings) && Findings == "" ? null : this as T;
 
     public Sample Draw(RandomSource random) => _samples[random.Next(_samples.Length)];
 

@@ -1,7 +1,7 @@
 namespace Sampling.ModelBased;
 
 /// <summary>A probability design given as a list of samples, from which everything about it follows.</summary>
-internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport, ISampleProbability
+internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport, ISampleProbability, IFindings
 {
     private readonly (Sample Sample, double Probability)[] _support;
     private readonly double[,] _joint;
@@ -25,6 +25,8 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
     }
 
     public required SamplerTraits Traits { get; init; }
+
+    public required string Findings { get; init; }
 
     public IReadOnlyList<OutputColumn> ProbabilityColumns { get; init; } = [];
 

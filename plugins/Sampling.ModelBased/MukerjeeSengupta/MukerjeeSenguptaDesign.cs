@@ -25,18 +25,23 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
         var design = search.Run();
         var multipliers = SampleInverse.Multipliers(count, design) ?? throw RestrictedOptimum.Singular();
         var objective = Vectors.Sum(multipliers);
-        context.Diagnostics.Record("objective", objective);
-        context.Diagnostics.Record("expected_variance_of_total", Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance));
+        var (variance, bound) = (Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance), search.SkippedSingular ? null : search.LowerBound);
+
+        // The figures of one stratum would pass for those of the whole design.
+        var figures = context.Frame.IsSubset ? IDiagnostics.None : context.Diagnostics;
+        figures.Record("objective", objective);
+        figures.Record("expected_variance_of_total", variance);
+        if (bound is not null)
+        {
+            figures.Record("lower_bound", Math.Min(bound.Value, objective));
+        }
+
         if (search.SkippedSingular)
         {
             context.Diagnostics.Warn("'mukerjee-sengupta' left out samples whose covariance is nearly singular. The design is valid and unbiased, but may be short of the optimum. Give the model a nugget.");
         }
-        else if (search.LowerBound is { } bound)
-        {
-            context.Diagnostics.Record("lower_bound", Math.Min(bound, objective));
-        }
 
-        if (!search.Settled && !(search.LowerBound >= objective * (1 - 1e-6)))
+        if (!search.Settled && !(bound >= objective * (1 - 1e-6)))
         {
             context.Diagnostics.Warn("'mukerjee-sengupta' was still finding better samples when its work ran out. The design is valid and unbiased, but may be short of the optimum. Raise `effort` to search further.");
         }
@@ -44,6 +49,8 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
         return new ListedSampler(count, design.Select(entry => (new Sample(entry.Sample.Units), entry.Probability)))
         {
             Traits = new() { FixedSize = size, Estimator = "mukerjee-sengupta" },
+            Findings = FormattableString.Invariant($"With its own estimator, the expected variance of the total is {variance:G6}. ")
+                + (bound is null ? "No lower bound is proven." : FormattableString.Invariant($"No linear unbiased strategy can get below {Math.Max(0, variance - Math.Max(0, objective - bound.Value)):G6}.")),
             ProbabilityColumns = [OutputColumn.Numbers("lambda", count, unit => multipliers[unit])],
         };
     }

@@ -32,7 +32,7 @@ public enum OptimalMethod
 [Component("optimal", Citation = "Papageorgiou (2016)")]
 public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 {
-    private const double CheapEnumeration = 1.5e8, LongestEnumeration = 2e10, ContinuousSteps = 2e9;
+    private const double CheapEnumeration = 1.5e8, LongestEnumeration = 2e10, ContinuousSteps = 2e9, Resolution = 1e-10;
 
     /// <param name="Estimator">The estimator whose error is minimised. It becomes the default for estimation.</param>
     /// <param name="Method">The search. By default, every sample is tried if there are few enough, and otherwise exchange starts from the continuous optimum.</param>
@@ -52,24 +52,38 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
     {
         var (size, model) = (context.RequireSize(), context.RequireModel());
         var (criterion, error) = ForBlup ? BlupCriterion(model, size) : MeanCriterion(context, model, size);
-        var best = new BestSamples(error, 1e-14 * CovarianceMatrix.Of(model).TotalVariance);
+        var totalVariance = CovarianceMatrix.Of(model).TotalVariance;
+        var best = new BestSamples(error, 1e-14 * totalVariance);
         var method = Search(context, criterion, best);
         if (best.Ties.Count == 0)
         {
             throw new NotApplicableException("no sample was found that determines every term of the mean. Use more units or fewer terms.");
         }
 
-        if (best.Ties.Count == BestSamples.MostTies && method == "exhaustive")
+        var isResolved = size == criterion.Count || best.Least > Resolution * totalVariance;
+        if (!isResolved)
+        {
+            context.Diagnostics.Warn("under this model the best samples predict the total almost exactly, and rounding error decides among them. Real data are seldom so smooth: give the model a nugget.");
+        }
+        else if (best.Ties.Count == BestSamples.MostTies && method == "exhaustive")
         {
             context.Diagnostics.Warn($"very many samples are equally good under this model, and 'optimal' picks among the first {BestSamples.MostTies}. A probability design may cost nothing, and guards against a wrong model.");
         }
 
         best.Ties.ToList().ForEach(units => best.Offer(TiedSamples.Mirror(units, criterion.Count)));
-        context.Diagnostics.Record("mse", best.Least);
-        context.Diagnostics.Record("proven", method == "exhaustive");
-        context.Diagnostics.Record("search", method);
-        context.Diagnostics.Record("tied_samples", best.Ties.Count);
-        return new TiedSamples(best.Ties, ForBlup ? "blup" : "sample-mean");
+        var (estimator, proven) = (ForBlup ? "blup" : "sample-mean", method == "exhaustive" && isResolved);
+
+        // The figures of one stratum would pass for those of the whole design.
+        var figures = context.Frame.IsSubset ? IDiagnostics.None : context.Diagnostics;
+        figures.Record("mse", best.Least);
+        figures.Record("proven", proven);
+        figures.Record("search", method);
+        figures.Record("tied_samples", best.Ties.Count);
+        return new TiedSamples(best.Ties, estimator)
+        {
+            Findings = FormattableString.Invariant($"With '{estimator}', the mean squared error of the total is {best.Least:G6} under the model. ")
+                + (proven ? "This is proven to be the least of any sample." : $"This is the least that {method} search found, and is not proven to be the optimum."),
+        };
     }
 
     private static (Criterion, Func<int[], double>) BlupCriterion(Superpopulation model, int size)

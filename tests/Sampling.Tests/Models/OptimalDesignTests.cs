@@ -43,12 +43,12 @@ public class OptimalDesignTests
         var model = Bundled.Model(Cases.Frame(layout, 13), $"{{mean: {{intercept: 3, size: 0.7}}, variance: {{size: size}}, correlation: {correlation}}}");
         foreach (var (estimator, size) in new[] { ("sample-mean", 1), ("sample-mean", 5), ("blup", 2), ("blup", 5) })
         {
-            var least = Plain.Samples(13, size).Min(Error(model, estimator));
+            var error = Error(model, estimator);
+            var least = Plain.Samples(13, size).Min(error);
             foreach (var method in new[] { "exhaustive", "exchange" })
             {
-                var notes = new Notes();
-                Cases.Design($"{{type: optimal, estimator: {estimator}, method: {method}}}", model, size, notes);
-                Plain.Close(least, notes["mse"], 1e-8);
+                var support = Cases.Design($"{{type: optimal, estimator: {estimator}, method: {method}}}", model, size).As<IEnumerableSupport>().Support();
+                Assert.All(support, entry => Plain.Close(least, error([.. entry.Sample.Units]), 1e-8));
             }
         }
     }
@@ -63,6 +63,16 @@ public class OptimalDesignTests
         var error = Error(model, estimator);
         var swaps = units.SelectMany(leaving => Enumerable.Range(0, 155).Except(units).Select(entering => (int[])[.. units.Where(unit => unit != leaving), entering]));
         Assert.True(error(units) <= swaps.Min(error));
+    }
+
+    [Fact]
+    public void An_error_lost_in_rounding_is_reported_and_not_called_proven()
+    {
+        var notes = new Notes();
+        var sampler = Cases.Design("{type: optimal, estimator: blup, method: exhaustive}", Cases.Series(14, "{type: gaussian, range: 30}"), 8, notes);
+        notes.Warned("rounding error");
+        Assert.Equal(false, notes.Figures["proven"]);
+        Assert.Contains("not proven", sampler.As<IFindings>().Findings, StringComparison.Ordinal);
     }
 
     [Fact]
