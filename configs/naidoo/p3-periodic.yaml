@@ -1,6 +1,6 @@
 # Naidoo (2013), Table 8.4: a wave with a period of four units.
 seed: 2013
-frame: {path: ../data/naidoo.csv, id: unit}
+frame: {path: means.csv, id: unit}
 model:
   mean: {wave: 10}
   variance: 1

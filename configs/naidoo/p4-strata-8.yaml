@@ -1,6 +1,6 @@
 # Naidoo (2013), Table 8.5 at n = 8: the mean rises by 1 in each of n blocks, so each size has a population of its own.
 seed: 2013
-frame: {path: ../data/naidoo.csv, id: unit}
+frame: {path: means.csv, id: unit}
 model:
   mean: {block8: 1}
   variance: 1
