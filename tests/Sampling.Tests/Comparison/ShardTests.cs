@@ -57,6 +57,24 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void Shards_fit_the_model_as_a_whole_run_does_and_their_merge_can_be_verified()
+    {
+        const string Fitted = """
+            seed: 3
+            frame: {path: meuse.csv, id: site, coordinates: [x, y]}
+            fit: {variable: zinc, candidates: [{type: exponential}]}
+            compare: {n: 6, replicates: 300, strategies: [srs, scps]}
+            """;
+        _scratch.Run("run", Fitted).Succeeds();
+        Shard(Fitted, "1/2", "parts");
+
+        Scratch.Command("merge", Shard(Fitted, "2/2", "parts"), "--out", _scratch.PathOf("merged")).Succeeds();
+
+        Assert.Equal(_scratch.Text("comparison.csv"), File.ReadAllText(_scratch.PathOf("merged/comparison.csv")));
+        Scratch.Command("verify", _scratch.PathOf("merged")).Succeeds();
+    }
+
+    [Fact]
     public void A_missing_repeated_foreign_or_damaged_shard_is_refused()
     {
         var small = Study.Replace("900", "20", StringComparison.Ordinal);

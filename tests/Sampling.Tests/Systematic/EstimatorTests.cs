@@ -37,6 +37,25 @@ public class EstimatorTests
         }
     }
 
+    [Theory]
+    [InlineData("partially-systematic", "wu")]
+    [InlineData("{type: multiple-start, starts: 3}", "replicate")]
+    [InlineData("{type: multiple-start, of: fim, starts: 2, replacement: true}", "replicate")]
+    [InlineData("centered-systematic", "successive-differences")]
+    public void A_sample_read_back_from_its_file_gives_the_estimates_of_one_run(string design, string variance)
+    {
+        using Scratch together = new(), apart = new();
+        var config = $"seed: 2\nframe: {{path: lynx.csv, id: year}}\ndraw: {{n: 6, design: {design}}}\nestimate: {{variables: [trapped]}}";
+        Array.ForEach([together, apart], scratch => scratch.CopyData("lynx.csv"));
+
+        together.Run("run", config).Succeeds();
+        apart.Run("draw", config).Succeeds();
+        apart.Run("estimate", config).Succeeds();
+
+        Assert.Equal(together.Text("estimates.csv"), apart.Text("estimates.csv"));
+        Assert.All(apart.Csv("estimates.csv"), row => Assert.Equal((variance, true), (row["variance_estimator"], row.Number("standard_error") > 0)));
+    }
+
     [Fact]
     public void A_partially_systematic_sample_without_its_parts_is_refused()
     {
