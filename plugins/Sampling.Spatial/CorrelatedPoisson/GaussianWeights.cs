@@ -6,19 +6,25 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
 {
     // Beyond this, a weight is less than 2^−53 of the nearest unit's.
     private const double LargestExponent = 37;
+    private const double MostUpdates = 1e10, SlowUpdates = 3e8;
+    private const int Probes = 31;
 
     /// <param name="Sigma">The scale of the weights, in the units of the distance. By default, the mean distance from a unit to its nearest neighbour.</param>
     public sealed record Options([Range(0, 1e100, MinimumIsExclusive = true)] double? Sigma = null);
 
     public IWeightRule Prepare(Space space, IDiagnostics diagnostics)
     {
-        if (options.Sigma is not null)
+        var sigma = options.Sigma ?? new NeighbourSearch(space).MeanNearestDistance();
+        diagnostics.Record("gaussian_sigma", sigma);
+        if (sigma > 0 && (double)space.Count * space.Count > SlowUpdates && Reached(space, sigma) is var near && near * space.Count > SlowUpdates)
         {
-            return this;
+            var cost = FormattableString.Invariant($"with a sigma of {sigma:G4}, each of {space.Count:N0} units would move about {near:N0} others");
+            const string Remedy = "Give a smaller `sigma`, or use `maximal` weights.";
+            diagnostics.Warn(near * space.Count > MostUpdates
+                ? throw new NotApplicableException($"{cost}, and the product is limited to 1e10. {Remedy}")
+                : $"{cost}, which will be slow. {Remedy}");
         }
 
-        var sigma = new NeighbourSearch(space).MeanNearestDistance();
-        diagnostics.Record("gaussian_sigma", sigma);
         return new GaussianWeights(new(sigma));
     }
 
@@ -40,5 +46,21 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
         {
             weight /= sum;
         }
+    }
+
+    // The mean number of units that get a weight, from a few along the list. Outliers can make even the default sigma reach most of a frame.
+    private static double Reached(Space space, double sigma)
+    {
+        var (radius, count) = (Math.Sqrt(LargestExponent) * sigma, 0L);
+        for (var probe = 0; probe < Probes; probe++)
+        {
+            var unit = (int)((probe + 0.5) * space.Count / Probes);
+            for (var other = 0; other < space.Count; other++)
+            {
+                count += space.Between(unit, other) <= radius ? 1 : 0;
+            }
+        }
+
+        return (double)count / Probes;
     }
 }

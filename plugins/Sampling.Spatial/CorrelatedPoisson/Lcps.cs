@@ -1,7 +1,7 @@
 namespace Sampling.Spatial;
 
 /// <summary>Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order of the frame does not matter.</summary>
-[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2024)")]
+[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2023)")]
 public sealed class Lcps(SpreadOptions options) : IDesign
 {
     private const int MostUnits = 100_000, MostUnindexed = 1_000;

@@ -114,6 +114,19 @@ public class ScpsTests
     }
 
     [Fact]
+    public void Permanent_numbers_coordinate_samples_either_way()
+    {
+        // Independent samples of 1,000 and 1,200 from 5,000 would share 240 units, with a standard deviation near 12.
+        var space = Layouts.Space("uniform", 5000);
+        var first = Designs.Frame(space, Enumerable.Repeat(0.2, 5000));
+        var second = Designs.Frame(space, Enumerable.Repeat(0.24, 5000), ("v", first.Numbers("u").Select(number => 1 - number)));
+        int Shared(string column) =>
+            Designs.Sampler("scps, random-numbers: u", first).Draw(new(1)).Units.Intersect(Designs.Sampler($"scps, random-numbers: {column}", second).Draw(new(2)).Units).Count();
+        Assert.InRange(Shared("u"), 480, 1000);
+        Assert.InRange(Shared("v"), 0, 120);
+    }
+
+    [Fact]
     public void A_random_order_offers_neither_a_support_nor_a_sample_probability()
     {
         var sampler = Designs.Sampler("scps, order: random", WeightRuleTests.Example1);

@@ -127,6 +127,7 @@ public class SpreadDesignTests
     [InlineData("lcps", 100_001, 10_000, "Use `scps`")]
     [InlineData("lcps", 10_000, 1, "Use `scps`")]
     [InlineData("scps", 1_100_000, 1, "Use `lpm2`")]
+    [InlineData("{type: scps, weights: {type: gaussian, sigma: 50000}}", 110_000, 100, "smaller `sigma`")]
     public void A_problem_past_a_limit_is_refused_with_what_to_use_instead(string design, int count, int n, string remedy) =>
         Assert.Contains(remedy, Assert.Throws<NotApplicableException>(() => Bundled.Sampler(design, new FrameBuilder(count).Build(), n)).Message, StringComparison.Ordinal);
 
