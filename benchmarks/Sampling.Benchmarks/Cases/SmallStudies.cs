@@ -40,7 +40,7 @@ internal sealed class SmallStudies : IBenchmarks
             Row.Faster("the task", ours.Timing("compare"), peer?.Seconds, 20),
             Row.Time("whole command", ours.Seconds),
             Row.Memory(ours.PeakMegabytes, against: peer?.PeakMegabytes),
-            Row.NoWorse("spatial balance", balance, peer is null ? null : double.Parse(peer.Output, CultureInfo.InvariantCulture), 0.01),
+            Row.NoWorse("spatial balance", balance, peer is null ? null : double.Parse(peer.Output, CultureInfo.InvariantCulture), 0.005),
         ];
     }
 
