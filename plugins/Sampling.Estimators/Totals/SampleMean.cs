@@ -1,14 +1,16 @@
 namespace Sampling.Estimators;
 
 /// <summary>Takes the unweighted mean of the sample for the mean of the population.</summary>
-[Component("sample-mean")]
+[Component(Id)]
 public sealed class SampleMean : IEstimator
 {
+    private const string Id = "sample-mean";
+
     public IPreparedEstimator Prepare(EstimationContext context)
     {
         var counts = context.Sampler.ExpectedCounts();
         var selfWeighting = counts is { } known && Inclusion.AreEqual(known);
-        if (counts is not null && !selfWeighting)
+        if (counts is not null && !selfWeighting && context.Sampler.Traits.Estimator != Id)
         {
             context.Diagnostics.Warn("the sample mean ignores this design's unequal probabilities, so it may be biased. 'hajek' is the weighted mean.");
         }

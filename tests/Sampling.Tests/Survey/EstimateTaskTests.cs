@@ -103,6 +103,24 @@ public sealed class EstimateTaskTests : IDisposable
     }
 
     [Fact]
+    public void After_random_non_response_in_a_two_stage_sample_the_variance_estimate_is_right_on_average()
+    {
+        // Most clusters are drawn, so the finite population correction would hide much of the error due to response.
+        var sampler = Bundled.Sampler("{type: cluster, by: CL, clusters: 40, within: srs}", Mu284, 160);
+        var (design, random, y) = (new Strategy(sampler, Mu284).Variance, new RandomSource(2), Mu284.Numbers("S82"));
+        var results = sampler.Draws(4000).ConvertAll(sample =>
+        {
+            int[] rows = [.. Enumerable.Range(0, 160).Where(_ => random.NextDouble() < 0.6)];
+            var (classes, respondents) = (new Engine.ResponseClasses(sample, rows, sampler.ExpectedCounts().Value, _ => "", "S82"), new Sample([.. rows.Select(row => sample.Units[row])]));
+            var point = Bundled.Create<IEstimator>("hajek").Prepare(new(Mu284, classes.Thin(sampler, 284))).Estimate(respondents, respondents.Take(y));
+            return (point.Total, classes.Variance(design).Estimate(respondents, point).Variance);
+        });
+
+        // The mean of 4,000 squared errors has a relative error of √(2/4,000) = 2.2%.
+        Near(results.Average(result => Math.Pow(result.Total - y.Sum(), 2)), results.Average(result => result.Variance), 0.09);
+    }
+
+    [Fact]
     public void A_stratum_without_respondents_is_refused_until_the_classes_are_widened()
     {
         Field(StratifiedKey, (_, row) => row < 5 ? "" : "2");
