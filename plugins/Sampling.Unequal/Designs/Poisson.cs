@@ -2,22 +2,12 @@ namespace Sampling.Unequal;
 
 /// <summary>Decides each unit independently with its own probability, so that the sample size is random.</summary>
 [Component("poisson", Aliases = ["bernoulli"], Citation = "Hájek (1964)")]
-public sealed class Poisson(Poisson.Options options) : IDesign
+public sealed class Poisson(CoordinatedOptions options) : IDesign
 {
-    /// <param name="Probabilities">The rule for the inclusion probabilities.</param>
-    /// <param name="RandomNumbers">A column of permanent random numbers from 0 to 1. Surveys that share it overlap as much as they can.</param>
-    /// <param name="Start">The point from which the permanent numbers are counted, round the circle. Surveys with distant starts overlap little.</param>
-    /// <param name="Reverse">Whether to count downwards from the start, which avoids a survey that counts upwards.</param>
-    public sealed record Options(
-        [DefaultComponent("equal")] IProbabilityRule Probabilities,
-        [Column] string? RandomNumbers = null,
-        [Range(0.0, 1.0)] double Start = 0,
-        bool Reverse = false);
-
     public ISampler Prepare(DesignContext context)
     {
         var targets = Targets.ForRandomSize(options.Probabilities, context);
-        return new Sampler(targets, PermanentNumbers.Read(context.Frame, targets, options.RandomNumbers, options.Start, options.Reverse));
+        return new Sampler(targets, options.PermanentNumbers(context.Frame, targets));
     }
 
     private sealed class Sampler(Targets targets, double[]? permanent) : TargetSampler(targets), IIndependentInclusions, ISampleProbability, IEnumerableSupport
