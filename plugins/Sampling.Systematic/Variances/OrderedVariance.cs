@@ -8,6 +8,11 @@ public abstract class OrderedVariance : IVarianceEstimator
 
     public IPreparedVariance Prepare(EstimationContext context)
     {
+        if (context.Sampler.As<IComposedVariance>() is { } composed)
+        {
+            return composed.Compose(this, context);
+        }
+
         var counts = context.RequireExpectedCounts();
         var sampler = context.Sampler;
 
@@ -39,8 +44,10 @@ public abstract class OrderedVariance : IVarianceEstimator
         }
     }
 
-    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction) : IPreparedVariance
+    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction) : IPreparedVariance, IStageVariance
     {
+        public double LaterStageShare(int unit) => fraction ?? counts[unit];
+
         public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
         {
             var contributions = Contributions.Of(sample, estimate);
@@ -49,7 +56,7 @@ public abstract class OrderedVariance : IVarianceEstimator
             var sampled = 0.0;
             for (var row = 0; row < sample.Count; row++)
             {
-                var share = fraction ?? counts[sample.Units[row]];
+                var share = LaterStageShare(sample.Units[row]);
                 if (share < 1)
                 {
                     terms[size++] = contributions[row];

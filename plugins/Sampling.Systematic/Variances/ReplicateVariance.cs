@@ -6,15 +6,27 @@ public sealed class ReplicateVariance : IVarianceEstimator
 {
     internal const string Id = "replicate";
 
-    public IPreparedVariance Prepare(EstimationContext context) => new Prepared(context.Sampler.As<IReplicated>() ?? throw new NotApplicableException(
-        $"'{Id}' needs two or more random starts in every part of the list. Use the design 'multiple-start', or the variance estimator '{SuccessiveDifferences.Id}'."));
+    public IPreparedVariance Prepare(EstimationContext context)
+    {
+        if (context.Sampler.As<IComposedVariance>() is { } composed)
+        {
+            return composed.Compose(this, context);
+        }
+
+        var design = context.Sampler.As<IReplicated>() ?? throw new NotApplicableException(
+            $"'{Id}' needs two or more random starts in every part of the list. Use the design 'multiple-start', or the variance estimator '{SuccessiveDifferences.Id}'.");
+        return new Prepared(design, context.Sampler.Traits.WithReplacement ? null : context.RequireInclusionProbabilities());
+    }
 
     internal static NotApplicableException NotWhole() => new(
         $"'{Id}' needs every unit of each start, and no other, but the sample is not one that this design draws. Use '{SuccessiveDifferences.Id}'.");
 
-    private sealed class Prepared(IReplicated design) : IPreparedVariance
+    private sealed class Prepared(IReplicated design, ImmutableArray<double>? probabilities) : IPreparedVariance, IStageVariance
     {
         public bool IsDesignUnbiased => true;
+
+        // Independent replicates already differ by all the variance of any later stage.
+        public double LaterStageShare(int unit) => probabilities?[unit] ?? 0;
 
         public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
         {

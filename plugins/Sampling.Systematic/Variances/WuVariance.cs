@@ -11,6 +11,11 @@ public sealed class WuVariance(WuVariance.Options options) : IVarianceEstimator
 
     public IPreparedVariance Prepare(EstimationContext context)
     {
+        if (context.Sampler.As<IComposedVariance>() is { } composed)
+        {
+            return composed.Compose(this, context);
+        }
+
         var design = PartialSampler.Of(context, Id);
 
         // Any other estimator weights the units equally, which is the weighted average with β = n₂/n.

@@ -36,6 +36,31 @@ public class VarianceTests
         }
     }
 
+    [Theory]
+    [InlineData("{type: stratified, by: half, within: mlss}", 8, "replicate")]
+    [InlineData("{type: stratified, by: half, within: pss}", 6, "wu")]
+    [InlineData("{type: cluster, by: triple, clusters: 2, select: mlss, within: srs}", 4, "replicate")]
+    [InlineData("{type: cluster, by: triple, clusters: 2, select: {type: mlss, replacement: true}, within: srs}", 4, "replicate")]
+    public void An_unbiased_variance_stays_so_through_strata_and_stages(string design, int size, string id)
+    {
+        var (sampler, estimate, variance) = Composed(design, size, id);
+        var values = Lists.Noise(12, 1);
+
+        Assert.Equal(
+            sampler.Expect(sample => Math.Pow(estimate(sample, values).Total - values.Sum(), 2)),
+            sampler.Expect(sample => variance.Estimate(sample, estimate(sample, values)).Variance),
+            1e-7);
+    }
+
+    [Fact]
+    public void Differences_are_not_taken_across_strata()
+    {
+        var (sampler, estimate, variance) = Composed("{type: stratified, by: half, within: lss}", 6, "v3");
+        var sample = sampler.Draw(new RandomSource(1));
+
+        Assert.Equal(0, variance.Estimate(sample, estimate(sample, [1, 1, 1, 1, 1, 1, 9, 9, 9, 9, 9, 9])).Variance);
+    }
+
     [Fact]
     public void Wus_estimate_is_the_squared_gap_between_the_parts_at_the_least_safe_weight()
     {
@@ -118,6 +143,15 @@ public class VarianceTests
 
         Assert.Equal(0, Variance("lss", 15));
         Assert.Equal(15 * 15 * ((1 / 5.0) - (1 / 15.0)) * 9 / 2, Variance("cess", 5), 1e-9);
+    }
+
+    private static (ISampler Sampler, Func<Sample, ImmutableArray<double>, PointEstimate> Estimate, IPreparedVariance Variance) Composed(string design, int size, string id)
+    {
+        IEnumerable<string> Labels(int length) => Enumerable.Range(0, 12).Select(unit => $"{unit / length}");
+        var frame = new FrameBuilder(12).Add("half", Labels(6)).Add("triple", Labels(3)).Build();
+        var context = new EstimationContext(frame, Bundled.Sampler(design, frame, size));
+        var estimator = Bundled.Create<IEstimator>(context.Sampler.DefaultEstimator()).Prepare(context);
+        return (context.Sampler, (sample, values) => estimator.Estimate(sample, sample.Take(values)), Bundled.Create<IVarianceEstimator>(id).Prepare(context with { Estimator = estimator }));
     }
 
     private static IEnumerable<double[]> StratumMeans() => new Func<int, double>[] { j => j, j => Math.Sqrt(j), j => 1.0 / j, j => Math.Log(j) + Math.Sin(j) }
