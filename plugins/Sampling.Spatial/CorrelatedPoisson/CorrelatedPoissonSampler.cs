@@ -14,7 +14,7 @@ public enum VisitingOrder
 internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISampleProbability, IEnumerableSupport
 {
     private const double MostUpdates = 1e12, SlowUpdates = 3e10, LargestSupport = 1e8;
-    private const int LookAhead = 8;
+    private const int LookAhead = 32;
     private readonly PoolSource _pools;
     private readonly IWeightRule _rule;
     private readonly VisitingOrder _order;

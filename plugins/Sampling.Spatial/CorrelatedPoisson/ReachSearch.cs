@@ -8,7 +8,7 @@ namespace Sampling.Spatial;
 /// </remarks>
 internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
 {
-    private const int BlockShift = 6, MostGuesses = 3, MostPasses = 6;
+    private const int BlockShift = 6, MostGuesses = 3, MostPasses = 6, MostPrefetched = 48;
     private const double Margin = 1.3;
     private readonly double[] _hints = new double[(cursor.Tree.Count >> BlockShift) + 1];
     private readonly double _power = 2.0 / cursor.Tree.Dimensions, _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
@@ -26,8 +26,7 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     {
         cursor.MoveTo(slot);
         var bounds = new WeightBounds(probability);
-        ref var hint = ref _hints[slot >> BlockShift];
-        var radius = _stretch * (hint > 0 ? hint : _lastReach);
+        var radius = Guess(slot);
         var most = 64 + (4 * Gathered.Leaves.Length);
         var found = (Reach: double.NaN, Level: 0.0);
         for (var guess = 0; guess < MostGuesses && radius < double.MaxValue && cursor.TryLeavesWithin(radius, most, out var leaves); guess++)
@@ -48,9 +47,40 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
             found = Walk(bounds);
         }
 
-        hint = _lastReach = found.Reach;
+        _hints[slot >> BlockShift] = _lastReach = found.Reach;
         return found;
     }
+
+    /// <summary>Starts loading what the searches from some slots will read.</summary>
+    /// <remarks>One search waits for memory at each level. Taking several through the levels together lets their waits overlap.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Expect(ReadOnlySpan<int> slots)
+    {
+        foreach (var slot in slots)
+        {
+            Cache.Prefetch(_hints.AsSpan(slot >> BlockShift, 1));
+        }
+
+        foreach (var slot in slots)
+        {
+            cursor.MoveTo(slot);
+            cursor.PrefetchBoxesWithin(Guess(slot), MostPrefetched);
+        }
+
+        foreach (var slot in slots)
+        {
+            cursor.MoveTo(slot);
+            cursor.TryLeavesWithin(Guess(slot), MostPrefetched, out var leaves);
+            foreach (var leaf in leaves)
+            {
+                cursor.PrefetchPoints(leaf);
+                Cache.Prefetch(probabilities.AsSpan(leaf << 4, BoxTree.LeafSize));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Guess(int slot) => double.MinNative(double.MaxValue, _stretch * (_hints[slot >> BlockShift] is > 0 and var hint ? hint : _lastReach));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Reach, double Level) CloseIn(double high, double highSum)

@@ -9,6 +9,9 @@ namespace Sampling.Spatial;
 internal sealed class TreePool : NearPool
 {
     private const int LeastRebuilt = 128;
+
+    // From about here a tree outgrows the cache, and searching ahead to load it repays the double work.
+    private const int LeastUncached = 1 << 19;
     private TreeCursor _cursor;
     private int[] _slots;
     private ReachSearch? _search;
@@ -58,13 +61,23 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Expect(ReadOnlySpan<int> units)
     {
+        Span<int> slots = stackalloc int[units.Length];
+        var count = 0;
         foreach (var unit in units)
         {
-            if (SlotOf(unit) is >= 0 and var slot)
-            {
-                _cursor.Prefetch(slot >> 4);
-                Cache.Prefetch(Probabilities.AsSpan(slot & ~15, BoxTree.LeafSize));
-            }
+            var slot = slots[count] = _slots[unit];
+            count += slot < 0 ? 0 : (int)(_cursor.Present(slot >> 4) >> (slot & 15)) & 1;
+        }
+
+        foreach (var slot in slots[..count])
+        {
+            _cursor.Prefetch(slot >> 4);
+            Cache.Prefetch(Probabilities.AsSpan(slot & ~15, BoxTree.LeafSize));
+        }
+
+        if (Probabilities.Length > LeastUncached)
+        {
+            _search?.Expect(slots[..count]);
         }
     }
 

@@ -7,15 +7,17 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>Hints to the processor's cache. They change no result.</summary>
 public static class Cache
 {
+    private const int LineBytes = 64;
+
     /// <summary>Starts loading values that will soon be needed, without waiting for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch(ReadOnlySpan<double> values)
+    public static unsafe void Prefetch<T>(ReadOnlySpan<T> values) where T : unmanaged
     {
         if (Sse.IsSupported)
         {
             // A prefetch never faults, so the array need not be pinned.
-            var first = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(values));
-            for (var at = 0; at < values.Length; at += 8)
+            var first = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(values));
+            for (var at = 0; at < values.Length; at += LineBytes / sizeof(T))
             {
                 Sse.Prefetch0(first + at);
             }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
@@ -17,16 +16,12 @@ public interface ILeafVisitor
 
 /// <summary>A place in a <see cref="BoxTree"/> to search from, with its own record of the points that have been removed. Not thread-safe.</summary>
 /// <remarks>Squared distances are summed in the order of the axes, so they equal <see cref="EuclideanSpace.SquaredChord"/> bit for bit.</remarks>
-public sealed class TreeCursor
+public sealed partial class TreeCursor
 {
-    // Three siblings wait at each of at most 14 levels.
-    private const int MostPending = 48;
     private readonly int _dimensions, _firstLeaf;
     private readonly double[] _points, _centre;
     private readonly ushort[] _present;
-    private readonly (double Gap, int Node)[] _pending = new (double, int)[MostPending];
     private double[] _boxes;
-    private int[] _frontier = [], _next = [];
     private int _home;
 
     /// <summary>Starts with every point present.</summary>
@@ -44,13 +39,6 @@ public sealed class TreeCursor
 
     /// <summary>The slot that the cursor is on, or −1 if it is at some other place.</summary>
     public int Slot { get; private set; } = -1;
-
-    // For each set of four bits, the numbers of those that are set.
-    private static ReadOnlySpan<int> SetBits =>
-    [
-        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
-        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
-    ];
 
     /// <summary>One bit for each slot of a leaf that still has its point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -96,14 +84,24 @@ public sealed class TreeCursor
         }
     }
 
-    /// <summary>Asks the processor to start loading a leaf that a search will soon need.</summary>
+    /// <summary>Asks the processor to start loading the points of a leaf.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchPoints(int leaf)
+    {
+        Cache.Prefetch(_points.AsSpan(leaf * _dimensions * BoxTree.LeafSize, _dimensions * BoxTree.LeafSize));
+        Cache.Prefetch(_present.AsSpan(leaf, 1));
+    }
+
+    /// <summary>Asks the processor to start loading a leaf that a search will soon start from, with the boxes around it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int leaf)
     {
-        Cache.Prefetch(_points.AsSpan(leaf * _dimensions * BoxTree.LeafSize, _dimensions * BoxTree.LeafSize));
-        var parent = (_firstLeaf + leaf - 1) >> 2;
-        Cache.Prefetch(_boxes.AsSpan(parent * _dimensions * 8, _dimensions * 8));
-        Cache.Prefetch(_boxes.AsSpan(Math.Max(0, (parent - 1) >> 2) * _dimensions * 8, _dimensions * 8));
+        PrefetchPoints(leaf);
+        for (int node = _firstLeaf + leaf, level = 0; level < 3 && node > 0; level++)
+        {
+            node = (node - 1) >> 2;
+            Cache.Prefetch(_boxes.AsSpan(node * _dimensions * 8, _dimensions * 8));
+        }
     }
 
     /// <summary>The squared distance to every slot of a leaf, present or not.</summary>
@@ -126,99 +124,6 @@ public sealed class TreeCursor
         }
 
         return new(a, b, c, d);
-    }
-
-    /// <summary>Visits every leaf that may hold a point within the visitor's bound, roughly nearest first.</summary>
-    /// <remarks>It climbs from the cursor's own leaf, whose ancestors are known in advance, so their tests do not wait for each other.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Walk<TVisitor>(ref TVisitor visitor) where TVisitor : struct, ILeafVisitor
-    {
-        var (climbed, node, waiting) = (_firstLeaf + _home, _firstLeaf + _home, 0);
-        var pending = _pending;
-        var skipped = 0u;
-        while (true)
-        {
-            if (node >= _firstLeaf)
-            {
-                visitor.Visit(node - _firstLeaf);
-            }
-            else
-            {
-                var gaps = Gaps(node);
-                var floor = waiting;
-                for (var near = Lanes.AtMost(gaps, Vector256.Create(visitor.Bound)) & ~skipped; near != 0; near &= near - 1)
-                {
-                    var child = BitOperations.TrailingZeroCount(near);
-                    var (gap, at) = (gaps[child & 3], waiting++);
-                    for (; at > floor && pending[at - 1].Gap < gap; at--)
-                    {
-                        pending[at] = pending[at - 1];
-                    }
-
-                    pending[at] = (gap, (4 * node) + 1 + child);
-                }
-            }
-
-            while (waiting > 0 && pending[waiting - 1].Gap > visitor.Bound)
-            {
-                waiting--;
-            }
-
-            if (waiting > 0)
-            {
-                (node, skipped) = (pending[--waiting].Node, 0);
-                continue;
-            }
-
-            do
-            {
-                if (climbed == 0)
-                {
-                    return;
-                }
-
-                skipped = 1u << ((climbed - 1) & 3);
-                node = climbed = (climbed - 1) >> 2;
-            }
-            while ((Lanes.AtMost(Gaps(node), Vector256.Create(visitor.Bound)) & ~skipped) == 0);
-        }
-    }
-
-    /// <summary>Lists the leaves that may hold a point within a finite squared distance, or gives up if there are too many.</summary>
-    /// <remarks>It goes level by level with no branch on the boxes, which beats <see cref="Walk"/> where the distance is known.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryLeavesWithin(double squaredDistance, int most, out ReadOnlySpan<int> leaves)
-    {
-        if (_frontier.Length < (4 * most) + 4)
-        {
-            (_frontier, _next) = (new int[(8 * most) + 4], new int[(8 * most) + 4]);
-        }
-
-        var limit = Vector256.Create(squaredDistance);
-        var top = (_firstLeaf + _home - 1) >> 2;
-        for (var node = top; node > 0; node = (node - 1) >> 2)
-        {
-            var parent = (node - 1) >> 2;
-            top = (Lanes.AtMost(Gaps(parent), limit) & ~(1u << ((node - 1) & 3))) != 0 ? parent : top;
-        }
-
-        var (frontier, next, count) = (_frontier, _next, 1);
-        frontier[0] = top;
-        for (; top < _firstLeaf && count <= most; top = (4 * top) + 1)
-        {
-            var (found, first) = (0, (4 * top) + 1 < _firstLeaf ? 1 : 1 - _firstLeaf);
-            foreach (var node in frontier.AsSpan(0, count))
-            {
-                var near = Lanes.AtMost(Gaps(node), limit);
-                (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * near) + Vector128.Create((4 * node) + first)).StoreUnsafe(ref next[found]);
-                found += BitOperations.PopCount(near);
-            }
-
-            (frontier, next, count) = (next, frontier, found);
-        }
-
-        leaves = count <= most ? frontier.AsSpan(0, count) : default;
-        return count <= most;
     }
 
     // The squared distances to the boxes of a node's four children.

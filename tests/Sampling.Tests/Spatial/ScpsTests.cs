@@ -49,6 +49,18 @@ public class ScpsTests
     }
 
     [Fact]
+    public void A_frame_large_enough_to_be_loaded_ahead_gives_one_unit_to_each_separated_region()
+    {
+        const int Regions = 27_000, Each = 20;
+        var random = new RandomSource(8);
+        int[] regions = [.. Enumerable.Range(0, Regions * Each).Select(unit => unit / Each)];
+        random.Shuffle<int>(regions);
+        var space = new EuclideanSpace([[.. regions.Select(region => (4 * (region % 150)) + random.NextDouble())], [.. regions.Select(region => (4 * (region / 150)) + random.NextDouble())]]);
+        var sample = Designs.Sampler("scps", Designs.Frame(space, regions.Select(_ => 1.0 / Each))).Draw(random);
+        Assert.Equal(Enumerable.Range(0, Regions), sample.Units.Select(unit => regions[unit]).Order());
+    }
+
+    [Fact]
     public void A_crowd_on_one_spot_is_spread_along_the_list()
     {
         var frame = Designs.Frame(Layouts.Space("one-spot", 50_000), Designs.Skewed(50_000, 500).Select(p => p is 0 or 1 ? 0.01 : p));
