@@ -6,7 +6,7 @@ public sealed class SimpleRandom : IDesign
 {
     public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count, context.RequireSize());
 
-    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport, ISampleProbability
+    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, IJointProbabilities, IExchangeableInclusions, IEnumerableSupport, ISampleProbability
     {
         public SamplerTraits Traits { get; } = new() { FixedSize = n, Variance = "simple-random" };
 

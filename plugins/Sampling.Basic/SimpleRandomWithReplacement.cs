@@ -6,7 +6,7 @@ public sealed class SimpleRandomWithReplacement : IDesign
 {
     public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count, context.RequireSize(withReplacement: true));
 
-    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities
+    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IExchangeableInclusions
     {
         private readonly double _one = AtLeastOnce(1.0 / units, n), _either = AtLeastOnce(Math.Min(1, 2.0 / units), n);
 

@@ -33,6 +33,8 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 
     public override string Summary => "Draw the sample.";
 
+    public override string Heading => "The sample";
+
     protected override void Check(DrawSection section, StudyRun run) => Prepare(section, run);
 
     protected override void Run(DrawSection section, StudyRun run, TaskResult result)

@@ -33,6 +33,11 @@ internal sealed record TaskRecord
     /// <summary>What the task keeps for later tasks.</summary>
     public JsonObject State { get; init; } = [];
 
+    /// <summary>The answer and the methods in words, for the report of a later run.</summary>
+    public string Answer { get; init; } = "";
+
+    public string Methods { get; init; } = "";
+
     public JsonObject Diagnostics { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -55,6 +60,8 @@ internal sealed record TaskRecord
         Plugins = Texts(json["plugins"]!),
         Model = json["model"],
         State = json["state"]!.AsObject(),
+        Answer = json["answer"]!.GetValue<string>(),
+        Methods = json["methods"]!.GetValue<string>(),
         Diagnostics = json["diagnostics"]!.AsObject(),
         Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
         Version = json["sampling_version"]!.GetValue<string>(),
@@ -70,6 +77,8 @@ internal sealed record TaskRecord
         var json = new JsonObject
         {
             ["sampling_version"] = Version,
+            ["answer"] = Answer,
+            ["methods"] = Methods,
             ["folder"] = Folder,
             ["absolute_folder"] = AbsoluteFolder,
             ["inputs"] = ToJson(Inputs),

@@ -45,7 +45,7 @@ internal sealed class Ledger
         }
 
         _manifest.Tasks.RemoveAll(other => other.Name == record.Name);
-        _manifest.Tasks.Add(record);
+        _manifest.Tasks.Add(record with { Answer = result.Answer, Methods = string.Join(' ', result.MethodSentences) });
         _results.Add(result);
         _pending.Clear();
     }
@@ -59,6 +59,9 @@ internal sealed class Ledger
             return;
         }
 
+        var report = _folder.PathOf(Manifest.ReportName);
+        var earlier = _manifest.Tasks.Count > _results.Count && File.Exists(report) && FilePaths.Sha256(report) == _earlier.ReportHash ? File.ReadAllText(report) : null;
+        _manifest.ReportHash = _folder.Stage(Manifest.ReportName, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(ReportPage.Write(_manifest, _results, earlier))));
         _folder.Stage(Manifest.FileName, stream => Manifest.WriteJson(stream, _manifest.ToJson()));
 
         // A file that the user has edited since is theirs, and stays.

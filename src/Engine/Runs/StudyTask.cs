@@ -24,6 +24,12 @@ internal abstract class StudyTask
     /// <summary>One line for <c>--help</c>.</summary>
     public abstract string Summary { get; }
 
+    /// <summary>The title of the task's part of the report.</summary>
+    public virtual string Heading => char.ToUpperInvariant(Name[0]) + Name[1..];
+
+    /// <summary>Answers come in the report in this order, so that what a study found stands before the steps to it.</summary>
+    public virtual int Prominence => ReplacesModel ? 2 : DependsOn is null ? 1 : 0;
+
     public abstract Type SectionType { get; }
 
     /// <summary>An earlier task whose section this one uses, and whose new outputs make this one's obsolete.</summary>

@@ -51,6 +51,6 @@ internal static partial class Scaffold
     [GeneratedRegex(@"^[A-Z][A-Za-z0-9_]*(\.[A-Z][A-Za-z0-9_]*)*\z")]
     private static partial Regex ValidName();
 
-    [GeneratedRegex(@"^(Sampling\.(Abstractions|Numerics|Engine|Testing)\.(dll|xml)|(MathNet|McMaster|Microsoft\.Extensions|YamlDotNet)\b.*\.dll)$")]
+    [GeneratedRegex(@"^(Sampling\.(Abstractions|Numerics|Engine|Testing)\.(dll|xml)|(?!sampling\.dll).*\.dll)$")]
     private static partial Regex Library();
 }
