@@ -1,0 +1,94 @@
+using Sampling;
+
+namespace Test.Faulty;
+
+/// <summary>Simple random sampling, into which each design below plants one fault.</summary>
+public abstract class Planted : IDesign
+{
+    public ISampler Prepare(DesignContext context) => new Sampler(this, context.Frame.Count, context.RequireSize());
+
+    protected virtual int[] Choose(RandomSource random, int units, int n) => random.Choose(units, n);
+
+    protected virtual double Stated(int unit, double probability) => probability;
+
+    protected virtual double Joint(int units, int n) => (double)n / units * (n - 1) / (units - 1);
+
+    private sealed class Sampler(Planted design, int units, int n) : ISampler, IInclusionProbabilities, IJointProbabilities
+    {
+        public SamplerTraits Traits { get; } = new() { FixedSize = n };
+
+        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Range(0, units).Select(unit => units < 20 ? (double)n / units : design.Stated(unit, (double)n / units))];
+
+        public bool AllPairsPossible => n > 1;
+
+        public double JointProbability(int first, int second) => first == second ? (double)n / units : design.Joint(units, n);
+
+        public Sample Draw(RandomSource random) => new(design.Choose(random, units, n));
+    }
+}
+
+[Component("sound")]
+public sealed class Sound : Planted;
+
+// The errors cancel, so only the frequencies can show them.
+[Component("five-percent-off")]
+public sealed class FivePercentOff : Planted
+{
+    protected override double Stated(int unit, double probability) => probability * (unit == 0 ? 1.05 : unit == 1 ? 0.95 : 1);
+}
+
+[Component("wrong-pairs")]
+public sealed class WrongPairs : Planted
+{
+    protected override double Joint(int units, int n) => Math.Pow((double)n / units, 2);
+}
+
+[Component("unseeded")]
+public sealed class Unseeded : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => new RandomSource(Random.Shared.Next()).Choose(units, n);
+}
+
+[Component("repeats-a-unit")]
+public sealed class RepeatsAUnit : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => new int[n];
+}
+
+[Component("one-short")]
+public sealed class OneShort : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => random.Choose(units, n - 1);
+}
+
+[Component("off-the-frame")]
+public sealed class OffTheFrame : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => [.. Enumerable.Range(units - n + 1, n)];
+}
+
+[Component("shared-buffer")]
+public sealed class SharedBuffer : Planted
+{
+    private int[] _chosen = [];
+
+    protected override int[] Choose(RandomSource random, int units, int n)
+    {
+        _chosen = random.Choose(units, n);
+        Thread.SpinWait(20);
+        Thread.Yield();
+        return _chosen;
+    }
+}
+
+[Component("fails-on-a-census")]
+public sealed class FailsOnACensus : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => n < units ? random.Choose(units, n) : throw new InvalidOperationException("Nothing is left out.");
+}
+
+[Component("throws-when-built")]
+public sealed class ThrowsWhenBuilt : Planted
+{
+    public ThrowsWhenBuilt() => throw new InvalidOperationException("No licence.");
+}
