@@ -9,6 +9,6 @@
 - allocation: {type: purposive, rho: 0.2}
 - probabilities: {type: equal-prediction-clusters, rho: 0.2, units-per-cluster: 1, size: size}
 - probabilities: {type: constrained-srs, size: size, take-all: 1}
-- {variance: ratio-model, estimator: {type: ratio-model, on: size}}
+- {variance: ratio-model, estimator: {type: ratio-model, size: size}}
 - {variance: stratified, design: {type: stratified, by: stratum}}
 - {variance: multistage, design: {type: cluster, by: cluster, clusters: 2, within: srs}}

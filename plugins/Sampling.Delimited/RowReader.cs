@@ -42,8 +42,9 @@ internal sealed class RowReader : IRowReader
     {
         while (Advance())
         {
+            // The parser's own LineNumberFrom is wrong for the first row of a file without a header.
             var row = _rows.Current;
-            (Line, _nextLine) = (_layout.LinesBefore + row.LineNumberFrom, _layout.LinesBefore + row.LineNumberToExcl);
+            (Line, _nextLine) = (_nextLine, _layout.LinesBefore + row.LineNumberToExcl);
             if ((row.ColCount == _styles.Length && _nextLine - Line <= 1 && row[0].Span is [> '"' and < '\u007F', ..] && row.Span[^1] is not ('\n' or '\r')) || Inspect(row))
             {
                 return true;

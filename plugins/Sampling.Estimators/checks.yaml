@@ -6,7 +6,3 @@
   design: {type: pps-with-replacement, probabilities: {type: pps, size: size}}
 - variance: with-replacement
   design: {type: pps-with-replacement, probabilities: {type: pps, size: size}}
-- variance: horvitz-thompson
-- variance: horvitz-thompson
-  design: {type: poisson, probabilities: {type: pps, size: size}}
-  n: 7

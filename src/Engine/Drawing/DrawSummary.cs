@@ -26,6 +26,11 @@ internal static class DrawSummary
             result.Blocks.Add(new TextBlock("The sample is purposive: it has no inclusion probabilities or design weights, and estimates from it rest on the model."));
         }
 
+        if (sampler.As<IFindings>() is { } found)
+        {
+            result.Blocks.Add(new TextBlock(found.Findings));
+        }
+
         if (section.Repeat is { } repeat)
         {
             result.Blocks.Add(new TextBlock($"It is the first of {Rounding.Count(repeat)} samples in samples.csv."));

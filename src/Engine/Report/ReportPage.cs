@@ -20,7 +20,7 @@ internal static class ReportPage
         var result = new TaskResult("");
         result.Blocks.Add(new FigureBlock("", "x", "y", [new("a", SeriesStyle.Points, [new(0, 0), new(1, 1)]), new("b", SeriesStyle.Intervals, [new(0, 0, 0, 1)])]));
         result.Blocks.Add(new TableBlock(["a"], [["1"]]));
-        Render(new() { ["sections"] = new[] { Section(result) }, ["warnings"] = new[] { "" } });
+        Render(new() { ["sections"] = new[] { Section(result) }, ["warnings"] = new[] { result.Answer } });
     }
 
     /// <param name="manifest">Every task in the folder.</param>

@@ -35,7 +35,6 @@ internal sealed class Execution(Study study, RunOptions options, ComponentRegist
             throw new InputException([.. problems.Distinct()]);
         }
 
-        _ = _tasks.Exists(task => task.ReplacesModel) ? null : run.Model?.Correlation;
         return $"The config is valid: {Rounding.Count(run.Frame.Count)} units, and {(_tasks.Count == 0 ? "no tasks" : $"the tasks {string.Join(", ", _tasks.Select(task => task.Name))}")}.";
     }
 
@@ -160,6 +159,9 @@ internal sealed class Execution(Study study, RunOptions options, ComponentRegist
         }
 
         UseEarlierFit(run);
+
+        // A faulty model is refused even by a design that does not use it, unless a fit is to complete it.
+        _ = StudyTask.All.Any(task => task.ReplacesModel && study[task.Name] is not null) ? null : run.Model?.Correlation;
         return run;
     }
 

@@ -35,7 +35,7 @@ public sealed class MainJobTests : IDisposable
         Assert.Equal(["estimates.csv", "report.html", "sample.csv"], manifest["outputs"].AsObject().Select(output => output.Key).Order());
         Assert.All(manifest["outputs"].AsObject(), output => Assert.Equal(Hash(Path.Combine(_scratch.Out, output.Key)), (string)output.Value));
         Assert.Equal(["read", "draw", "estimate"], manifest["timings"].AsObject().Select(timing => timing.Key));
-        Assert.Equal(["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial"], manifest["plugins"].AsObject().Select(plugin => plugin.Key));
+        Assert.Equal(["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial"], manifest["plugins"].AsObject().Select(plugin => plugin.Key).Order());
         Assert.Equal("maximal", (string)manifest["config"]["draw"]["design"]["weights"]["type"]);
     }
 

@@ -101,11 +101,15 @@ public sealed class IsolationTests : IDisposable
     [InlineData("one-short", "drew an invalid sample")]
     [InlineData("off-the-frame", "drew an invalid sample")]
     [InlineData("fails-on-a-census, n: 30", "Nothing is left out")]
-    [InlineData("{type: stratified, by: unit, within: fails-on-a-census}, n: 30", "Nothing is left out")]
+    [InlineData("{type: stratified, by: half, within: repeats-a-unit}", "invalid sample")]
+    [InlineData("{type: stratified, by: half, within: off-the-frame}", "invalid sample")]
+    [InlineData("{type: cluster, by: half, clusters: 1, within: one-short}", "invalid sample")]
+    [InlineData("{type: cluster, by: half, clusters: 1, select: off-the-frame, within: srs}", "invalid sample")]
     public void A_fault_in_a_component_is_one_line_that_blames_its_plugin(string design, string cause)
     {
         Install(_scratch, "Test.Faulty");
-        var outcome = _scratch.Run("draw", $"seed: 1\nframe: {{units: 30}}\ndraw: {{<<: {{n: 4}}, design: {design}}}", "--plugins", _scratch.PathOf("plugins")).Ends(1, "plugin 'Test.Faulty'", cause);
+        _scratch.Write("f.csv", "half\n" + string.Concat(Enumerable.Repeat("a\nb\n", 15)));
+        var outcome = _scratch.Run("draw", $"seed: 1\nframe: f.csv\ndraw: {{<<: {{n: 4}}, design: {design}}}", "--plugins", _scratch.PathOf("plugins")).Ends(1, "plugin 'Test.Faulty'", cause);
         Assert.Single(outcome.Error.Trim().Split('\n'));
         Assert.False(Directory.Exists(_scratch.Out));
         Draw("sound").Succeeds();
