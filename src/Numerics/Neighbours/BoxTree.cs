@@ -8,7 +8,7 @@ namespace Sampling.Numerics.Neighbours;
 /// 4i + 1 to 4i + 4, and holds their boxes side by side so that one vector tests all four. Splits are at ranks rather than at
 /// coordinates, so clustered and gridded points give as shallow a tree as uniform ones.
 /// </remarks>
-public sealed class BoxTree
+internal sealed class BoxTree
 {
     /// <summary>The number of slots in a leaf.</summary>
     public const int LeafSize = 16;

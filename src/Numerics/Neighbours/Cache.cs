@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Hints to the processor's cache. They change no result.</summary>
-public static class Cache
+internal static class Cache
 {
     private const int LineBytes = 64;
 

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Operations across the four lanes of a vector, which give the same bits with or without hardware support.</summary>
-public static class Lanes
+internal static class Lanes
 {
     /// <summary>The least lane. None may be NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,7 +32,7 @@ public static class Lanes
 /// <param name="B">Slots 4 to 7.</param>
 /// <param name="C">Slots 8 to 11.</param>
 /// <param name="D">Slots 12 to 15.</param>
-public readonly record struct LeafValues(Vector256<double> A, Vector256<double> B, Vector256<double> C, Vector256<double> D)
+internal readonly record struct LeafValues(Vector256<double> A, Vector256<double> B, Vector256<double> C, Vector256<double> D)
 {
     /// <summary>One bit for each slot whose value is no greater than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

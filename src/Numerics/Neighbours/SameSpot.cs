@@ -2,7 +2,7 @@ namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Counts units as equal when all their coordinates are.</summary>
 /// <param name="axes">The coordinates, by dimension and then by unit.</param>
-public sealed class SameSpot(ImmutableArray<ImmutableArray<double>> axes) : IEqualityComparer<int>
+internal sealed class SameSpot(ImmutableArray<ImmutableArray<double>> axes) : IEqualityComparer<int>
 {
     /// <inheritdoc/>
     public bool Equals(int x, int y)

@@ -6,14 +6,14 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>A candidate of a search. Candidates sort by key and then by index.</summary>
 /// <param name="Key">The distance, or anything that grows with it.</param>
 /// <param name="Index">The slot or unit.</param>
-public readonly record struct Candidate(double Key, int Index)
+internal readonly record struct Candidate(double Key, int Index)
 {
     /// <summary>Sorts candidates, nearest first.</summary>
     public static void Sort(Span<Candidate> candidates) => candidates.Sort(static (a, b) => a.Key < b.Key ? -1 : a.Key > b.Key ? 1 : a.Index - b.Index);
 }
 
 /// <summary>Keeps the nearest few of the candidates that it is offered, with all that tie with the last. Not thread-safe.</summary>
-public sealed class Shortlist
+internal sealed class Shortlist
 {
     private const int MostUnheaped = 12;
     private readonly double[] _least = new double[MostUnheaped];

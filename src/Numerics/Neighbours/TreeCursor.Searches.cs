@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
-public sealed partial class TreeCursor
+internal sealed partial class TreeCursor
 {
     // Three siblings wait at each of at most 14 levels.
     private const int MostPending = 48;

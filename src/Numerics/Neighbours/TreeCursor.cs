@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>What a <see cref="TreeCursor"/> does with the leaves that it walks through.</summary>
-public interface ILeafVisitor
+internal interface ILeafVisitor
 {
     /// <summary>The squared distance beyond which nothing is wanted. It is finite, and may fall during a walk.</summary>
     double Bound { get; }
@@ -16,7 +16,7 @@ public interface ILeafVisitor
 
 /// <summary>A place in a <see cref="BoxTree"/> to search from, with its own record of the points that have been removed. Not thread-safe.</summary>
 /// <remarks>Squared distances are summed in the order of the axes, so they equal <see cref="EuclideanSpace.SquaredChord"/> bit for bit.</remarks>
-public sealed partial class TreeCursor
+internal sealed partial class TreeCursor
 {
     private readonly int _dimensions, _firstLeaf;
     private readonly double[] _points, _centre;
