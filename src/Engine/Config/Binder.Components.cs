@@ -4,6 +4,9 @@ namespace Sampling.Engine;
 
 internal sealed partial class Binder
 {
+    // The plugin of the component whose options are being bound.
+    private Plugin? _owner;
+
     private Bound? BindComponent(Node node, Type declared, string key)
     {
         var kind = ComponentKind.Of(ValueShape.Of(declared).Type)!;
@@ -18,8 +21,10 @@ internal sealed partial class Binder
         Components.Add(info);
         object component;
         var json = new JsonObject { ["type"] = name.Text.Contains('/') ? info.QualifiedId : info.Id };
+        var outer = _owner;
         try
         {
+            _owner = info.Source;
             if (BindRecord(map.Without("type"), info.Options ?? RecordShape.Of(typeof(NoOptions)), $"the {kind.Words} '{info.Id}'") is not { } options)
             {
                 return null;
@@ -31,6 +36,16 @@ internal sealed partial class Binder
         catch (Exception error) when (error is not (InputException or PluginException))
         {
             throw error.GetBaseException() as InputException ?? (Exception)info.Blame($"cannot be built ({PluginException.Describe(error)})", error);
+        }
+        finally
+        {
+            _owner = outer;
+        }
+
+        // A plugin's own designs reach it unwrapped, so that it can tell their types.
+        if (declared == typeof(IDesign) && outer != info.Source)
+        {
+            component = new NestedDesign(new((IDesign)component, info, null, json, Components[first..]));
         }
 
         return new(declared.IsInterface ? component : Activator.CreateInstance(declared, component, info, node.Place, json.DeepClone(), Components[first..]), json);
