@@ -1,7 +1,7 @@
 namespace Sampling.Testing;
 
 /// <summary>Tests the claims of a plugin's components.</summary>
-/// <remarks>The checks are seeded. A sound component fails one by chance with a probability under one in 100,000.</remarks>
+/// <remarks>The checks are seeded. A sound component fails a case by chance with a probability under one in 100,000.</remarks>
 public static class Conformance
 {
     /// <summary>Checks each component of a plugin, on the cases in its <c>checks.yaml</c> or else with its default options.</summary>

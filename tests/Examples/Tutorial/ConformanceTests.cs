@@ -1,0 +1,5 @@
+using Sampling.Testing;
+
+namespace Acme.Weights.Tests;
+
+public sealed class ConformanceTests : PluginConformanceTests<InverseDistanceWeights>;
