@@ -92,3 +92,21 @@ public sealed class ThrowsWhenBuilt : Planted
 {
     public ThrowsWhenBuilt() => throw new InvalidOperationException("No licence.");
 }
+
+// Its draws are sound, so only an exact comparison meets the fault.
+[Component("lists-a-stranger")]
+public sealed class ListsAStranger : IDesign
+{
+    public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count);
+
+    private sealed class Sampler(int units) : ISampler, IEnumerableSupport
+    {
+        public SamplerTraits Traits { get; } = new() { FixedSize = 1 };
+
+        public double SupportSize => 1;
+
+        public Sample Draw(RandomSource random) => new([0]);
+
+        public IEnumerable<(Sample Sample, double Probability)> Support() => [(new([units]), 1)];
+    }
+}

@@ -23,6 +23,7 @@ public sealed class ConformanceTests
     [InlineData("shared-buffer", "thread safety")]
     [InlineData("fails-on-a-census", "Nothing is left out")]
     [InlineData("throws-when-built", "No licence")]
+    [InlineData("lists-a-stranger", "the list of samples")]
     [InlineData("biased", "unbiasedness")]
     [InlineData("other-weights", "weights that agree with the estimate")]
     [InlineData("too-wide", "unbiasedness")]

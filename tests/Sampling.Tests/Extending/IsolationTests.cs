@@ -105,6 +105,7 @@ public sealed class IsolationTests : IDisposable
     [InlineData("{type: stratified, by: half, within: off-the-frame}", "invalid sample")]
     [InlineData("{type: cluster, by: half, clusters: 1, within: one-short}", "invalid sample")]
     [InlineData("{type: cluster, by: half, clusters: 1, select: off-the-frame, within: srs}", "invalid sample")]
+    [InlineData("{type: multiple-start, of: off-the-frame, replacement: true}", "invalid sample")]
     public void A_fault_in_a_component_is_one_line_that_blames_its_plugin(string design, string cause)
     {
         Install(_scratch, "Test.Faulty");
@@ -113,6 +114,16 @@ public sealed class IsolationTests : IDisposable
         Assert.Single(outcome.Error.Trim().Split('\n'));
         Assert.False(Directory.Exists(_scratch.Out));
         Draw("sound").Succeeds();
+    }
+
+    [Fact]
+    public void An_invalid_sample_listed_within_a_stratum_is_blamed_on_its_plugin()
+    {
+        Install(_scratch, "Test.Faulty");
+        _scratch.Write("f.csv", "half,y\na,1\na,2\nb,3\nb,4\n");
+        const string Strategy = "{name: s, design: {type: stratified, by: half, within: lists-a-stranger}, estimator: sample-mean}";
+        _scratch.Run("compare", $"frame: f.csv\ncompare: {{n: 2, variable: y, method: exact, strategies: [{Strategy}]}}", "--plugins", _scratch.PathOf("plugins"))
+            .Ends(1, "plugin 'Test.Faulty'", "lists an invalid sample");
     }
 
     [Fact]
