@@ -67,6 +67,23 @@ public class ExactErrorTests
     }
 
     [Fact]
+    public void Simple_random_and_Poisson_sampling_are_exact_on_a_frame_too_long_for_its_pairs()
+    {
+        const double Units = 200_000, Size = 100;
+        var rows = Studies.Rows("""
+            frame: {units: 200000}
+            model: {mean: {position: 0.001}, variance: 9}
+            compare: {n: 100, statistic: mean, coverage: false, strategies: [srs, srs-with-replacement, poisson]}
+            """);
+        double spread = 1e-6 * ((Units * Units) - 1) / 12, meanSquare = spread + (1e-6 * (Units + 1) * (Units + 1) / 4);
+
+        Assert.All(rows, row => Assert.Equal("exact", row["method"]));
+        Studies.AssertClose(((1 / Size) - (1 / Units)) * (9 + (spread * Units / (Units - 1))), rows[0].Number("mse"), 1e-9);
+        Studies.AssertClose((spread + (9 * (Units - 1) / Units)) / Size, rows[1].Number("mse"), 1e-9);
+        Studies.AssertClose(((1 / Size) - (1 / Units)) * (9 + meanSquare), rows[2].Number("mse"), 1e-9);
+    }
+
+    [Fact]
     public void Values_near_a_billion_lose_no_accuracy()
     {
         double[] values = [.. Enumerable.Range(0, 60).Select(unit => (double)(unit * unit % 17))];
