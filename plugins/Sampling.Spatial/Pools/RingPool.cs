@@ -8,12 +8,21 @@ internal sealed class RingTable
     public RingTable(PoolSource source, bool laterOnly)
     {
         var open = source.Prescription.Open;
+        var others = new Candidate[open.Length];
         Rows = new Entry[source.Space.Count][];
         foreach (var unit in open)
         {
-            Candidate[] others = [.. open.Where(other => laterOnly ? other > unit : other != unit).Select(other => new Candidate(source.Key(unit, other), other))];
-            Candidate.Sort(others);
-            var row = Rows[unit] = new Entry[others.Length];
+            var count = 0;
+            foreach (var other in open)
+            {
+                if (laterOnly ? other > unit : other != unit)
+                {
+                    others[count++] = new(source.Key(unit, other), other);
+                }
+            }
+
+            Candidate.Sort(others.AsSpan(0, count));
+            var row = Rows[unit] = new Entry[count];
             for (int start = 0, end = 0; start < row.Length; start = end)
             {
                 while (end < row.Length && others[end].Key == others[start].Key)
@@ -85,40 +94,43 @@ internal sealed class RingPool(PoolSource source, int? size, RingTable table) : 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Decide(int slot, bool selected)
     {
-        Unsafe.SkipInit(out Scratch<double> weights);
-        Unsafe.SkipInit(out Scratch<byte> units);
+        Unsafe.SkipInit(out Scratch weights);
         var (row, probabilities) = (table.Rows[slot], Probabilities);
         var bounds = new WeightBounds(probabilities[slot]);
         var outcome = selected ? 1 : 0;
         var surprise = outcome - probabilities[slot];
         Set(slot, outcome);
 
-        // Decided units have a bound of 0, and are written over rather than branched around.
-        var (sum, inside, count, ring) = (0.0, 0.0, 0, 0);
-        for (var k = 0; k < row.Length && sum < MaximalShare.Full;)
+        // Decided units have a bound of 0, which changes no sum and no share, so nothing branches around them.
+        var (sum, inside, ring, end) = (0.0, 0.0, 0, 0);
+        while (end < row.Length && sum < MaximalShare.Full)
         {
-            (inside, ring) = (sum, count);
-            for (int end = row[k].RingEnd; k < end; k++)
+            (inside, ring) = (sum, end);
+            for (int last = row[end].RingEnd; end < last; end++)
             {
-                var unit = row[k].Unit;
-                var probability = probabilities[unit];
-                units[(byte)count] = unit;
-                sum += weights[(byte)count] = bounds.Upper(probability);
-                count += probability > 0 ? 1 : 0;
+                sum += weights[end] = bounds.Upper(probabilities[row[end].Unit]);
             }
         }
 
-        var level = count - ring == 1 ? 1 - inside : MaximalShare.Level(weights[ring..count], 1 - inside);
-        for (var k = 0; k < count; k++)
+        // One or two tied units, as most rings have, share without a loop.
+        weights[end] = 0;
+        var level = end - ring <= 2
+            ? double.MaxNative((1 - inside) / 2, 1 - inside - double.MinNative(weights[ring], weights[ring + 1]))
+            : MaximalShare.Level(weights[ring..end], 1 - inside);
+        for (var k = 0; k < end; k++)
         {
-            var weight = k < ring ? weights[(byte)k] : double.MinNative(weights[(byte)k], level);
-            Set(units[(byte)k], probabilities[units[(byte)k]] - (surprise * weight));
+            var before = probabilities[row[k].Unit];
+            var after = probabilities[row[k].Unit] = before - (surprise * double.MinNative(weights[k], level + (k < ring ? 1 : 0)));
+            if ((before > 0) & ((after <= Prescription.Settled) | (after >= 1 - Prescription.Settled)))
+            {
+                Set(row[k].Unit, after);
+            }
         }
     }
 
     [InlineArray(RingTable.MostUnits)]
-    private struct Scratch<T>
+    private struct Scratch
     {
-        private T _first;
+        private double _first;
     }
 }

@@ -9,7 +9,29 @@ namespace Sampling.Numerics.Neighbours;
 internal readonly record struct Candidate(double Key, int Index)
 {
     /// <summary>Sorts candidates, nearest first.</summary>
-    public static void Sort(Span<Candidate> candidates) => candidates.Sort(static (a, b) => a.Key < b.Key ? -1 : a.Key > b.Key ? 1 : a.Index - b.Index);
+    /// <remarks>Shell's sort, since the library's generic one cannot be compiled ahead of time for this type and lists are short.</remarks>
+    public static void Sort(Span<Candidate> candidates)
+    {
+        var gap = 1;
+        while (gap < candidates.Length / 9)
+        {
+            gap = (3 * gap) + 1;
+        }
+
+        for (; gap > 0; gap /= 3)
+        {
+            for (var i = gap; i < candidates.Length; i++)
+            {
+                var (next, at) = (candidates[i], i);
+                for (; at >= gap && (candidates[at - gap].Key > next.Key || (candidates[at - gap].Key == next.Key && candidates[at - gap].Index > next.Index)); at -= gap)
+                {
+                    candidates[at] = candidates[at - gap];
+                }
+
+                candidates[at] = next;
+            }
+        }
+    }
 }
 
 /// <summary>Keeps the nearest few of the candidates that it is offered, with all that tie with the last. Not thread-safe.</summary>
