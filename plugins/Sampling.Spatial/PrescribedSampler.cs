@@ -5,11 +5,12 @@ internal abstract class PrescribedSampler : ISampler, IInclusionProbabilities
 {
     /// <param name="prescription">The probabilities.</param>
     /// <param name="keepsSize">Whether the design keeps their sum, which fixes the size if that is a whole number.</param>
-    protected PrescribedSampler(Prescription prescription, bool keepsSize = true)
+    /// <param name="effort">The <see cref="SamplerTraits.Effort"/> of a draw.</param>
+    protected PrescribedSampler(Prescription prescription, bool keepsSize = true, double effort = 1)
     {
         var size = keepsSize ? prescription.Probabilities.WholeTotal : null;
         Prescription = prescription;
-        Traits = new() { FixedSize = size, Estimator = prescription.Probabilities.Estimator, Variance = size is null ? "size-corrected" : null };
+        Traits = new() { FixedSize = size, Effort = effort, Estimator = prescription.Probabilities.Estimator, Variance = size is null ? "size-corrected" : null };
     }
 
     public SamplerTraits Traits { get; protected init; }

@@ -24,6 +24,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Folders to use in place of the default ones.</summary>
     public IReadOnlyList<string>? PluginFolders { get; init; }
 
+    /// <summary>Plugins that are already loaded, for an invocation that names no further folder.</summary>
+    public ComponentRegistry? Loaded { get; init; }
+
     public void Line(string text = "") => Write(output, text);
 
     public void Note(string text) => Write(error, text);

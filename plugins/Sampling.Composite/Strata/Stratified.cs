@@ -1,7 +1,7 @@
 namespace Sampling.Composite;
 
 /// <summary>Divides the frame into strata, allocates the sample among them, and draws in each independently by any design.</summary>
-[Component("stratified", Citation = "Neyman (1934)")]
+[Component("stratified", Variants = ["within: scps"], Citation = "Neyman (1934)")]
 public sealed class Stratified(Stratified.Options options, IComponentFactory components) : IDesign
 {
     private const int MostNamed = 5;

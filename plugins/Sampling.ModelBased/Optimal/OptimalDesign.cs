@@ -29,7 +29,7 @@ public enum OptimalMethod
 }
 
 /// <summary>The purposive sample with the least mean squared error under the model, on a line or in space.</summary>
-[Component("optimal", Citation = "Papageorgiou (2016)")]
+[Component("optimal", Variants = ["estimator: blup"], Citation = "Papageorgiou (2016)")]
 public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 {
     private const double CheapEnumeration = 1.5e8, LongestEnumeration = 2e10, ContinuousSteps = 2e9, Resolution = 1e-10;

@@ -17,10 +17,10 @@ public sealed class Lcps(SpreadOptions options) : IDesign
                 $"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} under a distance without coordinates) and to N³/n² of 1e11, and here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. Use `scps`, which spreads about as well."));
         }
 
-        return new Sampler(new(layout, context));
+        return new Sampler(new(layout, context), near + (count / 100.0));
     }
 
-    private sealed class Sampler(PoolSource pools) : PrescribedSampler(pools.Prescription), ISpread
+    private sealed class Sampler(PoolSource pools, double effort) : PrescribedSampler(pools.Prescription, effort: effort), ISpread
     {
         public Space Space => pools.Space;
 

@@ -1,7 +1,7 @@
 namespace Sampling.Systematic;
 
 /// <summary>Joins several smaller systematic samples, whose differences give an unbiased variance estimate.</summary>
-[Component("multiple-start", Aliases = ["mlss"], Citation = "Gautschi (1957)")]
+[Component("multiple-start", Aliases = ["mlss"], Variants = ["starts: 3"], Citation = "Gautschi (1957)")]
 public sealed class MultipleStart(MultipleStart.Options options) : IDesign
 {
     /// <param name="Of">The design of each start. Without replacement it is linear, balanced, modified, balanced modified or remainder systematic sampling; with, any design.</param>
@@ -47,7 +47,7 @@ public sealed class MultipleStart(MultipleStart.Options options) : IDesign
 }
 
 /// <summary>Joins several smaller balanced modified systematic samples, whose differences give an unbiased variance estimate.</summary>
-[Component("multiple-start-balanced-modified", Aliases = ["mbmss"], Citation = "Naidoo (2013)")]
+[Component("multiple-start-balanced-modified", Aliases = ["mbmss"], Variants = ["starts: 3"], Citation = "Naidoo (2013)")]
 public sealed class MultipleStartBalancedModified(MultipleStartBalancedModified.Options options) : IDesign
 {
     /// <param name="Starts">The number of starts, which share the sample size equally.</param>

@@ -36,6 +36,9 @@ public sealed record SamplerTraits
     /// <summary>Whether permanent random numbers decide the sample, so that repeated draws are not independent.</summary>
     public bool UsesPermanentNumbers { get; init; }
 
+    /// <summary>About how many neighbour searches a draw makes for each unit, if far more than one. <c>advise</c> passes over a design that is too slow to simulate.</summary>
+    public double Effort { get; init; } = 1;
+
     /// <summary>The estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.</summary>
     public string? Estimator { get; init; }
 

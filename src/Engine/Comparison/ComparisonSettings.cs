@@ -23,6 +23,9 @@ internal sealed record ComparisonSettings(long Seed)
 
     public ComparisonMethod Method { get; init; }
 
+    /// <summary>Whether <see cref="ComparisonMethod.Auto"/> simulates any error that is not quick to compute, as suits a study of many strategies.</summary>
+    public bool Thrifty { get; init; }
+
     /// <summary>The level of the intervals whose coverage is measured, or null to measure none.</summary>
     public double? Level { get; init; }
 

@@ -42,6 +42,9 @@ internal sealed class Population
     /// <summary>A column of the frame.</summary>
     public static Population Known(Frame frame, string variable, Superpopulation? assumed = null) => new(frame, frame.Numbers(variable), variable, assumed);
 
+    /// <summary>This known variable with other values.</summary>
+    public Population With(ImmutableArray<double> values) => new(Frame, values, Variable, Model);
+
     /// <summary>Gaussian populations with the mean and covariance of a model.</summary>
     public static Population Under(Superpopulation model)
     {

@@ -41,10 +41,10 @@ internal sealed class FitTask : StudyTask<FitSection>
             ["log_likelihood"] = fit.Profile.LogLikelihood,
             ["aic"] = fit.Aic,
         })]));
-        result.Answer = $"The {(fits.Count > 1 ? "best model" : "model")} for {variable} has the correlation {Shown(best.Correlation)}, the variance {Shown(models[0]["variance"])} and the mean {Shown(models[0]["mean"])}.";
+        result.Answer = $"The {(fits.Count > 1 ? "best model" : "model")} for {variable} has the correlation {FlowYaml.Rounded(best.Correlation)}, the variance {FlowYaml.Rounded(models[0]["variance"])} and the mean {FlowYaml.Rounded(models[0]["mean"])}.";
         result.Blocks.Add(new TableBlock(
             ["correlation", "variance", "log-likelihood", "AIC", "above the best"],
-            [.. fits.Select(fit => new[] { Shown(fit.Correlation), Rounding.Significant(fit.Profile.Scale), Fixed(fit.Profile.LogLikelihood), Fixed(fit.Aic), Fixed(fit.Aic - best.Aic) })]));
+            [.. fits.Select(fit => new[] { FlowYaml.Rounded(fit.Correlation), Rounding.Significant(fit.Profile.Scale), Fixed(fit.Profile.LogLikelihood), Fixed(fit.Aic), Fixed(fit.Aic - best.Aic) })]));
         result.Blocks.Add(new TextBlock(
             $"Fitted by {method} to {Rounding.Count(data.Values.Length)} values. {(fits.Count > 1 && fits[1].Aic - best.Aic < CloseAic ? "The data do not clearly separate models within 2 of the best AIC. " : "")}model.yaml holds the model, ready to paste into a config."));
         result.MethodSentences.Add(
@@ -92,9 +92,7 @@ internal sealed class FitTask : StudyTask<FitSection>
         ["correlation"] = fit.Correlation,
     };
 
-    private static string Label(Configured<ICorrelationModel> candidate) => candidate.Resolved.Count == 1 ? $"'{candidate.Id}'" : Shown(candidate.Resolved);
-
-    private static string Shown(JsonNode? node) => FlowYaml.Of(node, value => Rounding.Significant(value).Replace(",", "", StringComparison.Ordinal));
+    private static string Label(Configured<ICorrelationModel> candidate) => candidate.Resolved.Count == 1 ? $"'{candidate.Id}'" : FlowYaml.Rounded(candidate.Resolved);
 
     private static string Fixed(double value) => value.ToString("N2", CultureInfo.InvariantCulture);
 }

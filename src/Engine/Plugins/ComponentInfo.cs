@@ -28,6 +28,8 @@ public sealed class ComponentInfo
     /// <summary>What it does, from its XML documentation.</summary>
     public string Summary => XmlDocs.Summary(Type);
 
+    internal IReadOnlyList<string> Variants => _mark.Variants;
+
     internal Plugin Source { get; }
 
     internal Type Type { get; }

@@ -23,7 +23,8 @@ internal static class Rounding
             return double.IsNaN(value) ? "–" : value.ToString(CultureInfo.InvariantCulture);
         }
 
-        var decimals = digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(scale)));
+        // 0.99999 rounds up to 1.00, not to 1.000.
+        var decimals = digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(scale) / (1 - (0.5 * Math.Pow(10, -digits)))));
         return decimals > 9 || Math.Abs(value) >= 1e15
             ? value.ToString($"0.{new string('#', Math.Max(digits, 4) - 1)}e0", CultureInfo.InvariantCulture)
             : value.ToString($"N{Math.Max(0, decimals)}", CultureInfo.InvariantCulture);

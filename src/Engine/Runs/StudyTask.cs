@@ -7,15 +7,10 @@ internal abstract class StudyTask
     public static IReadOnlyList<StudyTask> All { get; } =
     [
         new FitTask(),
-
-        // advise
-
+        new Advising.AdviseTask(),
         new DrawTask(),
-
         new EstimateTask(),
-
         new Comparison.CompareTask(),
-
         new ChartTask(),
     ];
 

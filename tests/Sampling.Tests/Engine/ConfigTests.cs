@@ -138,7 +138,7 @@ public sealed class ConfigTests : IDisposable
         {
             var mangled = (string[])words.Clone();
             Array.ForEach(edits, edit => mangled[edit.Item1] = edit.Item2);
-            var outcome = _scratch.Run("validate", string.Concat(mangled));
+            var outcome = Scratch.Command(Bundled.Registry, "validate", _scratch.Write("study.yaml", string.Concat(mangled)));
             Assert.True(outcome.ExitCode is 0 or 2, $"{outcome.Error}\n{string.Concat(mangled)}");
         }, seed: "0000000000B2", iter: 1500, threads: 1);
     }

@@ -144,7 +144,7 @@ public sealed class DelimitedTextTests : IDisposable
         Gen.Select(Gen.OneOfConst("", "a,b\n", "a;b\n1;2\n"), Gen.OneOfConst(pieces).Array[0, 25]).Sample((header, parts) =>
         {
             var path = _scratch.Write("f.csv", [.. Encoding.UTF8.GetBytes(header), .. parts.SelectMany(part => part)]);
-            var outcome = Scratch.Command("init", path);
+            var outcome = Scratch.Command(Bundled.Registry, "init", path);
             Assert.True(outcome.ExitCode is 0 or 2, outcome.Error);
         }, seed: "0000000000D4", iter: 3000, threads: 1);
     }

@@ -35,10 +35,13 @@ public sealed class Scratch : IDisposable
     public string Out => PathOf("out");
 
     /// <summary>Runs a command in this process, with the bundled plugins.</summary>
-    public static Outcome Command(params string[] args)
+    public static Outcome Command(params string[] args) => Command(null, args);
+
+    /// <summary>Runs a command with plugins that are already loaded. It is far quicker, but a manifest then lists them all.</summary>
+    public static Outcome Command(Sampling.Engine.ComponentRegistry loaded, params string[] args)
     {
         using StringWriter output = new(), error = new();
-        var code = CommandLine.Run(args, new(output, error) { PluginFolders = [Repository.PluginFolder] });
+        var code = CommandLine.Run(args, new(output, error) { PluginFolders = [Repository.PluginFolder], Loaded = loaded });
         return new(code, output.ToString(), error.ToString());
     }
 

@@ -8,9 +8,9 @@ internal sealed class Planner(Population population, ComparisonSettings settings
     // Listing this many samples costs about as much as simulating them.
     private const double AlwaysListed = 20_000;
 
-    // The most units whose pairs are visited, and the most arithmetic for listing samples: by default, and when the user asks for an exact result.
-    private const int AutoUnits = 5_000, ExactUnits = 50_000;
-    private const double AutoWork = 5e8, ExactWork = 1e11;
+    // The most units whose pairs are visited, and the most arithmetic for listing samples: when thrifty, by default, and when the user asks for an exact result.
+    private const int ThriftyUnits = 600, AutoUnits = 5_000, ExactUnits = 50_000;
+    private const double ThriftyWork = 1e7, AutoWork = 5e8, ExactWork = 1e11;
 
     /// <summary>The plan, and what runs it. There is nothing to run if the strategy does not apply.</summary>
     public (TrialPlan Plan, PreparedTrial? Prepared) Prepare(Strategy strategy, int? size, int threads, CancellationToken cancellation)
@@ -103,14 +103,14 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         var listed = canList ? samples : null;
         var work = listed * (50 + (population.IsKnown ? size : size * size));
         Source? Within(int units, double mostWork) =>
-            listed <= AlwaysListed ? Source.Support
+            listed <= AlwaysListed && (!settings.Thrifty || work <= mostWork) ? Source.Support
             : moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= units) ? Source.Moments
             : work <= mostWork ? Source.Support
             : null;
 
         var atMost = Within(ExactUnits, ExactWork);
-        var source = Within(AutoUnits, AutoWork) ?? (settings.Method == ComparisonMethod.Exact ? atMost : Source.Simulation);
-        if (source == Source.Simulation && atMost is not null)
+        var source = (settings.Thrifty ? Within(ThriftyUnits, ThriftyWork) : Within(AutoUnits, AutoWork)) ?? (settings.Method == ComparisonMethod.Exact ? atMost : Source.Simulation);
+        if (source == Source.Simulation && atMost is not null && !settings.Thrifty)
         {
             notes.Add("`method: exact` would give an exact error, more slowly");
         }

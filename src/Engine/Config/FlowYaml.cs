@@ -17,6 +17,9 @@ internal static class FlowYaml
         _ => node?.ToJsonString() ?? "null",
     };
 
+    /// <summary>The value with its numbers rounded for reading.</summary>
+    public static string Rounded(JsonNode? node) => Of(node, value => Rounding.Significant(value).Replace(",", "", StringComparison.Ordinal));
+
     private static string Text(string text) =>
         text.Length > 0 && char.IsLetter(text[0]) && text.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/') && !text.Equals("null", StringComparison.OrdinalIgnoreCase)
             ? text
