@@ -81,7 +81,7 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         figures.Record("tied_samples", best.Ties.Count);
         return new TiedSamples(best.Ties, estimator)
         {
-            Findings = FormattableString.Invariant($"With '{estimator}', the mean squared error of the total is {best.Least:G6} under the model. ")
+            Findings = FormattableString.Invariant($"With '{estimator}', the root mean squared error of the total is {Math.Sqrt(best.Least):G5} under the model. ")
                 + (proven ? "This is proven to be the least of any sample." : $"This is the least that {method} search found, and is not proven to be the optimum."),
         };
     }

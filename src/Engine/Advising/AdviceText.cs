@@ -18,19 +18,18 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
 
     public IEnumerable<string> Details()
     {
-        if (_choice.Ties.Count > 0)
-        {
-            yield return $"It ties with {List(_choice.Ties)}.";
-        }
-
-        yield return Precision() + Variance();
+        yield return (_choice.Ties.Count > 0 ? $"{Quoted(_choice.Standing)} ties with {List(_choice.Ties)}. " : "") + Precision() + Variance();
         yield return Outlooks(_choice);
         if (advice.Purposive is { } purposive)
         {
             var rival = (advice.UnderModel ?? advice.Ranking).Standings.FirstOrDefault(standing => standing.Entrant.Name == _choice.Entrant.Name);
             yield return $"The best purposive design under the model is {Quoted(purposive.Standing)}{(purposive.Ties.Count > 0 ? $", tied with {List(purposive.Ties)}" : "")}. {Gain(purposive.Standing)} "
                 + (rival is null ? "" : purposive.Standing.Row.Mse < rival.Row.Mse && !purposive.Standing.Row.TiesWith(rival.Row) ? "" : "That is no better than the probability design. ")
-                + $"Its estimates and their errors rest on the model alone. {Outlooks(purposive)}";
+                + $"Its estimates and their errors rest on the model alone.";
+            if (purposive.Outlooks.Count > 0)
+            {
+                yield return Outlooks(purposive);
+            }
         }
 
         if (advice.ScannedFrom is { } least)
@@ -83,7 +82,7 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     private static string Outlooks(Choice choice)
     {
         static string Sentence(Outlook outlook) => $"If the correlation is {outlook.Scenario.Name} ({outlook.Scenario.Meaning}), "
-            + (double.IsFinite(outlook.Relative) ? $"its relative error is {Rounding.Significant(outlook.Relative, 2)} and " : "")
+            + (double.IsFinite(outlook.Relative) ? $"its relative MSE is {Rounding.Significant(outlook.Relative, 2)} and " : "")
             + (outlook.Better is { } better ? $"'{better.Strategy}' does better{(double.IsFinite(better.RelativeMse) ? $", at {Rounding.Significant(better.RelativeMse, 2)}" : "")}." : "no close rival beats it.");
         return choice.Outlooks.Count > 0 ? string.Join(' ', choice.Outlooks.Select(Sentence)) : "There is no correlation to make weaker or stronger.";
     }
@@ -103,7 +102,7 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     {
         var (row, population) = (_choice.Standing.Row, advice.Population);
         var hasScale = population.Total != 0 && (population.IsKnown || (population.Model!.HasScale && !population.UnstatedTerms.Any()));
-        return (hasScale ? $"Expect a coefficient of variation of {Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. " : "")
+        return (hasScale ? $"With it, expect a coefficient of variation of {Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. " : "")
             + (row.Bias * row.Bias > 0.1 * row.Mse ? $"Bias makes up {row.Bias * row.Bias / row.Mse * 100:0}% of its mean squared error. " : "");
     }
 

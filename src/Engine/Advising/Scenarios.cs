@@ -56,7 +56,7 @@ internal static class Scenarios
         return [.. new[] { (Name: "weaker", Ratio: 0.5), (Name: "stronger", Ratio: 2.0) }.SelectMany(wanted => variants
             .Where(variant => wanted.Ratio < 1 ? variant.Ratio < 0.98 : variant.Ratio > 1.02)
             .OrderBy(variant => Math.Round(Math.Abs(Math.Log(variant.Ratio / wanted.Ratio)), 6)).Take(1)
-            .Select(variant => new Scenario(wanted.Name, $"the correlation {FlowYaml.Rounded(variant.Correlation)}", Population.Under(variant.Model!))))];
+            .Select(variant => new Scenario(wanted.Name, FlowYaml.Rounded(variant.Correlation)[1..^1].Replace("type: ", "", StringComparison.Ordinal), Population.Under(variant.Model!))))];
     }
 
     private static IEnumerable<JsonObject> Variants(JsonObject correlation) => correlation.SelectMany(option => Varied(option.Value).Select(value =>

@@ -1,7 +1,7 @@
 namespace Sampling.Engine;
 
 /// <summary>Lays estimates out as <c>estimates.csv</c>, and as words, a table and figures.</summary>
-internal sealed class EstimateReport(List<EstimateRow> rows, EstimationPlan plan, double level)
+internal sealed class EstimateReport(List<EstimateRow> rows, EstimationPlan plan, double level, IReadOnlyList<string> by)
 {
     private const int MostSentences = 3, MostTableRows = 60, MostFigures = 6, MostFigureRows = 40;
 
@@ -66,7 +66,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, EstimationPlan plan
     {
         List<EstimateRow> shown = [.. means.Take(MostFigureRows)];
         var (isText, hasDomains) = (shown[0].Variable.Level is not null, shown.Exists(row => row.Domain != ""));
-        string Label(EstimateRow row) => !isText ? (row.Domain == "" ? "All units" : row.Domain)
+        string Label(EstimateRow row) => !isText ? (row.Domain == "" ? "All units" : by is [var column] ? $"{column} {row.Domain}" : row.Domain)
             : hasDomains ? $"{row.Variable.Level} in {(row.Domain == "" ? "all units" : row.Domain)}" : row.Variable.Level!;
         return new(
             $"{(isText ? "Proportions" : "Mean")} of {means.Key}, with {Rounding.Percent(level)} intervals",

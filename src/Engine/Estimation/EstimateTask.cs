@@ -51,7 +51,7 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
         }
 
         WarnOfEmptyDomains(rows, run.Diagnostics);
-        new EstimateReport(rows, plan, section.Level).AddTo(result);
+        new EstimateReport(rows, plan, section.Level, section.By?.Value ?? []).AddTo(result);
         if (section.Predictions)
         {
             result.AddTable("predictions.csv", new([run.Source.Ids(), .. predictions]));

@@ -9,12 +9,12 @@ namespace Sampling.Engine;
 /// <summary>Draws a figure as SVG.</summary>
 internal static class Plots
 {
-    private const double Width = 720, Left = 78, Right = 24, Top = 12, Bottom = 52, LegendRow = 22;
+    private const double Width = 720, Left = 92, Right = 24, Top = 12, Bottom = 52, LegendRow = 22, FontSize = 13;
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ too, for print.
     private static readonly uint[] Colours = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF000000];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.LongDash, LineStyle.Dot];
+    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.LongDash, LineStyle.DashDot];
     private static readonly OxyColor Grey = OxyColor.FromRgb(176, 176, 176), Ink = OxyColor.FromRgb(60, 60, 60);
 
     /// <param name="figure">The figure.</param>
@@ -24,7 +24,7 @@ internal static class Plots
         var marks = figure.Series.SelectMany(series => series.Marks).Where(mark => double.IsFinite(mark.X + mark.Y) && (!figure.LogY || mark.Y > 0)).ToList();
         var x = Extent(marks.SelectMany(mark => new[] { mark.X, mark.Low, mark.High }));
         var y = figure.Rows is { } rows ? (-0.6, rows.Count - 0.4) : Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y));
-        var left = figure.Rows is null ? Left : 24 + (7 * figure.Rows.Max(row => Label(row, 36).Length));
+        var left = figure.Rows is null ? Left : 24 + figure.Rows.Max(row => TextRuler.Width(Label(row, 36), FontSize));
         var (width, height) = (Width - left - Right, figure.Rows is null ? 320.0 : 20 + (28 * figure.Rows.Count));
         if (figure.EqualScale)
         {
@@ -35,19 +35,19 @@ internal static class Plots
         }
 
         var named = figure.Series.Where(series => series.Name != "").ToList();
-        var legend = named.Count < 2 ? 0 : 8 + (LegendRow * Math.Ceiling(named.Sum(series => 50 + (7.0 * Label(series.Name, 40).Length)) / (width - 60)));
+        var legend = named.Count < 2 ? 0 : 8 + (LegendRow * Math.Ceiling(named.Sum(series => 50 + TextRuler.Width(Label(series.Name, 40), FontSize)) / (width - 60)));
         var model = new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Arial",
-            DefaultFontSize = 13,
+            DefaultFontSize = FontSize,
             TextColor = Ink,
             PlotAreaBorderColor = Grey,
             Padding = new(0),
             PlotMargins = new(left, Top, Right, Bottom),
             IsLegendVisible = legend > 0,
         };
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 26, LegendPadding = 0, LegendMargin = 4 });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopLeft, LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 26, LegendPadding = 0, LegendItemSpacing = 16, LegendMargin = 4 });
         model.Axes.Add(Dress(new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 }, figure.XLabel, x, marks.TrueForAll(mark => double.IsInteger(mark.X))));
         model.Axes.Add(VerticalAxis(figure, y));
         var colour = 0;
@@ -58,10 +58,10 @@ internal static class Plots
 
         // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
         var total = height + Top + Bottom + legend;
-        var svg = SvgExporter.ExportToString(model, Width, total, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, Width, total, isDocument: false, new TextRuler());
         if (figure.EqualScale && Math.Abs(model.PlotArea.Height - height) > 0.5)
         {
-            svg = SvgExporter.ExportToString(model, Width, total += height - model.PlotArea.Height, isDocument: false);
+            svg = SvgExporter.ExportToString(model, Width, total += height - model.PlotArea.Height, isDocument: false, new TextRuler());
         }
 
         return FormattableString.Invariant($"<svg viewBox=\"0 0 {Width} {total:F0}\" role=\"img\" aria-labelledby=\"{key}\">") + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
@@ -125,7 +125,7 @@ internal static class Plots
             Title = title,
             Color = guide ? Ink : colour,
             StrokeThickness = guide || dense ? 1 : 1.8,
-            LineStyle = guide ? LineStyle.Dash : Dashes[index / Colours.Length % Dashes.Length],
+            LineStyle = guide ? LineStyle.Dash : series.Style == SeriesStyle.Line ? Dashes[Math.Max(0, index - 1) % Dashes.Length] : LineStyle.Solid,
             MarkerType = series.Style == SeriesStyle.LineWithPoints && !dense ? marker : MarkerType.None,
             MarkerFill = colour,
             MarkerSize = 3.5,

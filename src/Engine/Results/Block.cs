@@ -49,7 +49,8 @@ internal sealed record Mark(double X, double Y, double Low = double.NaN, double 
 /// <summary>Marks drawn alike. An empty name keeps it out of the legend.</summary>
 internal sealed record Series(string Name, SeriesStyle Style, IReadOnlyList<Mark> Marks)
 {
-    public const int MostMarks = 3500;
+    // A mark takes about 150 bytes of the page, which must stay under 2 MB.
+    public const int MostMarks = 2000;
 
     /// <summary>A series of at most <see cref="MostMarks"/> of the marks, picked at random so that a grid shows no false stripes.</summary>
     public static Series Thinned(string name, SeriesStyle style, int count, Func<int, Mark> mark) => count <= MostMarks

@@ -133,13 +133,13 @@ public sealed class AdviceTests : IDisposable
 
     [Fact]
     public void Without_any_pattern_simple_random_sampling_is_chosen_and_the_rest_are_ties() =>
-        Advise("seed: 1\nframe: {units: 40}\nmodel: {variance: 4}\nadvise: {n: 8}").Ends(0, "Use 'srs' with n = 8", "It ties with", "has an unbiased variance estimate");
+        Advise("seed: 1\nframe: {units: 40}\nmodel: {variance: 4}\nadvise: {n: 8}").Ends(0, "Use 'srs' with n = 8", "'srs' ties with", "has an unbiased variance estimate");
 
     [Fact]
     public void A_model_fitted_in_the_same_run_gives_a_purposive_choice_and_both_configs_run_and_verify()
     {
         Advise($"{Meuse}model: {{mean: [intercept, dist]}}\nfit: {{variable: zinc, candidates: [exponential]}}\nadvise: {{n: 12, replicates: 400, strata: [soil]}}", "--threads", "2")
-            .Ends(0, "best purposive design under the model is 'optimal", "weaker (the correlation {type: exponential", "stronger (the correlation {type: exponential");
+            .Ends(0, "best purposive design under the model is 'optimal", "weaker (exponential, range:", "stronger (exponential, range:");
 
         Assert.Contains(_scratch.Csv("advice.csv"), row => row["strategy"] == "stratified (by soil, within scps)" && row["rank"] != "");
         Scratch.Command("verify", _scratch.Out, "--threads", "1").Succeeds();
