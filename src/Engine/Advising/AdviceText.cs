@@ -6,6 +6,8 @@ namespace Sampling.Engine.Advising;
 /// <summary>The advice in words.</summary>
 internal sealed class AdviceText(Advice advice, StudyRun run)
 {
+    private const double PoorCoverage = 0.88;
+
     private readonly Choice _choice = advice.Probability;
     private readonly int _size = advice.Ranking.Size;
 
@@ -45,6 +47,11 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
         if (standings.FirstOrDefault(standing => standing.Entrant.Flattery is not null && standing.Row.Mse < 0.98 * _choice.Standing.Row.Mse) is { } flattered)
         {
             yield return $"{Quoted(flattered)} has a smaller error here, {Rounding.Significant(flattered.Row.Mse / _choice.Standing.Row.Mse, 2)} times that of the choice, but is not ranked: {flattered.Entrant.Flattery}.";
+        }
+
+        if (advice.Finalists.GetValueOrDefault(_choice.Entrant.Name)?.Coverage < PoorCoverage)
+        {
+            yield return $"the intervals of {Quoted(_choice.Standing)} miss the true value far more often than they claim. A larger sample, or a rival with better coverage, is safer.";
         }
 
         if (advice.Population.Variable is { } variable)

@@ -100,7 +100,7 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
         if (standings.Where(IsSteady).MinBy(standing => standing.Row.Mse)?.Row is { } steady)
         {
             standings = standings.ConvertAll(standing => standing is { CanWin: true, Entrant.Allowance: > 1, Row: var row } && (row.Mse < steady.Mse || row.TiesWith(steady)) && row.Mse * standing.Entrant.Allowance > steady.Mse
-                ? standing with { Entrant = standing.Entrant with { Flattery = $"it has so few different samples that its lead on {population.Variable} may be luck" } }
+                ? standing with { Entrant = standing.Entrant with { Flattery = $"it has so few different samples that its advantage on {population.Variable} may be luck" } }
                 : standing);
         }
 

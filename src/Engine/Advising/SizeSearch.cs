@@ -7,8 +7,9 @@ namespace Sampling.Engine.Advising;
 /// </remarks>
 internal sealed class SizeSearch(Contest contest, double target)
 {
-    // About a minute's arithmetic for the sizes that are tried one by one.
+    // Bounds the sizes that are tried one by one: each costs a pass over the frame and its samples.
     private const double ScanWork = 2e7;
+    private const int Overshoot = 4;
 
     private readonly int _units = contest.Population.Frame.Count;
 
@@ -48,11 +49,17 @@ internal sealed class SizeSearch(Contest contest, double target)
 
     private int Bisect(List<Entrant> contenders, int enough)
     {
+        bool Suffices(int size) => Reached(size, [.. contenders.Select(entrant => entrant.Design.Name)], entrant => contenders.Exists(other => other.Name == entrant.Name));
         for (var tooFew = Least - 1; enough - tooFew > 1;)
         {
             var size = (tooFew + enough) / 2;
-            var reached = Reached(size, [.. contenders.Select(entrant => entrant.Design.Name)], entrant => contenders.Exists(other => other.Name == entrant.Name));
-            (tooFew, enough) = reached ? (tooFew, size) : (size, enough);
+            (tooFew, enough) = Suffices(size) ? (tooFew, size) : (size, enough);
+        }
+
+        // Even a smooth design's error has small steps in it.
+        for (var size = enough - 2; size >= Math.Max(Least, enough - Overshoot); size--)
+        {
+            enough = Suffices(size) ? size : enough;
         }
 
         return enough;
