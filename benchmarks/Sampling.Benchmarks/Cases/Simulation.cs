@@ -3,7 +3,8 @@ namespace Sampling.Benchmarks;
 /// <summary>How a simulated comparison scales with threads and with replicates.</summary>
 internal sealed class Simulation : IBenchmarks
 {
-    private const int Replicates = 60_000;
+    // Enough that compiling the code, for which a run on one thread borrows the idle core, is a small part.
+    private const int Replicates = 250_000;
 
     public IEnumerable<BenchmarkCase> Cases => [new("two-threads", "A simulated comparison of three designs on the Meuse sites, on two threads against one", TwoThreads)];
 

@@ -36,7 +36,7 @@ internal sealed class PoolSource
         {
             var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra ? _points.Axes.Add(extra.Freeze()) : _points.Axes;
             var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
-            _index = (tree, TreePool.SlotsOf(tree, new int[Space.Count]));
+            _index = (tree, TreePool.SlotsOf(tree, HugePages.Uninitialised<int>(Space.Count)));
         }
     }
 

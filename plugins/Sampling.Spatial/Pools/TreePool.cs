@@ -17,7 +17,7 @@ internal sealed class TreePool : NearPool
     private ReachSearch? _search;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots) : base(source, size, new double[tree.Leaves * BoxTree.LeafSize])
+    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots) : base(source, size, HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
@@ -130,11 +130,11 @@ internal sealed class TreePool : NearPool
     private void Rebuild()
     {
         var (old, before) = (_cursor.Tree, Probabilities);
-        var units = new int[Count];
+        var units = HugePages.Uninitialised<int>(Count);
         var axes = new double[old.Dimensions][];
         for (var axis = 0; axis < axes.Length; axis++)
         {
-            axes[axis] = new double[Count];
+            axes[axis] = HugePages.Uninitialised<double>(Count);
         }
 
         for (int leaf = 0, count = 0; leaf < old.Leaves; leaf++)
@@ -151,14 +151,14 @@ internal sealed class TreePool : NearPool
         }
 
         var tree = new BoxTree(axes, units, Source.Threads);
-        var after = new double[tree.Leaves * BoxTree.LeafSize];
+        var after = HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize);
         for (var slot = 0; slot < units.Length; slot++)
         {
             after[slot] = before[_slots[units[slot]]];
         }
 
         // The first tree's slots belong to every draw.
-        _slots = SlotsOf(tree, old.Count == Source.Prescription.Open.Length ? new int[_slots.Length] : _slots);
+        _slots = SlotsOf(tree, old.Count == Source.Prescription.Open.Length ? HugePages.Uninitialised<int>(_slots.Length) : _slots);
         (_cursor, Probabilities, _search) = (new(tree), after, null);
     }
 

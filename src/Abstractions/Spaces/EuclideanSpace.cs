@@ -71,7 +71,7 @@ public sealed class EuclideanSpace : Space
     public double SquaredChord(int first, int second)
     {
         var sum = 0.0;
-        foreach (var axis in Axes)
+        foreach (var axis in Axes.AsSpan())
         {
             var gap = axis[first] - axis[second];
             sum += gap * gap;

@@ -55,8 +55,8 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
                     }
                     else
                     {
-                        var tally = trial.Tallies[block.Value] = trial.Prepared!.Run(block.Value, replicates, stop.Token);
-                        Journal?.Add(index, block.Value, tally);
+                        var tally = trial.Tallies[block] = trial.Prepared!.Run(block, replicates, stop.Token);
+                        Journal?.Add(index, block, tally);
                     }
 
                     if (queue.Finish(index) && !KeepsPrepared)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Sampling.Engine;
 
@@ -30,6 +31,25 @@ internal sealed class IdIndex
     public int Repeats { get; }
 
     public (int First, int Again)? FirstRepeat { get; }
+
+    /// <summary>Whether each id is longer than the last, or as long and later in order. Such ids, as most registers have, are unique without an index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Ascend(TextColumn ids)
+    {
+        ReadOnlySpan<char> last = [];
+        for (var unit = 0; unit < ids.Count; unit++)
+        {
+            var id = ids[unit];
+            if (id.Length < last.Length || (id.Length == last.Length && id.SequenceCompareTo(last) <= 0))
+            {
+                return false;
+            }
+
+            last = id;
+        }
+
+        return true;
+    }
 
     /// <summary>The first unit with this id, or −1.</summary>
     public int Find(ReadOnlySpan<char> id) => Slot(id) - 1;

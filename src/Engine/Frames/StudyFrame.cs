@@ -106,7 +106,7 @@ internal sealed class StudyFrame
 
     private void CheckIds()
     {
-        if (Frame.IdColumn is null)
+        if (Frame.IdColumn is null || IdIndex.Ascend(Frame.Text(Frame.IdColumn)))
         {
             return;
         }

@@ -18,7 +18,7 @@ public sealed class ComponentRegistry
     {
         Builder = new(this);
         var hostServices = new Dictionary<Type, object> { [typeof(IComponentFactory)] = Builder, [typeof(ITableReader)] = Builder };
-        var paths = new SortedDictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var paths = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var path in options.Folders().Where(Directory.Exists).SelectMany(PluginFolders.Assemblies))
         {
             var name = Path.GetFileNameWithoutExtension(path);
@@ -35,7 +35,7 @@ public sealed class ComponentRegistry
             paths[Path.GetFileNameWithoutExtension(preferred)] = preferred;
         }
 
-        Plugins = [.. paths.Values.Select(path => new Plugin(path, hostServices, _warnings.Enqueue))];
+        Plugins = [.. paths.Values.OrderBy(Path.GetFileNameWithoutExtension, StringComparer.OrdinalIgnoreCase).Select(path => new Plugin(path, hostServices, _warnings.Enqueue))];
     }
 
     /// <summary>Every component of every sound plugin, by kind and id. Asking loads them all.</summary>

@@ -9,11 +9,6 @@ public sealed class StudyRunner(ComponentRegistry registry)
     public RunResult Run(string configPath, RunOptions? options = null)
     {
         options ??= new();
-        if (options.Threads > 1)
-        {
-            _ = Task.Run(ReportPage.WarmUp);
-        }
-
         return Blaming(() =>
         {
             var study = Load(configPath, options);

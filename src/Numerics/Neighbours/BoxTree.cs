@@ -34,8 +34,8 @@ internal sealed class BoxTree
             FirstLeaf += capacity;
         }
 
-        Points = new double[checked(Leaves * LeafSize * Dimensions)];
-        Boxes = new double[(((FirstLeaf + Leaves - 2) / 4) + 1) * Dimensions * 8];
+        Points = HugePages.Cleared<double>(checked(Leaves * LeafSize * Dimensions));
+        Boxes = HugePages.Uninitialised<double>((((FirstLeaf + Leaves - 2) / 4) + 1) * Dimensions * 8);
         Fill(axes);
     }
 
@@ -67,14 +67,16 @@ internal sealed class BoxTree
         for (var axis = 0; axis < taken.Length; axis++)
         {
             var from = axes[axis];
-            var to = taken[axis] = GC.AllocateUninitializedArray<double>(units.Length);
+            var to = taken[axis] = HugePages.Uninitialised<double>(units.Length);
             for (var i = 0; i < to.Length; i++)
             {
                 to[i] = from[units[i]];
             }
         }
 
-        return new(taken, units.ToArray(), threads);
+        var ids = HugePages.Uninitialised<int>(units.Length);
+        units.CopyTo(ids);
+        return new(taken, ids, threads);
     }
 
     /// <summary>One coordinate of the point in a slot.</summary>

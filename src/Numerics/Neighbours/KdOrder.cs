@@ -12,8 +12,8 @@ namespace Sampling.Numerics.Neighbours;
 internal sealed class KdOrder(double[][] axes, int[] ids)
 {
     private const int LeastForThread = 1 << 15;
-    private readonly double[] _scratch = GC.AllocateUninitializedArray<double>(ids.Length);
-    private readonly byte[] _goesLeft = GC.AllocateUninitializedArray<byte>(ids.Length);
+    private readonly double[] _scratch = HugePages.Uninitialised<double>(ids.Length);
+    private readonly byte[] _goesLeft = HugePages.Uninitialised<byte>(ids.Length);
 
     /// <summary>Sorts a range in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -189,7 +189,7 @@ internal sealed record JournalEntry
 
     public TrialPlan? Plan { get; init; }
 
-    public WorkBlock Block { get; init; }
+    public WorkBlock? Block { get; init; }
 
     public Tally? Tally { get; init; }
 
@@ -197,7 +197,7 @@ internal sealed record JournalEntry
     public bool AddTo(IReadOnlyList<Trial> trials)
     {
         trials[Trial].Plan ??= Plan;
-        return Tally is not null && trials[Trial].Tallies.TryAdd(Block, Tally);
+        return Block is not null && Tally is not null && trials[Trial].Tallies.TryAdd(Block, Tally);
     }
 }
 

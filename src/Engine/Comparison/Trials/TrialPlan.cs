@@ -26,7 +26,7 @@ internal enum Pass
 /// <param name="Pass">The kind of work.</param>
 /// <param name="First">Its first replicate.</param>
 /// <param name="Count">Its number of replicates; zero for exact work.</param>
-internal readonly record struct WorkBlock(Pass Pass, int First = 0, int Count = 0);
+internal sealed record WorkBlock(Pass Pass, int First = 0, int Count = 0);
 
 /// <summary>How many replicates a comparison simulates.</summary>
 /// <param name="Main">For a mean squared error.</param>
