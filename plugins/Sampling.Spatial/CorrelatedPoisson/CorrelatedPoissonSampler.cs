@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Sampling.Spatial;
 
 /// <summary>The order in which a list-sequential design decides the units.</summary>
@@ -11,7 +13,7 @@ public enum VisitingOrder
 }
 
 /// <summary>Visits the units one by one, and selects each when its random number is below its current probability (Grafström 2012, eq. 3).</summary>
-internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISampleProbability, IEnumerableSupport
+internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISampleProbability, IEnumerableSupport, IBatchSampler
 {
     private const double MostUpdates = 1e12, SlowUpdates = 3e10, LargestSupport = 1e8;
     private const int LookAhead = 32;
@@ -32,6 +34,9 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
 
     public double SupportSize { get; }
 
+    private bool DrawsInLanes =>
+        Vector256.IsHardwareAccelerated && _rule is MaximalWeights && _order == VisitingOrder.Frame && _permanent.IsDefault && Space.Count <= RingTable.MostUnits;
+
     public static CorrelatedPoissonSampler Prepare(DesignContext context, Layout layout, IWeightRule rule, VisitingOrder order, string? numbers)
     {
         var updates = layout.Prescription.Open.Length * layout.Prescription.UnitsPerSelection;
@@ -50,6 +55,7 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
     // Under a random order, a sample's probability would be a sum over all N! orders.
     public override T? As<T>() where T : class =>
         (typeof(T) == typeof(ISampleProbability) && _order != VisitingOrder.Frame)
+        || (typeof(T) == typeof(IBatchSampler) && !DrawsInLanes)
         || (typeof(T) == typeof(IEnumerableSupport) && (_order != VisitingOrder.Frame || Traits.UsesPermanentNumbers || SupportSize > LargestSupport))
             ? null
             : base.As<T>();
@@ -65,6 +71,20 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
         }
 
         return Visit(order, _permanent.AsSpan(), _permanent.IsDefault ? random : null, null);
+    }
+
+    public void Draw(ReadOnlySpan<RandomSource> random, Span<Sample> samples)
+    {
+        var (lanes, done) = (new RingLanes(Prescription, Traits.FixedSize, _pools.Rings), 0);
+        for (; done + RingLanes.Width <= random.Length; done += RingLanes.Width)
+        {
+            lanes.Draw(random[done..], samples[done..]);
+        }
+
+        for (; done < random.Length; done++)
+        {
+            samples[done] = Draw(random[done]);
+        }
     }
 
     // Grafström 2012, eq. 5. The number 0 selects a unit whatever its probability, and 1 never does.

@@ -49,6 +49,9 @@ internal sealed class PoolSource
     /// <summary>Whether keys are squared straight-line distances.</summary>
     public bool IsEuclidean => _points is not null;
 
+    /// <summary>The table of neighbours, for a frame of at most <see cref="RingTable.MostUnits"/>.</summary>
+    public RingTable Rings => _rings.Value;
+
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
     public NearPool Open(int? size) =>
         Space.Count <= RingTable.MostUnits && (_rings.IsValueCreated || Interlocked.Increment(ref _draws) > (_index is null ? ScansBeforeRings : TreesBeforeRings))

@@ -50,6 +50,13 @@ public interface ISampleProbability
     double LogProbability(Sample sample);
 }
 
+/// <summary>A sampler that draws several samples at once sooner than one by one.</summary>
+public interface IBatchSampler
+{
+    /// <summary>Writes for each generator the very sample that <see cref="ISampler.Draw"/> would give. The generators are not used again.</summary>
+    void Draw(ReadOnlySpan<RandomSource> random, Span<Sample> samples);
+}
+
 /// <summary>A sampler that spreads its samples over a space.</summary>
 public interface ISpread
 {

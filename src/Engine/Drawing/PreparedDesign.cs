@@ -3,6 +3,7 @@ namespace Sampling.Engine;
 /// <summary>A design made ready for a frame. It holds the sampler to its contract, so that a plugin's fault is blamed on the plugin.</summary>
 internal sealed class PreparedDesign
 {
+    private const int Batch = 32;
     private readonly int _units;
     private readonly SamplerTraits _traits;
     private readonly ImmutableArray<double>? _expected;
@@ -23,10 +24,27 @@ internal sealed class PreparedDesign
     public ISampler Sampler { get; }
 
     /// <summary>Draws a sample and checks it. Thread-safe.</summary>
-    public Sample Draw(RandomSource random)
+    public Sample Draw(RandomSource random) => Checked(Sampler.Draw(random));
+
+    /// <summary>The checked samples of consecutive streams, drawn in batches if the sampler gains by that.</summary>
+    public IEnumerable<Sample> Draw(long seed, string purpose, int first, int count)
     {
-        var sample = Sampler.Draw(random) ?? throw Blame("drew no sample.");
-        return Flaw(sample, unit => $"number {unit + 1}") is { } flaw ? throw Blame($"drew an invalid sample: {flaw}.") : sample;
+        var batches = count >= Batch ? Sampler.As<IBatchSampler>() : null;
+        var (random, samples) = (new RandomSource[Batch], new Sample[Batch]);
+        for (var done = 0; done < count;)
+        {
+            var length = batches is null ? 1 : Math.Min(Batch, count - done);
+            for (var k = 0; k < length; k++)
+            {
+                (random[k], samples[k]) = (new(seed, purpose, first + done + k), null!);
+            }
+
+            batches?.Draw(random.AsSpan(0, length), samples.AsSpan(0, length));
+            for (var k = 0; k < length; k++, done++)
+            {
+                yield return batches is null ? Draw(random[k]) : Checked(samples[k]);
+            }
+        }
     }
 
     /// <summary>Why this design cannot have drawn the sample, or null.</summary>
@@ -50,6 +68,9 @@ internal sealed class PreparedDesign
             : sample.Reserve.Any(unit => (uint)unit >= (uint)_units) ? "a reserve unit is outside the frame"
             : null;
     }
+
+    private Sample Checked(Sample? sample) =>
+        Flaw(sample ?? throw Blame("drew no sample."), unit => $"number {unit + 1}") is { } flaw ? throw Blame($"drew an invalid sample: {flaw}.") : sample;
 
     private bool Within(ImmutableArray<double> values, double most)
     {

@@ -4,7 +4,7 @@ namespace Sampling.Testing;
 internal sealed class DesignChecks(Configured<IDesign> component, Setting setting, Findings findings)
 {
     // 100,000 draws show a probability of 0.25 to be 5% off. Larger frames get fewer, and pairs are taken among the first units.
-    private const int MostDraws = 100_000, FewestDraws = 2000, UnitDraws = 20_000_000, PairedUnits = 60, MostListed = 50_000;
+    private const int MostDraws = 100_000, FewestDraws = 2000, UnitDraws = 20_000_000, PairedUnits = 60, MostListed = 50_000, Batched = 203;
 
     private readonly PreparedDesign _design = new(component, setting.Context);
     private readonly int _units = setting.Frame.Count;
@@ -19,6 +19,11 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
             || !findings.Claim("the same sample from the same seed", () => Repeats(trials)))
         {
             return;
+        }
+
+        if (Sampler.As<IBatchSampler>() is not null)
+        {
+            findings.Claim("batches", () => _design.Draw(1, "check", 0, Batched).Index().All(drawn => Same(drawn.Item, Draw(drawn.Index))) ? null : "a batch holds a sample that its generator does not give alone");
         }
 
         if (Sampler.ExpectedCounts() is { } expected && Sampler.Traits.FixedSize is { } size)

@@ -48,6 +48,22 @@ public class ScpsTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Layouts.Names), MemberType = typeof(Layouts))]
+    public void Draws_in_the_lanes_of_a_vector_are_those_made_one_by_one(string layout)
+    {
+        foreach (var (units, total) in new[] { (1, 1), (2, 1), (30, 7.4), (100, 25), (100, 80), (256, 3), (256, 40) })
+        {
+            foreach (var probabilities in new[] { Designs.Skewed(units, total), [.. Enumerable.Repeat(total / units, units)] })
+            {
+                var sampler = Designs.Sampler("scps", Designs.Frame(Layouts.Space(layout, units), probabilities));
+                var batch = new Sample[203];
+                ((IBatchSampler)sampler).Draw([.. batch.Select((_, index) => new RandomSource(1, "test", index))], batch);
+                Assert.Equal(sampler.Draws(batch.Length).Select(sample => sample.Units.ToArray()), batch.Select(sample => sample.Units.ToArray()));
+            }
+        }
+    }
+
     [Fact]
     public void A_frame_large_enough_to_be_loaded_ahead_gives_one_unit_to_each_separated_region()
     {

@@ -32,10 +32,11 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
     {
         if (block.Count > 0)
         {
-            for (var replicate = block.First; replicate < block.First + block.Count; replicate++)
+            var replicate = block.First;
+            foreach (var sample in design.Draw(settings.Seed, "compare", block.First, block.Count))
             {
                 cancellation.ThrowIfCancellationRequested();
-                yield return (design.Draw(new RandomSource(settings.Seed, "compare", replicate)), 1, replicate);
+                yield return (sample, 1, replicate++);
             }
 
             yield break;
