@@ -5,7 +5,7 @@ namespace Sampling.Spatial;
 internal sealed class RandomPicker(NearPool pool, RandomSource random)
 {
     private const int BatchSize = 16;
-    private readonly int[] _units = [.. pool.Source.Prescription.Open];
+    private readonly int[] _units = HugePages.CopyOf(pool.Source.Prescription.Open.AsSpan());
     private readonly int[] _batch = new int[BatchSize];
     private int _count = pool.Source.Prescription.Open.Length, _used = BatchSize;
 

@@ -62,11 +62,17 @@ internal sealed class TreePool : NearPool
     public override void Expect(ReadOnlySpan<int> units)
     {
         Span<int> slots = stackalloc int[units.Length];
-        var count = 0;
-        foreach (var unit in units)
+        for (var k = 0; k < slots.Length; k++)
         {
-            var slot = slots[count] = _slots[unit];
-            count += slot < 0 ? 0 : (int)(_cursor.Present(slot >> 4) >> (slot & 15)) & 1;
+            slots[k] = _slots[units[k]];
+        }
+
+        // No branch depends on these reads, so they overlap. A slot of −1 reads the first leaf, and is not counted.
+        var count = 0;
+        foreach (var slot in slots)
+        {
+            slots[count] = slot;
+            count += (int)(_cursor.Present((slot & ~(slot >> 31)) >> 4) >> (slot & 15)) & (~slot >>> 31);
         }
 
         foreach (var slot in slots[..count])

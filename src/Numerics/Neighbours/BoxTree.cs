@@ -74,9 +74,7 @@ internal sealed class BoxTree
             }
         }
 
-        var ids = HugePages.Uninitialised<int>(units.Length);
-        units.CopyTo(ids);
-        return new(taken, ids, threads);
+        return new(taken, HugePages.CopyOf(units), threads);
     }
 
     /// <summary>One coordinate of the point in a slot.</summary>

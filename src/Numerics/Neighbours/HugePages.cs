@@ -15,6 +15,13 @@ internal static partial class HugePages
         return array;
     }
 
+    public static T[] CopyOf<T>(ReadOnlySpan<T> values) where T : unmanaged
+    {
+        var array = Uninitialised<T>(values.Length);
+        values.CopyTo(array);
+        return array;
+    }
+
     /// <summary>An array whose contents are undefined. The advice is a hint, so it does not matter if it is refused.</summary>
     public static unsafe T[] Uninitialised<T>(int length) where T : unmanaged
     {

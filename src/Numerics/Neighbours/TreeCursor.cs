@@ -149,7 +149,7 @@ internal sealed partial class TreeCursor
     {
         if (_boxes == Tree.Boxes)
         {
-            _boxes = (double[])_boxes.Clone();
+            _boxes = HugePages.CopyOf<double>(_boxes);
         }
 
         for (var axis = 0; axis < _dimensions; axis++)
