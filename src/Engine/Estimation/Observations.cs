@@ -38,7 +38,7 @@ internal sealed class Observations
 
         if (strangers.Count > 0)
         {
-            run.Diagnostics.Warn($"{file.Name} has {strangers.Count} rows whose ids are not in the frame, such as '{strangers[0]}'. They are not used.");
+            run.Diagnostics.Warn($"{file.Name} has ids that are not in the frame, such as '{strangers[0]}', in {strangers.Count} of its rows. Those are not used. Ids are text, and must match to the letter.");
         }
     }
 
