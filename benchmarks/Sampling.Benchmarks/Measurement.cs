@@ -33,6 +33,10 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
     /// <summary>The run with the median time, of some runs.</summary>
     public static T Median<T>(int runs, Func<T> run, Func<T, double> seconds) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(seconds).ElementAt(runs / 2);
 
+    /// <summary>Runs two things by turns, and gives the pair whose ratio of times is the median. A machine whose speed drifts then favours neither.</summary>
+    public static (TFirst First, TSecond Second) ByTurns<TFirst, TSecond>(int pairs, Func<TFirst> first, Func<TSecond> second, Func<TFirst, TSecond, double> ratio) =>
+        Median(pairs, () => (first(), second()), pair => ratio(pair.Item1, pair.Item2));
+
     private static long PeakOf(Process process)
     {
         try

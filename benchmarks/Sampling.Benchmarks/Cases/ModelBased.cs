@@ -54,8 +54,7 @@ internal sealed class ModelBased : IBenchmarks
     {
         var config = $"seed: 1\nframe: {{path: {Workbench.Data(file)}{keys}}}\nmodel: {{mean: {mean}}}\nfit: {{variable: {fit}}}";
         var (read, call) = ($"d <- read.csv({Workbench.Data(file)})", $"m <- gls({arguments})");
-        var ours = bench.Command("fit", config, Runs);
-        var peer = Measurement.Median(Runs, () => bench.R.Run("nlme", $"{read}\n{call}"), run => run?.Seconds ?? 0);
+        var (ours, peer) = Measurement.ByTurns(Runs, () => bench.Command("fit", config), () => bench.R.Run("nlme", $"{read}\n{call}"), (ours, peer) => ours.Seconds / (peer?.Seconds ?? 1));
         return
         [
             Row.Faster("whole command", ours.Seconds, peer?.Seconds, 1),

@@ -29,7 +29,8 @@ internal sealed class Scaling : IBenchmarks
 
     private static BenchmarkCase Selecting(string design) => new($"scaling-{design}", $"{design} on ten million uniform points against one million", bench =>
     {
-        Measurement small = new Selection(Small, design).Measure(bench, 3), large = new Selection(Large, design).Measure(bench, 3);
+        var (small, large) = Measurement.ByTurns(
+            3, () => new Selection(Small, design).Measure(bench, 3), () => new Selection(Large, design).Measure(bench, 1), (small, large) => large.Seconds / small.Seconds);
         return [Row.Growth("selection", large.Seconds, small.Seconds, MostGrowth), Row.Memory(large.PeakMegabytes, MostMegabytes, small.PeakMegabytes)];
     });
 }

@@ -10,12 +10,13 @@ internal sealed class Simulation : IBenchmarks
 
     private static IEnumerable<Row> TwoThreads(Workbench bench)
     {
-        CommandRun Run(int replicates, string threads, int runs) => bench.Command("compare", $$"""
+        CommandRun Run(int replicates, string threads) => bench.Command("compare", $$"""
             seed: 1
             frame: {path: {{Workbench.Data("meuse.csv")}}, coordinates: [x, y]}
             compare: {n: 30, variable: zinc, method: simulate, replicates: {{replicates}}, strategies: [srs, scps, lpm2]}
-            """, runs, "--threads", threads);
-        CommandRun one = Run(Replicates, "1", 3), two = Run(Replicates, "2", 3), longer = Run(4 * Replicates, "2", 1);
+            """, 1, "--threads", threads);
+        var (one, two) = Measurement.ByTurns(5, () => Run(Replicates, "1"), () => Run(Replicates, "2"), (one, two) => one.Timing("compare") / two.Timing("compare"));
+        var longer = Run(4 * Replicates, "2");
         string Results(CommandRun run) => File.ReadAllText(Path.Combine(run.Folder, "comparison.csv"));
         return Results(one) != Results(two) ? throw new InvalidOperationException("The results depend on the number of threads.") :
         [

@@ -5,7 +5,7 @@ namespace Sampling.Benchmarks;
 /// <summary>Small frames, where start-up and the cost of one draw are all there is.</summary>
 internal sealed class SmallStudies : IBenchmarks
 {
-    private const int Draws = 100_000, Starts = 9;
+    private const int Draws = 100_000, Starts = 21;
 
     public IEnumerable<BenchmarkCase> Cases =>
     [
@@ -46,8 +46,8 @@ internal sealed class SmallStudies : IBenchmarks
 
     private static IEnumerable<Row> StartUp(Workbench bench)
     {
-        var ours = bench.CommandOnFile("run", Path.Combine(Workbench.Root, "configs", "meuse.yaml"), Starts);
-        var peer = Measurement.Median(Starts, () => bench.R.Run("BalancedSampling"), run => run?.Seconds ?? 0);
+        var (ours, peer) = Measurement.ByTurns(
+            Starts, () => bench.CommandOnFile("run", Path.Combine(Workbench.Root, "configs", "meuse.yaml")), () => bench.R.Run("BalancedSampling"), (ours, peer) => ours.Seconds / (peer?.Seconds ?? 1));
         return [Row.Faster("whole command", ours.Seconds, peer?.Seconds, 1), Row.Memory(ours.PeakMegabytes, against: peer?.PeakMegabytes)];
     }
 }

@@ -4,6 +4,8 @@ namespace Sampling.Engine;
 /// <param name="folder">The config's folder.</param>
 internal sealed class InputLog(string folder)
 {
+    // Hashed sooner than a thread starts.
+    private const int SmallFile = 1 << 20;
     private readonly Dictionary<string, (Task<string> Hash, long Length, DateTime Written)> _files = [];
 
     public IEnumerable<string> Paths => _files.Keys;
@@ -14,7 +16,7 @@ internal sealed class InputLog(string folder)
         if (!_files.ContainsKey(path))
         {
             var file = new FileInfo(path);
-            _files[path] = file.Exists ? (Task.Run(() => FilePaths.Sha256(path)), file.Length, file.LastWriteTimeUtc) : throw FilePaths.Missing(path, place);
+            _files[path] = file.Exists ? (file.Length is > 0 and < SmallFile ? Task.FromResult(FilePaths.Sha256(path)) : Task.Run(() => FilePaths.Sha256(path)), file.Length, file.LastWriteTimeUtc) : throw FilePaths.Missing(path, place);
         }
     }
 

@@ -71,7 +71,9 @@ public sealed class GoldenTests : IDisposable
     [InlineData(2, "de-DE")]
     public void A_seeded_config_draws_its_pinned_sample(int threads, string culture)
     {
-        CultureInfo.CurrentCulture = new(culture);
+        // A machine without locale data still gets the decimal comma.
+        var installed = CultureInfo.GetCultures(CultureTypes.SpecificCultures).FirstOrDefault(known => known.Name == culture);
+        CultureInfo.CurrentCulture = installed ?? new("") { NumberFormat = { NumberDecimalSeparator = culture == "de-DE" ? "," : "." } };
         Assert.Equal(culture == "de-DE" ? "0,5" : "0.5", 0.5.ToString(CultureInfo.CurrentCulture));
         Assert.All(Pinned(), pinned => Assert.Equal(pinned.Value, Draw(pinned.Key, threads)));
     }
