@@ -26,14 +26,16 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
 
         var left = (int)(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)count) / 2);
         Split(start, count, left);
-        if (threads > 1 && count - left >= LeastForThread)
+
+        // The left part is a power of two. If the right is much smaller, each gets all the threads in turn.
+        if (threads > 1 && count - left >= Math.Max(LeastForThread, left - (left / 4)))
         {
             SortBoth(start, count, left, threads);
             return;
         }
 
         Sort(start, left, threads);
-        Sort(start + left, count - left, 1);
+        Sort(start + left, count - left, threads);
     }
 
     /// <summary>The least and the greatest of some values.</summary>
