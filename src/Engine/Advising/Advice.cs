@@ -44,9 +44,12 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
             .DistinctBy(entrant => entrant.Design.Component.Info).Take(MostFinalists)];
         var settings = new ComparisonSettings(run.Seed) { Level = 0.95, Balance = run.Frame.Coordinates is not null };
 
-        // Under a model each interval needs a population of its own, which may take N² steps to draw.
-        var intervals = population.IsKnown ? contest.Replicates / 5 : (int)Math.Min(contest.Replicates / 10, 1e9 / run.Frame.Count / run.Frame.Count);
-        var rows = contest.Measure(population, ranking.Size, finalists, Math.Max(20, intervals), intervals < FewestIntervals ? settings with { Level = null } : settings);
+        // Each interval needs a draw, and under a model a population of its own, which may take N² steps.
+        var affordable = population.IsKnown ? 1e7 / run.Frame.Count : 1e9 / run.Frame.Count / run.Frame.Count;
+        var intervals = (int)Math.Min(affordable, Math.Max(FewestIntervals, contest.Replicates / (population.IsKnown ? 5 : 10)));
+        var rows = intervals < FewestIntervals
+            ? contest.Measure(population, ranking.Size, finalists, 20, settings with { Level = null })
+            : contest.Measure(population, ranking.Size, finalists, intervals, settings);
         return new(population, ranking, probability)
         {
             Purposive = purposive,

@@ -30,9 +30,12 @@ internal sealed record Choice(Standing Standing, IReadOnlyList<Standing> Ties, V
         var eligible = leaders.Intersect(reaching).Any() ? leaders.Intersect(reaching) : reaching.Count > 0 ? reaching.Take(1) : leaders;
         var choice = eligible
             .OrderByDescending(standing => (standing.Entrant.Name == StandardIds.SimpleDesign, standing.Entrant.IsDesignUnbiased, standing.Entrant.HasFixedSize, standing.Entrant.SpreadsInSpace, standing.Entrant.HasOwnEstimator))
+
+            // Of designs that are the same in all but name, the one with the fewest options is the plain form.
+            .ThenBy(standing => (float)standing.Row.Mse).ThenBy(standing => standing.Entrant.Design.Component.Resolved.Count)
             .Take(MostWeighed)
             .Select(standing => Weigh(standing, [.. leaders.Except([standing])], contest, ranking.Size, run))
-            .OrderByDescending(weighed => (weighed.Variance is not null, weighed.Variance?.IsUnbiased == true))
+            .OrderByDescending(weighed => (weighed.Variance is not null, weighed.Variance?.IsUnbiased == true, -weighed.Warnings.Count))
             .FirstOrDefault();
         return choice is null ? null : choice with { Outlooks = [.. Scenarios.Of(contest.Population, run).Select(scenario => choice.In(scenario, contest, ranking, run.Seed)).OfType<Outlook>()] };
     }
