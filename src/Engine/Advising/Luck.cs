@@ -4,7 +4,7 @@ namespace Sampling.Engine.Advising;
 
 /// <summary>How far a design's error on one column can fall below its error on columns of the same kind.</summary>
 /// <remarks>
-/// The error is a quadratic form y′Ay, and varies among similar columns about as χ²/ν, with ν = (tr A)² / tr A² (Satterthwaite 1946).
+/// The error is a quadratic form y′Ay, and varies among similar columns about as χ²/ν, with ν = (tr A)² / tr A², which is Satterthwaite's approximation.
 /// Systematic sampling at the interval k has ν = k − 1, so the best of many such designs owes much to chance.
 /// </remarks>
 internal static class Luck
