@@ -9,7 +9,10 @@ if (Environment.ProcessorCount > 1 && args is [var command, ..] && command is no
     {
         YamlReader.Parse("{a: [1]}", _ => null);
         System.Security.Cryptography.SHA256.HashData([]);
-        ReportPage.WarmUp();
+        if (command != "validate")
+        {
+            ReportPage.WarmUp();
+        }
     })
     { IsBackground = true }.Start();
 }

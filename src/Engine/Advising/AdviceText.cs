@@ -74,12 +74,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
 
     private static string Quoted(Standing standing) => $"'{standing.Entrant.Name}'";
 
-    private static string List(IReadOnlyList<Standing> standings) => standings.Count switch
-    {
-        1 => Quoted(standings[0]),
-        <= 3 => $"{string.Join(", ", standings.SkipLast(1).Select(Quoted))} and {Quoted(standings[^1])}",
-        _ => $"{Quoted(standings[0])}, {Quoted(standings[1])} and {standings.Count - 2} others",
-    };
+    private static string List(IReadOnlyList<Standing> standings) =>
+        Prose.List(standings.Count <= 3 ? standings.Select(Quoted) : [.. standings.Take(2).Select(Quoted), $"{standings.Count - 2} others"]);
 
     private static string Relative(ComparisonRow row) => $"{Rounding.Significant(row.RelativeMse, 2)} times the mean squared error of simple random sampling";
 

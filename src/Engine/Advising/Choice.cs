@@ -26,7 +26,7 @@ internal sealed record Choice(Standing Standing, IReadOnlyList<Standing> Ties, V
     public static Choice? Of(Contest contest, Ranking ranking, bool probability, double? target, StudyRun run)
     {
         var leaders = ranking.Leaders(probability);
-        var reaching = ranking.Standings.Where(standing => standing is { CanWin: true, DroppedAfter: null } && standing.Entrant.IsProbability == probability && target is { } error && standing.Reaches(error)).ToList();
+        var reaching = ranking.Standings.Where(standing => standing.Finished && standing.Entrant.IsProbability == probability && target is { } error && standing.Reaches(error)).ToList();
         var eligible = leaders.Intersect(reaching).Any() ? leaders.Intersect(reaching) : reaching.Count > 0 ? reaching.Take(1) : leaders;
         var choice = eligible
             .OrderByDescending(standing => (standing.Entrant.Name == StandardIds.SimpleDesign, standing.Entrant.IsDesignUnbiased, standing.Entrant.HasFixedSize, standing.Entrant.SpreadsInSpace, standing.Entrant.HasOwnEstimator))
@@ -46,14 +46,14 @@ internal sealed record Choice(Standing Standing, IReadOnlyList<Standing> Ties, V
         var design = new PreparedDesign(strategy.Design, new(population.Frame, size) { Model = population.Model, Diagnostics = diagnostics });
         var context = new EstimationContext(population.Frame, design.Sampler) { Model = population.Model };
         var sample = design.Draw(new(run.Seed, "advise-probe"));
+        var values = sample.Take(population.Means).Freeze();
         VarianceChoice? Try(Configured<IVarianceEstimator>? named)
         {
             try
             {
                 var plan = new EstimationPlan(run.Components, context, strategy.Estimator, named);
-                ImmutableArray<double> values = [.. sample.Units.Select(unit => population.Means[unit])];
                 plan.Variance.Estimate(sample, plan.Estimator.Estimate(sample, values.AsSpan()) with { Values = values });
-                return new(plan.VarianceComponent, plan.Variance.IsDesignUnbiased && plan.Estimator.IsDesignUnbiased, plan.Variance.IsModelBased, IsDefault: named is null);
+                return new(plan.VarianceComponent, plan.Variance.IsDesignUnbiased && plan.Estimator.IsDesignUnbiased, IsDefault: named is null);
             }
             catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
             {
@@ -70,7 +70,7 @@ internal sealed record Choice(Standing Standing, IReadOnlyList<Standing> Ties, V
 
     private Outlook? In(Scenario scenario, Contest contest, Ranking ranking, long seed)
     {
-        var rivals = ranking.Standings.Where(other => other is { CanWin: true, Entrant.Allowance: 1 } && other.Entrant.IsProbability == Standing.Entrant.IsProbability).DistinctBy(other => other.Entrant.Design.Name).Take(MostRivals);
+        var rivals = ranking.Standings.Where(other => other.IsSteady && other.Entrant.IsProbability == Standing.Entrant.IsProbability).DistinctBy(other => other.Entrant.Design.Name).Take(MostRivals);
         List<Entrant> entrants = [.. rivals.Prepend(ranking.Baseline).Prepend(Standing).OfType<Standing>().Select(standing => standing.Entrant).Distinct()];
         var rows = contest.Measure(scenario.Truth, ranking.Size, entrants, Math.Max(20, contest.Replicates / (scenario.Truth.IsKnown ? 4 : 20)), new(seed));
         var simple = Array.Find(rows, row => row?.Strategy == StandardIds.SimpleDesign)?.Mse ?? double.NaN;
@@ -80,4 +80,4 @@ internal sealed record Choice(Standing Standing, IReadOnlyList<Standing> Ties, V
 }
 
 /// <summary>A variance estimator that applies to a strategy.</summary>
-internal sealed record VarianceChoice(Configured<IVarianceEstimator> Component, bool IsUnbiased, bool IsModelBased, bool IsDefault);
+internal sealed record VarianceChoice(Configured<IVarianceEstimator> Component, bool IsUnbiased, bool IsDefault);

@@ -10,7 +10,7 @@ internal sealed record Ranking(int Size, IReadOnlyList<Standing> Standings, IRea
     /// <summary>The strategy with the least error of its kind, and those that tie with it.</summary>
     public List<Standing> Leaders(bool probability)
     {
-        var rivals = Standings.Where(standing => standing.CanWin && standing.DroppedAfter is null && standing.Entrant.IsProbability == probability).ToList();
+        var rivals = Standings.Where(standing => standing.Finished && standing.Entrant.IsProbability == probability).ToList();
         return rivals.FindAll(standing => standing.Row.TiesWith(rivals[0].Row));
     }
 }
@@ -88,7 +88,7 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
                 round.AddRange(outcome.Row is null ? [] : [new(running[index].Entrant, outcome.Row)]);
             }
 
-            var leaders = standings.Concat(round).Where(IsSteady).GroupBy(standing => standing.Entrant.IsProbability).ToDictionary(kind => kind.Key, kind => kind.MinBy(standing => standing.Row.Mse)!.Row);
+            var leaders = standings.Concat(round).Where(standing => standing.IsSteady).GroupBy(standing => standing.Entrant.IsProbability).ToDictionary(kind => kind.Key, kind => kind.MinBy(standing => standing.Row.Mse)!.Row);
             bool Beaten(Standing standing) => (standing.Row.Mse - (Clearly * standing.Row.MseStandardError)) * standing.Entrant.Allowance > target
                 || (leaders.GetValueOrDefault(standing.Entrant.IsProbability) is { } leader && standing.Row.Mse - leader.Mse > Clearly * double.Hypot(standing.Row.MseStandardError, leader.MseStandardError));
             var open = round.FindAll(standing => !last && standing.Row.MseStandardError > Enough * standing.Row.Mse);
@@ -97,7 +97,7 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
             running.RemoveAll(entry => !open.Exists(standing => ReferenceEquals(standing.Entrant, entry.Entrant) && !Beaten(standing)));
         }
 
-        if (standings.Where(IsSteady).MinBy(standing => standing.Row.Mse)?.Row is { } steady)
+        if (standings.Where(standing => standing.IsSteady).MinBy(standing => standing.Row.Mse)?.Row is { } steady)
         {
             standings = standings.ConvertAll(standing => standing is { CanWin: true, Entrant.Allowance: > 1, Row: var row } && (row.Mse < steady.Mse || row.TiesWith(steady)) && row.Mse * standing.Entrant.Allowance > steady.Mse
                 ? standing with { Entrant = standing.Entrant with { Flattery = $"it has so few different samples that its advantage on {population.Variable} may be luck" } }
@@ -117,8 +117,6 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
         [.. entrants.Select(entrant => (entrant, new Trial(truth == population ? entrant.Strategy : entrant.Strategy with { Model = population.Model }, size)))],
         replicates,
         settings).Select(outcome => outcome.Row)];
-
-    private static bool IsSteady(Standing standing) => standing is { CanWin: true, Entrant.Allowance: 1 };
 
     private List<(ComparisonRow? Row, Refusal? Refusal)> Run(Population truth, List<(Entrant Entrant, Trial Trial)> running, int count, ComparisonSettings settings)
     {

@@ -41,6 +41,12 @@ internal sealed record Standing(Entrant Entrant, ComparisonRow Row, int? Dropped
 {
     public bool CanWin => Entrant.Flattery is null && Row.FailedShare == 0;
 
+    /// <summary>Whether it can win, and was not dropped.</summary>
+    public bool Finished => CanWin && DroppedAfter is null;
+
+    /// <summary>Whether it can win, and its error owes nothing to luck.</summary>
+    public bool IsSteady => CanWin && Entrant.Allowance == 1;
+
     /// <summary>Whether the error is below the target by more than Monte Carlo error and luck.</summary>
     public bool Reaches(double target) => (Row.Mse + (2 * Row.MseStandardError)) * Entrant.Allowance <= target * (1 + 1e-9);
 }

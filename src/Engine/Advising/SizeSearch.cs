@@ -27,10 +27,9 @@ internal sealed class SizeSearch(Contest contest, double target)
         var simple = contest.Race(1, contest.Enter(1, [.. contest.Field.Where(entry => entry.Design.Name == StandardIds.SimpleDesign)]).Entrants).Baseline;
         var ranking = contest.Rank(simple is null ? _units : simple.Row.Mse > 0 ? Math.Clamp((int)Math.Ceiling(SimpleSize(target, simple.Row.Mse, 1, _units) - 1e-9), Least, _units) : Least);
         var irregular = Irregular(ranking);
-        var tried = new HashSet<string>();
 
         // The best design at one size need not be the best at a smaller one, so each new size is ranked anew.
-        while (Contenders(ranking, irregular).FindAll(entrant => tried.Add($"{entrant.Name} {ranking.Size}")) is { Count: > 0 } contenders && Bisect(contenders, ranking.Size) is var size && size < ranking.Size)
+        while (Contenders(ranking, irregular) is { Count: > 0 } contenders && Bisect(contenders, ranking.Size) is var size && size < ranking.Size)
         {
             ranking = contest.Rank(size);
         }
@@ -67,14 +66,16 @@ internal sealed class SizeSearch(Contest contest, double target)
 
     private bool Reached(int size, List<string> designs, Func<Entrant, bool> admits) => contest
         .Race(size, contest.Enter(size, [.. contest.Field.Where(entry => designs.Contains(entry.Design.Name))]).Entrants.FindAll(entrant => entrant is { IsProbability: true, Flattery: null } && admits(entrant)), target)
-        .Standings.Any(standing => standing is { CanWin: true, DroppedAfter: null } && standing.Reaches(target));
+        .Standings.Any(standing => standing.Finished && standing.Reaches(target));
 
     private List<string> Irregular(Ranking ranking)
     {
         var sizes = Enumerable.Range(0, 3).Select(step => Math.Max(1, Math.Min(ranking.Size, _units / 2) - step));
 
         // A design that is searched for under the model is too slow to try at every size.
-        var plain = contest.Field.Where(entry => !(ranking.Standings.Any(standing => standing.Entrant.Design.Name == entry.Design.Name) && FailsWithoutModel(entry.Design, ranking.Size))).ToList();
+        bool NeedsModel(Offer<IDesign> design) =>
+            !contest.Population.IsKnown && ranking.Standings.Any(standing => standing.Entrant.Design.Name == design.Name) && FailsWithoutModel(design, ranking.Size);
+        var plain = contest.Field.Where(entry => !NeedsModel(entry.Design)).ToList();
         var found = sizes.Select(size => contest.Enter(size, plain)).ToList();
         return [.. plain.Select(entry => entry.Design.Name).Where(name => found.Exists(at =>
             at.Entrants.Exists(entrant => entrant.Design.Name == name && entrant.IsProbability && entrant.Samples <= 4.0 * _units)
@@ -85,7 +86,8 @@ internal sealed class SizeSearch(Contest contest, double target)
     {
         try
         {
-            return !contest.Population.IsKnown && design.Component.Value.Prepare(new(contest.Population.Frame, size)) is null;
+            design.Component.Value.Prepare(new(contest.Population.Frame, size));
+            return false;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -15,9 +15,6 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
     /// <summary>The share of the blocks to work on.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
 
-    /// <summary>Whether trials keep their samplers for a later run. It saves preparing them again, and costs their memory.</summary>
-    public bool KeepsPrepared { get; init; }
-
     /// <summary>Where new plans and tallies are saved, if anywhere.</summary>
     public Journal? Journal { get; init; }
 
@@ -59,7 +56,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
                         Journal?.Add(index, block, tally);
                     }
 
-                    if (queue.Finish(index) && !KeepsPrepared)
+                    if (queue.Finish(index))
                     {
                         trial.Prepared = null;
                     }

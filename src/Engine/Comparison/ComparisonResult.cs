@@ -75,12 +75,8 @@ internal static class ComparisonResult
         return $"{answer} '{name}' is best, or tied for best, at {wins} of the {bySize.Count} sizes.";
     }
 
-    private static string Names(List<ComparisonRow> rows) => rows.Count switch
-    {
-        1 => $"'{rows[0].Strategy}'",
-        <= 4 => $"{string.Join(", ", rows[..^1].Select(row => $"'{row.Strategy}'"))} and '{rows[^1].Strategy}'",
-        _ => $"'{rows[0].Strategy}' and {rows.Count - 1} others",
-    };
+    private static string Names(List<ComparisonRow> rows) =>
+        rows.Count <= 4 ? Prose.List(rows.Select(row => $"'{row.Strategy}'")) : $"'{rows[0].Strategy}' and {rows.Count - 1} others";
 
     private static void DescribeIntraclass(IReadOnlyList<ComparisonRow> rows, string? variable, TaskResult result)
     {

@@ -47,6 +47,9 @@ internal sealed class PreparedDesign
         }
     }
 
+    /// <summary>Checks a sample that the sampler lists as possible.</summary>
+    public Sample Listed(Sample sample) => Checked(sample, "lists");
+
     /// <summary>Why this design cannot have drawn the sample, or null.</summary>
     public string? Flaw(Sample sample, Func<int, string> name)
     {
@@ -69,8 +72,8 @@ internal sealed class PreparedDesign
             : null;
     }
 
-    private Sample Checked(Sample? sample) =>
-        Flaw(sample ?? throw Blame("drew no sample."), unit => $"number {unit + 1}") is { } flaw ? throw Blame($"drew an invalid sample: {flaw}.") : sample;
+    private Sample Checked(Sample? sample, string verb = "drew") =>
+        Flaw(sample ?? throw Blame($"{verb} no sample."), unit => $"number {unit + 1}") is { } flaw ? throw Blame($"{verb} an invalid sample: {flaw}.") : sample;
 
     private bool Within(ImmutableArray<double> values, double most)
     {

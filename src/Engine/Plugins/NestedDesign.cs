@@ -17,7 +17,6 @@ internal sealed class NestedDesign(Configured<IDesign> design) : IDesign
 
         public Sample Draw(RandomSource random) => prepared.Draw(random);
 
-        public IEnumerable<(Sample Sample, double Probability)> Support() => _listed!.Support().Select(entry =>
-            prepared.Flaw(entry.Sample, unit => $"number {unit + 1}") is { } flaw ? throw prepared.Design.Info.Blame($"lists an invalid sample: {flaw}.") : entry);
+        public IEnumerable<(Sample Sample, double Probability)> Support() => _listed!.Support().Select(entry => (prepared.Listed(entry.Sample), entry.Probability));
     }
 }

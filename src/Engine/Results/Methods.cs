@@ -7,12 +7,7 @@ internal static class Methods
     public static string Name<T>(Configured<T> component)
     {
         var parts = component.Parts.Skip(1).Distinct().Select(part => Name(part, part.Citation != component.Info.Citation)).ToList();
-        return Name(component.Info) + parts switch
-        {
-            [] => "",
-            [var only] => $", with {only}",
-            _ => $", with {string.Join(", ", parts[..^1])} and {parts[^1]}",
-        };
+        return Name(component.Info) + (parts.Count == 0 ? "" : $", with {Prose.List(parts)}");
     }
 
     public static string Name(ComponentInfo info, bool cite = true) =>

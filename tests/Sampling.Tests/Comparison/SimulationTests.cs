@@ -82,7 +82,7 @@ public class SimulationTests
     [Fact]
     public void More_replicates_extend_a_finished_run_to_the_figures_of_a_fresh_one()
     {
-        var comparer = new Comparer(Population.Known(Bundled.Frame("meuse.csv", "coordinates: [x, y]"), "zinc"), new(5) { Level = 0.95 }, Bundled.Registry.Builder) { KeepsPrepared = true };
+        var comparer = new Comparer(Population.Known(Bundled.Frame("meuse.csv", "coordinates: [x, y]"), "zinc"), new(5) { Level = 0.95 }, Bundled.Registry.Builder);
         Trial[] Trials() => [new(new Strategy("scps", Bundled.Registry.Builder.Configure<IDesign>("scps")), 10)];
         var grown = Trials();
         comparer.Compare(grown, Replicates.Of(500));

@@ -49,9 +49,7 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
             total += probability;
             if (probability > 0)
             {
-                yield return design.Flaw(sample, unit => $"number {unit + 1}") is { } flaw
-                    ? throw design.Design.Info.Blame($"lists an invalid sample: {flaw}.")
-                    : (sample, probability, 0);
+                yield return (design.Listed(sample), probability, 0);
             }
         }
 
