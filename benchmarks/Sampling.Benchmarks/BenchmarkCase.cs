@@ -13,8 +13,11 @@ internal interface IBenchmarks
 internal sealed record BenchmarkCase(string Name, string Summary, Func<Workbench, IEnumerable<Row>> Run)
 {
     public static List<BenchmarkCase> All() =>
-    [
-        .. typeof(BenchmarkCase).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmarks))).OrderBy(type => type.Name, StringComparer.Ordinal)
-            .SelectMany(type => ((IBenchmarks)Activator.CreateInstance(type)!).Cases),
-    ];
+        [
+            .. typeof(BenchmarkCase)
+                .Assembly.GetTypes()
+                .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmarks)))
+                .OrderBy(type => type.Name, StringComparer.Ordinal)
+                .SelectMany(type => ((IBenchmarks)Activator.CreateInstance(type)!).Cases),
+        ];
 }

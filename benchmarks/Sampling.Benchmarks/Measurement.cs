@@ -17,7 +17,8 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         var peak = 0L;
         while (!process.WaitForExit(PollMilliseconds))
         {
@@ -27,15 +28,25 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
         var seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new(seconds, peak / 1e6, output.Result)
-            : throw new InvalidOperationException($"{Path.GetFileName(start.FileName)} ended with code {process.ExitCode}: {error.Result}{output.Result}");
+            : throw new InvalidOperationException(
+                $"{Path.GetFileName(start.FileName)} ended with code {process.ExitCode}: {error.Result}{output.Result}"
+            );
     }
 
     /// <summary>The run with the median time, of some runs.</summary>
-    public static T Median<T>(int runs, Func<T> run, Func<T, double> seconds) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(seconds).ElementAt(runs / 2);
+    public static T Median<T>(int runs, Func<T> run, Func<T, double> seconds) =>
+        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(seconds).ElementAt(runs / 2);
 
-    /// <summary>Runs two things by turns, and gives the pair whose ratio of times is the median. A machine whose speed drifts then favours neither.</summary>
-    public static (TFirst First, TSecond Second) ByTurns<TFirst, TSecond>(int pairs, Func<TFirst> first, Func<TSecond> second, Func<TFirst, TSecond, double> ratio) =>
-        Median(pairs, () => (first(), second()), pair => ratio(pair.Item1, pair.Item2));
+    /// <summary>
+    /// Runs two things by turns, and gives the pair whose ratio of times is the median. A machine whose speed drifts
+    /// then favours neither.
+    /// </summary>
+    public static (TFirst First, TSecond Second) ByTurns<TFirst, TSecond>(
+        int pairs,
+        Func<TFirst> first,
+        Func<TSecond> second,
+        Func<TFirst, TSecond, double> ratio
+    ) => Median(pairs, () => (first(), second()), pair => ratio(pair.Item1, pair.Item2));
 
     private static long PeakOf(Process process)
     {

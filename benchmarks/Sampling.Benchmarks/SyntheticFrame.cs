@@ -16,10 +16,18 @@ internal enum Pattern
 }
 
 /// <summary>A generated frame, which is the same in memory, as CSV and in R.</summary>
-/// <remarks>Its columns are the coordinates x1, x2 …, then `size`, uniform on 1 to 5, then b1, b2 …, uniform on 0 to 1.</remarks>
-internal sealed record SyntheticFrame(int Units, Pattern Pattern = Pattern.Uniform, int Dimensions = 2, int BalancingColumns = 0)
+/// <remarks>
+/// Its columns are the coordinates x1, x2 …, then `size`, uniform on 1 to 5, then b1, b2 …, uniform on 0 to 1.
+/// </remarks>
+internal sealed record SyntheticFrame(
+    int Units,
+    Pattern Pattern = Pattern.Uniform,
+    int Dimensions = 2,
+    int BalancingColumns = 0
+)
 {
-    private const int Clusters = 100, Decimals = 7;
+    private const int Clusters = 100,
+        Decimals = 7;
 
     /// <summary>The sample size, a hundredth of the frame.</summary>
     public int SampleSize => Units / 100;
@@ -35,17 +43,19 @@ internal sealed record SyntheticFrame(int Units, Pattern Pattern = Pattern.Unifo
         var builder = new FrameBuilder(Units);
         var random = new RandomSource(1, Name);
         var side = (int)Math.Ceiling(Math.Sqrt(Units));
-        int[] clusters = Pattern == Pattern.Clustered ? [.. Enumerable.Range(0, Units).Select(_ => random.Next(Clusters))] : [];
-        void Add(string name, Func<int, double> value) => builder.Add(name, Enumerable.Range(0, Units).Select(unit => Math.Round(value(unit), Decimals)));
+        int[] clusters =
+            Pattern == Pattern.Clustered ? [.. Enumerable.Range(0, Units).Select(_ => random.Next(Clusters))] : [];
+        void Add(string name, Func<int, double> value) =>
+            builder.Add(name, Enumerable.Range(0, Units).Select(unit => Math.Round(value(unit), Decimals)));
         foreach (var (axis, name) in Axes.Index())
         {
             double[] centres = [.. Enumerable.Range(0, Clusters).Select(_ => random.NextDouble())];
             Add(name, unit => Pattern switch
-            {
-                Pattern.Grid => axis == 0 ? unit % side : unit / side,
-                Pattern.Clustered => centres[clusters[unit]] + (0.001 * random.NextGaussian()),
-                _ => random.NextDouble(),
-            });
+                {
+                    Pattern.Grid => axis == 0 ? unit % side : unit / side,
+                    Pattern.Clustered => centres[clusters[unit]] + (0.001 * random.NextGaussian()),
+                    _ => random.NextDouble(),
+                });
         }
 
         Add("size", _ => 1 + (4 * random.NextDouble()));
@@ -54,16 +64,21 @@ internal sealed record SyntheticFrame(int Units, Pattern Pattern = Pattern.Unifo
     }
 
     /// <summary>The body of a config's `frame` section. It writes the frame as CSV, with a column of ids.</summary>
-    public string Section(Workbench bench) => $"{{path: {Written(bench, ".csv", WriteCsv)}, id: id, coordinates: [{string.Join(", ", Axes)}]}}";
+    public string Section(Workbench bench) =>
+        $"{{path: {Written(bench, ".csv", WriteCsv)}, id: id, coordinates: [{string.Join(", ", Axes)}]}}";
 
-    /// <summary>R code that loads the coordinates as `x`, the balancing columns as `b`, and probabilities in proportion to size as `p`.</summary>
-    public string InR(Workbench bench) => $"""
-        .file <- file({Written(bench, ".bin", WriteDoubles)}, "rb")
-        x <- readBin(.file, "double", {(long)Units * Dimensions}); dim(x) <- c({Units}, {Dimensions})
-        p <- readBin(.file, "double", {Units}); p <- {SampleSize} * p / sum(p)
-        b <- readBin(.file, "double", {(long)Units * BalancingColumns}); dim(b) <- c({Units}, {BalancingColumns})
-        close(.file)
-        """;
+    /// <summary>
+    /// R code that loads the coordinates as `x`, the balancing columns as `b`, and probabilities in proportion to size
+    /// as `p`.
+    /// </summary>
+    public string InR(Workbench bench) =>
+        $"""
+            .file <- file({Written(bench, ".bin", WriteDoubles)}, "rb")
+            x <- readBin(.file, "double", {(long)Units * Dimensions}); dim(x) <- c({Units}, {Dimensions})
+            p <- readBin(.file, "double", {Units}); p <- {SampleSize} * p / sum(p)
+            b <- readBin(.file, "double", {(long)Units * BalancingColumns}); dim(b) <- c({Units}, {BalancingColumns})
+            close(.file)
+            """;
 
     private static void WriteDoubles(Frame frame, Stream file)
     {

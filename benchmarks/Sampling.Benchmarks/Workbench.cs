@@ -17,14 +17,20 @@ internal sealed record CommandRun(double Seconds, double PeakMegabytes, string F
     public double Timing(string task) => (double)Manifest["timings"]![task]!;
 }
 
-/// <summary>A temporary folder, the published program and R: all that a case needs. Every measurement is a fresh process.</summary>
+/// <summary>
+/// A temporary folder, the published program and R: all that a case needs. Every measurement is a fresh process.
+/// </summary>
 /// <param name="host">A folder with the published program, or null to publish it.</param>
 internal sealed class Workbench(string? host) : IDisposable
 {
     private int _files;
 
     /// <summary>The checkout.</summary>
-    public static string Root { get; } = typeof(Workbench).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "RepositoryRoot").Value!;
+    public static string Root { get; } =
+        typeof(Workbench)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == "RepositoryRoot")
+            .Value!;
 
     /// <summary>Where configs and frames are written. Paths in a config are relative to it.</summary>
     public string Folder { get; } = Directory.CreateTempSubdirectory("sampling-benchmarks-").FullName;
@@ -42,7 +48,9 @@ internal sealed class Workbench(string? host) : IDisposable
     /// <summary>A path in the folder that is not yet in use.</summary>
     public string NewPath(string extension = "") => Path.Combine(Folder, $"{++_files}{extension}");
 
-    /// <summary>Runs a command of the program on the text of a config, and gives the run with the median time.</summary>
+    /// <summary>
+    /// Runs a command of the program on the text of a config, and gives the run with the median time.
+    /// </summary>
     public CommandRun Command(string command, string config, int runs = 1, params string[] options)
     {
         var path = NewPath(".yaml");
@@ -51,15 +59,22 @@ internal sealed class Workbench(string? host) : IDisposable
     }
 
     /// <summary>Runs a command of the program on a config file, and gives the run with the median time.</summary>
-    public CommandRun CommandOnFile(string command, string path, int runs = 1, params string[] options) => Measurement.Median(runs, () =>
-    {
-        var output = NewPath();
-        var measured = Measurement.Of(new(Path.Combine(Host, "sampling"), [command, path, "--out", output, .. options])
-        {
-            Environment = { ["SAMPLING_HOME"] = Path.Combine(Folder, "home"), ["SAMPLING_PLUGINS"] = "" },
-        });
-        return new CommandRun(measured.Seconds, measured.PeakMegabytes, output);
-    }, run => run.Seconds);
+    public CommandRun CommandOnFile(string command, string path, int runs = 1, params string[] options) =>
+        Measurement.Median(
+            runs,
+            () =>
+            {
+                var output = NewPath();
+                var measured = Measurement.Of(
+                    new(Path.Combine(Host, "sampling"), [command, path, "--out", output, .. options])
+                    {
+                        Environment = { ["SAMPLING_HOME"] = Path.Combine(Folder, "home"), ["SAMPLING_PLUGINS"] = "" },
+                    }
+                );
+                return new CommandRun(measured.Seconds, measured.PeakMegabytes, output);
+            },
+            run => run.Seconds
+        );
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 
@@ -67,7 +82,12 @@ internal sealed class Workbench(string? host) : IDisposable
     {
         Console.Error.WriteLine("Publishing the program.");
         var folder = Path.Combine(Folder, "host");
-        Measurement.Of(new ProcessStartInfo("dotnet", ["publish", Path.Combine(Root, "src", "Host"), "-c", "Release", "-o", folder, "--disable-build-servers"]));
+        Measurement.Of(
+            new ProcessStartInfo(
+                "dotnet",
+                ["publish", Path.Combine(Root, "src", "Host"), "-c", "Release", "-o", folder, "--disable-build-servers"]
+            )
+        );
         return folder;
     }
 }

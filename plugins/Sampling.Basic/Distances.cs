@@ -5,13 +5,24 @@ namespace Sampling.Basic;
 public sealed class EuclideanDistance(EuclideanDistance.Options options) : IDistance
 {
     /// <param name="Columns">The columns to measure in. By default the frame's coordinates.</param>
-    /// <param name="Standardise">Whether to divide each column by its standard deviation, so that their units do not matter.</param>
+    /// <param name="Standardise">
+    /// Whether to divide each column by its standard deviation, so that their units do not matter.
+    /// </param>
     /// <param name="Standardize">The same as <paramref name="Standardise"/>.</param>
-    public sealed record Options([Column] IReadOnlyList<string>? Columns = null, bool Standardise = false, bool Standardize = false);
+    public sealed record Options(
+        [Column] IReadOnlyList<string>? Columns = null,
+        bool Standardise = false,
+        bool Standardize = false
+    );
 
-    public Space Prepare(Frame frame) => (options.Columns ?? frame.Coordinates?.Columns) is { Count: > 0 } columns
-        ? new EuclideanSpace([.. columns.Select(frame.Numbers).Select(axis => options.Standardise || options.Standardize ? Standardised(axis) : axis)])
-        : throw new NotApplicableException("the distance needs `columns`, or a frame with `coordinates`.");
+    public Space Prepare(Frame frame) =>
+        (options.Columns ?? frame.Coordinates?.Columns) is { Count: > 0 } columns
+            ? new EuclideanSpace([
+                .. columns
+                    .Select(frame.Numbers)
+                    .Select(axis => options.Standardise || options.Standardize ? Standardised(axis) : axis),
+            ])
+            : throw new NotApplicableException("the distance needs `columns`, or a frame with `coordinates`.");
 
     // Centred first, so that a large offset costs no digits. A constant column adds nothing to any distance.
     private static ImmutableArray<double> Standardised(ImmutableArray<double> axis)
@@ -35,6 +46,8 @@ public sealed class GreatCircleDistance(GreatCircleDistance.Options options) : I
         var own = frame.Coordinates?.Columns is [_, _] pair ? pair : null;
         return (options.Longitude ?? own?[0], options.Latitude ?? own?[1]) is ({ } longitude, { } latitude)
             ? EuclideanSpace.OnGlobe(frame, longitude, latitude)
-            : throw new NotApplicableException("the distance needs `longitude` and `latitude`, or a frame with two coordinates.");
+            : throw new NotApplicableException(
+                "the distance needs `longitude` and `latitude`, or a frame with two coordinates."
+            );
     }
 }

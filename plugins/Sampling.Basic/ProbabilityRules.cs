@@ -6,7 +6,8 @@ namespace Sampling.Basic;
 [Component("equal")]
 public sealed class EqualProbabilities : IProbabilityRule
 {
-    public UnitProbabilities Compute(DesignContext context) => new([.. Enumerable.Repeat((double)context.RequireSize() / context.Frame.Count, context.Frame.Count)]);
+    public UnitProbabilities Compute(DesignContext context) =>
+        new([.. Enumerable.Repeat((double)context.RequireSize() / context.Frame.Count, context.Frame.Count)]);
 }
 
 /// <summary>Takes the probabilities from a column. Their sum is the sample size, so <c>n</c> may be left out.</summary>
@@ -24,19 +25,32 @@ public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : I
             if (values[unit] is < 0 or > 1)
             {
                 throw new InputException(
-                    Invariant($"unit '{frame.Id(unit)}' has {values[unit]} in column '{options.Name}', but a probability lies from 0 to 1. For sizes, use {{type: pps, size: {options.Name}}}."), frame.Locate(unit));
+                    Invariant(
+                        $"unit '{frame.Id(unit)}' has {values[unit]} in column '{options.Name}', but a probability lies from 0 to 1. For sizes, use {{type: pps, size: {options.Name}}}."
+                    ),
+                    frame.Locate(unit)
+                );
             }
         }
 
         var probabilities = new UnitProbabilities(values);
-        return probabilities.Total == 0 ? throw new NotApplicableException($"every probability in column '{options.Name}' is 0, so nothing can be drawn.")
+        return probabilities.Total == 0
+                ? throw new NotApplicableException(
+                    $"every probability in column '{options.Name}' is 0, so nothing can be drawn."
+                )
             : context.Size is null || probabilities.WholeTotal == context.Size ? probabilities
-            : throw new NotApplicableException(Invariant(
-                $"the probabilities in column '{options.Name}' sum to {probabilities.Total:G10}, but n is {context.Size}. Leave `n` out, or rescale them with {{type: pps, size: {options.Name}}}."));
+            : throw new NotApplicableException(
+                Invariant(
+                    $"the probabilities in column '{options.Name}' sum to {probabilities.Total:G10}, but n is {context.Size}. Leave `n` out, or rescale them with {{type: pps, size: {options.Name}}}."
+                )
+            );
     }
 }
 
-/// <summary>Makes the probabilities proportional to size. Units that would pass 1 are taken with certainty, and the rest rescaled until none does.</summary>
+/// <summary>
+/// Makes the probabilities proportional to size. Units that would pass 1 are taken with certainty, and the rest
+/// rescaled until none does.
+/// </summary>
 [Component("pps", Citation = "Tillé (2006)")]
 public sealed class ProportionalToSize(ProportionalToSize.Options options) : IProbabilityRule
 {
@@ -53,7 +67,9 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
         var sizes = Sizes(context.Frame);
         if (sizes.Length - sizes.AsSpan().Count(0) is var positive && positive < n)
         {
-            throw new NotApplicableException($"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. Ask for fewer, or give the others a size.");
+            throw new NotApplicableException(
+                $"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. Ask for fewer, or give the others a size."
+            );
         }
 
         var probabilities = new double[sizes.Length];
@@ -77,14 +93,19 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     // Kahan's sum, so that millions of probabilities still add up to n.
     private double Sum(double[] sizes)
     {
-        double sum = 0, lost = 0;
+        double sum = 0,
+            lost = 0;
         foreach (var size in sizes)
         {
             var next = sum + (size - lost);
             (lost, sum) = (next - sum - (size - lost), next);
         }
 
-        return double.IsFinite(sum) ? sum : throw new InputException($"the sizes in column '{options.Size}' are too large to add up. Rescale the column.");
+        return double.IsFinite(sum)
+            ? sum
+            : throw new InputException(
+                $"the sizes in column '{options.Size}' are too large to add up. Rescale the column."
+            );
     }
 
     private double[] Sizes(Frame frame)
@@ -94,7 +115,12 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
         {
             if (sizes[unit] < 0)
             {
-                throw new InputException(Invariant($"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column '{options.Size}'. A size is 0 or more."), frame.Locate(unit));
+                throw new InputException(
+                    Invariant(
+                        $"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column '{options.Size}'. A size is 0 or more."
+                    ),
+                    frame.Locate(unit)
+                );
             }
 
             if (options.Power != 1 && sizes[unit] > 0)

@@ -6,11 +6,18 @@ public sealed class SimpleRandom : IDesign
 {
     public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count, context.RequireSize());
 
-    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, IJointProbabilities, IExchangeableInclusions, IEnumerableSupport, ISampleProbability
+    private sealed class Sampler(int units, int n)
+        : ISampler,
+            IInclusionProbabilities,
+            IJointProbabilities,
+            IExchangeableInclusions,
+            IEnumerableSupport,
+            ISampleProbability
     {
         public SamplerTraits Traits { get; } = new() { FixedSize = n, Variance = "simple-random" };
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Repeat((double)n / units, units)];
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+        [.. Enumerable.Repeat((double)n / units, units)];
 
         public bool AllPairsPossible => n > 1 || units == 1;
 
@@ -18,10 +25,13 @@ public sealed class SimpleRandom : IDesign
 
         public Sample Draw(RandomSource random) => new(random.Choose(units, n));
 
-        public double JointProbability(int first, int second) => first == second ? (double)n / units : (double)n / units * (n - 1) / (units - 1);
+        public double JointProbability(int first, int second) =>
+            first == second ? (double)n / units : (double)n / units * (n - 1) / (units - 1);
 
         public double LogProbability(Sample sample) =>
-            sample.Count == n && sample.Units.Distinct().Count(unit => (uint)unit < (uint)units) == n ? -LogSupportSize() : double.NegativeInfinity;
+            sample.Count == n && sample.Units.Distinct().Count(unit => (uint)unit < (uint)units) == n
+                ? -LogSupportSize()
+                : double.NegativeInfinity;
 
         public IEnumerable<(Sample Sample, double Probability)> Support()
         {
@@ -49,6 +59,7 @@ public sealed class SimpleRandom : IDesign
             }
         }
 
-        private double LogSupportSize() => Enumerable.Range(0, Math.Min(n, units - n)).Sum(k => Math.Log((double)(units - k) / (k + 1)));
+        private double LogSupportSize() =>
+            Enumerable.Range(0, Math.Min(n, units - n)).Sum(k => Math.Log((double)(units - k) / (k + 1)));
     }
 }

@@ -4,15 +4,23 @@ namespace Sampling.Basic;
 [Component("srs-with-replacement", Aliases = ["srswr"], Citation = "Cochran (1977)")]
 public sealed class SimpleRandomWithReplacement : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count, context.RequireSize(withReplacement: true));
+    public ISampler Prepare(DesignContext context) =>
+        new Sampler(context.Frame.Count, context.RequireSize(withReplacement: true));
 
-    private sealed class Sampler(int units, int n) : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IExchangeableInclusions
+    private sealed class Sampler(int units, int n)
+        : ISampler,
+            IInclusionProbabilities,
+            ISelectionCounts,
+            IJointProbabilities,
+            IExchangeableInclusions
     {
-        private readonly double _one = AtLeastOnce(1.0 / units, n), _either = AtLeastOnce(Math.Min(1, 2.0 / units), n);
+        private readonly double _one = AtLeastOnce(1.0 / units, n),
+            _either = AtLeastOnce(Math.Min(1, 2.0 / units), n);
 
         public SamplerTraits Traits { get; } = new() { FixedSize = n, WithReplacement = true };
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Repeat(AtLeastOnce(1.0 / units, n), units)];
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+        [.. Enumerable.Repeat(AtLeastOnce(1.0 / units, n), units)];
 
         public ImmutableArray<double> ExpectedCounts { get; } = [.. Enumerable.Repeat((double)n / units, units)];
 
@@ -29,10 +37,14 @@ public sealed class SimpleRandomWithReplacement : IDesign
             return new(drawn);
         }
 
-        public double JointProbability(int first, int second) => first == second ? _one : n == 1 ? 0 : (2 * _one) - _either;
+        public double JointProbability(int first, int second) =>
+            first == second ? _one
+            : n == 1 ? 0
+            : (2 * _one) - _either;
 
         // The counts are multinomial.
-        public double ExpectedProduct(int first, int second) => ((double)n / units * (n - 1) / units) + (first == second ? (double)n / units : 0);
+        public double ExpectedProduct(int first, int second) =>
+            ((double)n / units * (n - 1) / units) + (first == second ? (double)n / units : 0);
 
         // 1 − (1 − p)ⁿ by squaring the complement, which keeps its digits when p is tiny.
         private static double AtLeastOnce(double p, int draws)

@@ -4,5 +4,7 @@ namespace Sampling.Correlation;
 internal static class Unset
 {
     public static InputException Parameter(string model, string option) =>
-        new($"the correlation model '{model}' needs `{option}`. Give it, or list the model under `fit.candidates` to estimate it.");
+        new(
+            $"the correlation model '{model}' needs `{option}`. Give it, or list the model under `fit.candidates` to estimate it."
+        );
 }

@@ -1,41 +1,65 @@
 namespace Sampling.Delimited;
 
-/// <summary>Delimited text, plain or gzipped. The encoding, the delimiter, title rows and the way numbers are written are detected.</summary>
+/// <summary>
+/// Delimited text, plain or gzipped. The encoding, the delimiter, title rows and the way numbers are written are
+/// detected.
+/// </summary>
 [Component("csv", Aliases = ["tsv", "tab", "txt", "dat"])]
 public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
 {
-    /// <param name="Delimiter">The character between cells, or <c>comma</c>, <c>semicolon</c>, <c>tab</c> or <c>space</c>.</param>
-    /// <param name="Decimal">The decimal mark: <c>point</c> or <c>comma</c>. The other then separates thousands.</param>
+    /// <param name="Delimiter">
+    /// The character between cells, or <c>comma</c>, <c>semicolon</c>, <c>tab</c> or <c>space</c>.
+    /// </param>
+    /// <param name="Decimal">
+    /// The decimal mark: <c>point</c> or <c>comma</c>. The other then separates thousands.
+    /// </param>
     /// <param name="Encoding">The name of the encoding, such as <c>utf-8</c> or <c>windows-1250</c>.</param>
     /// <param name="Skip">The number of lines before the header.</param>
-    /// <param name="Header">Whether the file has a header. Without one, the columns are <c>column_1</c>, <c>column_2</c> and so on.</param>
+    /// <param name="Header">
+    /// Whether the file has a header. Without one, the columns are <c>column_1</c>, <c>column_2</c> and so on.
+    /// </param>
     /// <param name="Quotes">Whether double quotes enclose cells. If not, they are ordinary text.</param>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "The config key is `decimal`.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Naming",
+        "CA1720",
+        Justification = "The config key is `decimal`."
+    )]
     public sealed record Options(
         string? Delimiter = null,
         string? Decimal = null,
         string? Encoding = null,
         [Range(0, int.MaxValue)] int? Skip = null,
         bool Header = true,
-        bool Quotes = true) : IValidatableObject
+        bool Quotes = true
+    ) : IValidatableObject
     {
-        internal char? DelimiterMark => Delimiter switch
-        {
-            "comma" => ',',
-            "semicolon" => ';',
-            "tab" or "\\t" or "\t" => '\t',
-            "space" => ' ',
-            [>= ' ' and <= '~' and not ('"' or '#') and var mark] => mark,
-            _ => null,
-        };
+        internal char? DelimiterMark =>
+            Delimiter switch
+            {
+                "comma" => ',',
+                "semicolon" => ';',
+                "tab" or "\\t" or "\t" => '\t',
+                "space" => ' ',
+                [>= ' ' and <= '~' and not ('"' or '#') and var mark] => mark,
+                _ => null,
+            };
 
-        internal char? DecimalMark => Decimal switch { "point" or "." => '.', "comma" or "," => ',', _ => null };
+        internal char? DecimalMark =>
+            Decimal switch
+            {
+                "point" or "." => '.',
+                "comma" or "," => ',',
+                _ => null,
+            };
 
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
         {
             if (Delimiter is not null && DelimiterMark is null)
             {
-                yield return new($"`delimiter` must be comma, semicolon, tab, space or one character, but is '{Delimiter}'.", [nameof(Delimiter)]);
+                yield return new(
+                    $"`delimiter` must be comma, semicolon, tab, space or one character, but is '{Delimiter}'.",
+                    [nameof(Delimiter)]
+                );
             }
 
             if (Decimal is not null && DecimalMark is null)
@@ -45,7 +69,10 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
 
             if (Encoding is not null && TextFile.Named(Encoding) is null)
             {
-                yield return new($"unknown encoding '{Encoding}'. Give a name such as utf-8, utf-16 or windows-1252.", [nameof(Encoding)]);
+                yield return new(
+                    $"unknown encoding '{Encoding}'. Give a name such as utf-8, utf-16 or windows-1252.",
+                    [nameof(Encoding)]
+                );
             }
         }
     }

@@ -21,13 +21,23 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         }
 
         var findHeader = options is { Skip: null, Header: true };
-        var readings = (delimiter is { } given ? $"{given}" : "\t;|,").Where(mark => delimiter is not null || head.Contains(mark))
+        var readings = (delimiter is { } given ? $"{given}" : "\t;|,")
+            .Where(mark => delimiter is not null || head.Contains(mark))
             .Select(mark => new Reading(mark, Split(head, mark, options.Quotes), findHeader))
             .Where(reading => delimiter is not null || reading.IsTable)
-            .OrderBy(reading => reading.Misfits).ThenBy(reading => reading.HeaderAt).ToList();
-        if (readings is [var one, var other, ..] && one.Misfits == other.Misfits && one.HeaderAt == other.HeaderAt && one.Width == other.Width)
+            .OrderBy(reading => reading.Misfits)
+            .ThenBy(reading => reading.HeaderAt)
+            .ToList();
+        if (
+            readings is [var one, var other, ..]
+            && one.Misfits == other.Misfits
+            && one.HeaderAt == other.HeaderAt
+            && one.Width == other.Width
+        )
         {
-            throw new InputException($"both {Word(one.Delimiter)} and {Word(other.Delimiter)} divide every row evenly. Say which parts the cells with `delimiter`.");
+            throw new InputException(
+                $"both {Word(one.Delimiter)} and {Word(other.Delimiter)} divide every row evenly. Say which parts the cells with `delimiter`."
+            );
         }
 
         var best = readings.FirstOrDefault() ?? new Reading('\t', Split(head, '\t', options.Quotes), findHeader: false);
@@ -50,29 +60,51 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         return new(
             best.Delimiter,
             skip + (options.Header ? header.NextLine : header.Line),
-            [.. header.Cells.Take(options.Header ? header.Reach : header.Cells.Length).Select((name, index) => options.Header && name != "" ? name : $"column_{index + 1}")],
-            [.. best.Rows.Skip(best.HeaderAt + (options.Header ? 1 : 0)).Select(row => row.Cells)]);
+            [
+                .. header
+                    .Cells.Take(options.Header ? header.Reach : header.Cells.Length)
+                    .Select((name, index) => options.Header && name != "" ? name : $"column_{index + 1}"),
+            ],
+            [.. best.Rows.Skip(best.HeaderAt + (options.Header ? 1 : 0)).Select(row => row.Cells)]
+        );
     }
 
-    public static string Word(char delimiter) => delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => $"'{delimiter}'" };
+    public static string Word(char delimiter) =>
+        delimiter switch
+        {
+            ',' => "commas",
+            ';' => "semicolons",
+            '\t' => "tabs",
+            _ => $"'{delimiter}'",
+        };
 
     // A row of data taken for the header would lose a unit unnoticed.
     private static void Review(Reading reading, string place, IDiagnostics diagnostics)
     {
         var header = reading.Rows[reading.HeaderAt];
-        if (reading.HeaderAt > 0 && header.Numbers > 0 && reading.Rows.Take(reading.HeaderAt).Any(row => row.Filled > 1 && row.Filled * 2 > header.Filled))
+        if (
+            reading.HeaderAt > 0
+            && header.Numbers > 0
+            && reading.Rows.Take(reading.HeaderAt).Any(row => row.Filled > 1 && row.Filled * 2 > header.Filled)
+        )
         {
             throw new InputException(
-                $"this is the first row with {header.Cells.Length} cells like the rest, but it holds numbers and so is no header. Give the header a name for each column, or count the lines before it with `skip`.", place);
+                $"this is the first row with {header.Cells.Length} cells like the rest, but it holds numbers and so is no header. Give the header a name for each column, or count the lines before it with `skip`.",
+                place
+            );
         }
 
         if (header.Numbers == header.Filled)
         {
-            diagnostics.Warn($"{place}: the header holds only numbers. If the file has no header, set `header: false`.");
+            diagnostics.Warn(
+                $"{place}: the header holds only numbers. If the file has no header, set `header: false`."
+            );
         }
         else if (reading.HeaderAt > 0)
         {
-            diagnostics.Warn($"{place}: this is taken as the header, and the text above it as a title. `skip` sets another line.");
+            diagnostics.Warn(
+                $"{place}: this is taken as the header, and the text above it as a title. `skip` sets another line."
+            );
         }
     }
 
@@ -138,12 +170,21 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             var body = rows.Count == 2 ? rows[..1] : rows[(rows.Count / 2)..];
             Width = body.GroupBy(row => row.Cells.Length).MaxBy(group => (group.Count(), group.Key))!.Key;
             var reach = body.Where(row => row.Cells.Length == Width).Max(row => row.Reach);
-            bool Heads(Row row) => row.Reach >= reach && (row.Cells.Length == Width || row.Reach == reach) && 2 * row.Filled >= row.Reach;
+            bool Heads(Row row) =>
+                row.Reach >= reach && (row.Cells.Length == Width || row.Reach == reach) && 2 * row.Filled >= row.Reach;
             HeaderAt = findHeader ? Math.Max(0, rows.FindIndex(Heads)) : 0;
 
             // A title as wide as the table is known by the blank line between it and a second row of words.
-            if (findHeader && rows.Skip(HeaderAt).Take(3).ToList() is [var title, var next, var data] && next.Line > title.NextLine && data.Line == next.NextLine
-                && Heads(next) && next.Numbers == 0 && next.Filled == next.Reach && data.Numbers > 0)
+            if (
+                findHeader
+                && rows.Skip(HeaderAt).Take(3).ToList() is [var title, var next, var data]
+                && next.Line > title.NextLine
+                && data.Line == next.NextLine
+                && Heads(next)
+                && next.Numbers == 0
+                && next.Filled == next.Reach
+                && data.Numbers > 0
+            )
             {
                 HeaderAt++;
             }
@@ -162,6 +203,9 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         public int Misfits { get; }
 
         // One column of decimal commas under its name is not a table of two columns under a title.
-        public bool IsTable => Rows.Count > 0 && (Width > 1 || Rows[0].Reach > 1) && (HeaderAt == 0 || Rows[HeaderAt].Numbers < Rows[HeaderAt].Filled || Rows[HeaderAt - 1].Filled > 1);
+        public bool IsTable =>
+            Rows.Count > 0
+            && (Width > 1 || Rows[0].Reach > 1)
+            && (HeaderAt == 0 || Rows[HeaderAt].Numbers < Rows[HeaderAt].Filled || Rows[HeaderAt - 1].Filled > 1);
     }
 }

@@ -9,20 +9,44 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
 
     public static bool CouldBeNumber(string cell) => Fits(cell, '.') || Fits(cell, ',');
 
-    /// <summary>A column goes by its own cells, then by the file's other columns. 1,234 and 1.234 tell nothing by themselves.</summary>
+    /// <summary>
+    /// A column goes by its own cells, then by the file's other columns. 1,234 and 1.234 tell nothing by themselves.
+    /// </summary>
     public static NumberStyle[] Detect(Layout layout, char? given)
     {
-        var columns = Enumerable.Range(0, layout.Names.Length).Select(column => Judge(layout.FirstRows, column)).ToList();
-        var marks = columns.Where(column => column.IsNumeric && column.Point != column.Comma).Select(column => column.Point ? '.' : ',').Distinct().ToList();
-        return [.. columns.Select(column => new NumberStyle(
-            given ?? (column.Point != column.Comma ? (column.Point ? '.' : ',')
-            : marks is [var only] ? only
-            : layout.Delimiter != ';' && marks is [] && !column.HasComma && (layout.Delimiter == ',' || column.HasPoint) ? '.'
-            : null),
-            column.IsNumeric && (column.HasComma || column.HasSpace || layout.Delimiter != ',' || given == ',' || marks is [','])))];
+        var columns = Enumerable
+            .Range(0, layout.Names.Length)
+            .Select(column => Judge(layout.FirstRows, column))
+            .ToList();
+        var marks = columns
+            .Where(column => column.IsNumeric && column.Point != column.Comma)
+            .Select(column => column.Point ? '.' : ',')
+            .Distinct()
+            .ToList();
+        return
+        [
+            .. columns.Select(column => new NumberStyle(
+                given
+                    ?? (
+                        column.Point != column.Comma ? (column.Point ? '.' : ',')
+                        : marks is [var only] ? only
+                        : layout.Delimiter != ';'
+                        && marks is []
+                        && !column.HasComma
+                        && (layout.Delimiter == ',' || column.HasPoint)
+                            ? '.'
+                        : null
+                    ),
+                column.IsNumeric
+                    && (column.HasComma || column.HasSpace || layout.Delimiter != ',' || given == ',' || marks is [','])
+            )),
+        ];
     }
 
-    /// <summary>Writes a number without thousands separators and with a decimal point. False if the text is no number with this mark.</summary>
+    /// <summary>
+    /// Writes a number without thousands separators and with a decimal point. False if the text is no number with this
+    /// mark.
+    /// </summary>
     public static bool TryPlain(ReadOnlySpan<char> text, char mark, Span<char> plain, out int length)
     {
         length = 0;
@@ -31,7 +55,9 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
             return false;
         }
 
-        int at = 0, run = 0, digits = 0;
+        int at = 0,
+            run = 0,
+            digits = 0;
         char? separator = null;
         if (text[0] is '-' or '+' or '−')
         {
@@ -44,8 +70,14 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
             {
                 (plain[length++], run, digits) = (text[at], run + 1, digits + 1);
             }
-            else if (text[at] is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F'
-                && (separator is null ? run is >= 1 and <= 3 && text[at - run] != '0' : run == 3 && text[at] == separator))
+            else if (
+                text[at] is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F'
+                && (
+                    separator is null
+                        ? run is >= 1 and <= 3 && text[at - run] != '0'
+                        : run == 3 && text[at] == separator
+                )
+            )
             {
                 (separator, run) = (text[at], 0);
             }
@@ -66,18 +98,26 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
         }
 
         length += text.Length - at;
-        return digits > 0 && (separator is null || run == 3) && (rest.IsEmpty || (separator is null && IsExponent(rest)));
+        return digits > 0
+            && (separator is null || run == 3)
+            && (rest.IsEmpty || (separator is null && IsExponent(rest)));
     }
 
     private static bool IsExponent(ReadOnlySpan<char> text) =>
-        text is ['e' or 'E', .. var signed] && (signed is ['+' or '-', .. var unsigned] ? unsigned : signed) is [_, ..] digits && !digits.ContainsAnyExceptInRange('0', '9');
+        text is ['e' or 'E', .. var signed]
+        && (signed is ['+' or '-', .. var unsigned] ? unsigned : signed) is [_, ..] digits
+        && !digits.ContainsAnyExceptInRange('0', '9');
 
     private static bool Fits(string cell, char mark) => TryPlain(cell, mark, stackalloc char[LongestNumber], out _);
 
     private static Evidence Judge(List<string[]> rows, int column)
     {
         var (evidence, words, numbers) = (default(Evidence), 0, 0);
-        foreach (var cell in rows.Where(row => column < row.Length).Select(row => row[column]).Where(cell => !Cells.IsMissing(cell)))
+        foreach (
+            var cell in rows.Where(row => column < row.Length)
+                .Select(row => row[column])
+                .Where(cell => !Cells.IsMissing(cell))
+        )
         {
             var (point, comma) = (Fits(cell, '.'), Fits(cell, ','));
             if (!point && !comma)
@@ -88,13 +128,31 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
 
             numbers++;
             evidence = new(
-                false, evidence.Point || !comma, evidence.Comma || !point, evidence.HasPoint || cell.Contains('.'), evidence.HasComma || cell.Contains(','),
-                evidence.HasSpace || cell.Any(letter => letter is ' ' or '\'' or > '~'));
+                false,
+                evidence.Point || !comma,
+                evidence.Comma || !point,
+                evidence.HasPoint || cell.Contains('.'),
+                evidence.HasComma || cell.Contains(','),
+                evidence.HasSpace || cell.Any(letter => letter is ' ' or '\'' or > '~')
+            );
         }
 
-        return evidence with { IsNumeric = words <= numbers / 10 };
+        return evidence with
+        {
+            IsNumeric = words <= numbers / 10,
+        };
     }
 
-    /// <summary>What a column's first cells show. <c>Point</c> and <c>Comma</c> say that some cell can be read with that mark alone.</summary>
-    private readonly record struct Evidence(bool IsNumeric, bool Point, bool Comma, bool HasPoint, bool HasComma, bool HasSpace);
+    /// <summary>
+    /// What a column's first cells show. <c>Point</c> and <c>Comma</c> say that some cell can be read with that mark
+    /// alone.
+    /// </summary>
+    private readonly record struct Evidence(
+        bool IsNumeric,
+        bool Point,
+        bool Comma,
+        bool HasPoint,
+        bool HasComma,
+        bool HasSpace
+    );
 }

@@ -4,7 +4,9 @@ using nietras.SeparatedValues;
 
 namespace Sampling.Delimited;
 
-/// <summary>One pass over the rows of data. Blank rows are passed over, and a row of another width is an error.</summary>
+/// <summary>
+/// One pass over the rows of data. Blank rows are passed over, and a row of another width is an error.
+/// </summary>
 internal sealed class RowReader : IRowReader
 {
     private readonly TextFile _file;
@@ -20,7 +22,12 @@ internal sealed class RowReader : IRowReader
         (_file, _layout, _styles, _quotes, _nextLine) = (file, layout, styles, quotes, layout.LinesBefore + 1);
         try
         {
-            _rows = new SepReaderOptions(Sep.New(layout.Delimiter)) { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = !quotes }.From(file.Open(layout.LinesBefore));
+            _rows = new SepReaderOptions(Sep.New(layout.Delimiter))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                DisableQuotesParsing = !quotes,
+            }.From(file.Open(layout.LinesBefore));
         }
         catch (NotSupportedException)
         {
@@ -45,7 +52,14 @@ internal sealed class RowReader : IRowReader
             // The parser's own LineNumberFrom is wrong for the first row of a file without a header.
             var row = _rows.Current;
             (Line, _nextLine) = (_nextLine, _layout.LinesBefore + row.LineNumberToExcl);
-            if ((row.ColCount == _styles.Length && _nextLine - Line <= 1 && row[0].Span is [> '"' and < '\u007F', ..] && row.Span[^1] is not ('\n' or '\r')) || Inspect(row))
+            if (
+                (
+                    row.ColCount == _styles.Length
+                    && _nextLine - Line <= 1
+                    && row[0].Span is [> '"' and < '\u007F', ..]
+                    && row.Span[^1] is not ('\n' or '\r')
+                ) || Inspect(row)
+            )
             {
                 return true;
             }
@@ -60,15 +74,25 @@ internal sealed class RowReader : IRowReader
     public ReadOnlySpan<char> Text(int column)
     {
         var cell = Verbatim(column);
-        return _styles[column].Rewrites && MarkOf(cell, column) is { } mark && NumberStyle.TryPlain(cell, mark, _plain, out var length) ? _plain.AsSpan(0, length) : cell;
+        return
+            _styles[column].Rewrites
+            && MarkOf(cell, column) is { } mark
+            && NumberStyle.TryPlain(cell, mark, _plain, out var length)
+            ? _plain.AsSpan(0, length)
+            : cell;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryNumber(int column, out double value)
     {
         var cell = Verbatim(column);
-        return (_styles[column].Mark == '.' && cell is [.., >= '0' and <= '9'] && FastDoubleParser.TryParseDouble(cell, out var used, out value) && used == cell.Length && double.IsFinite(value))
-            || TryStyled(cell, column, out value);
+        return (
+                _styles[column].Mark == '.'
+                && cell is [.., >= '0' and <= '9']
+                && FastDoubleParser.TryParseDouble(cell, out var used, out value)
+                && used == cell.Length
+                && double.IsFinite(value)
+            ) || TryStyled(cell, column, out value);
     }
 
     public void Dispose() => _rows.Dispose();
@@ -100,30 +124,51 @@ internal sealed class RowReader : IRowReader
         for (var column = 0; column < row.ColCount; column++)
         {
             var raw = row[column].Span;
-            if (raw.ContainsAny('\n', '\r') && (raw.Trim() is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\"")))
+            if (
+                raw.ContainsAny('\n', '\r')
+                && (raw.Trim() is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\""))
+            )
             {
-                throw new InputException("a quote in this row is not closed, so it swallows the next rows. Close it, or set `quotes: false`.", Place);
+                throw new InputException(
+                    "a quote in this row is not closed, so it swallows the next rows. Close it, or set `quotes: false`.",
+                    Place
+                );
             }
 
             // DOS ended a file with Ctrl-Z.
             reach = Clean(raw, _quotes) is "" or "\u001A" ? reach : column + 1;
         }
 
-        return reach > 0 && (row.ColCount >= _styles.Length && reach <= _styles.Length ? true : throw new InputException(
-            $"this row has {row.ColCount} cells, but the header has {_styles.Length}. Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell that holds one, or set `delimiter`.", Place));
+        return reach > 0
+            && (
+                row.ColCount >= _styles.Length && reach <= _styles.Length
+                    ? true
+                    : throw new InputException(
+                        $"this row has {row.ColCount} cells, but the header has {_styles.Length}. Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell that holds one, or set `delimiter`.",
+                        Place
+                    )
+            );
     }
 
     private bool TryStyled(ReadOnlySpan<char> cell, int column, out double value)
     {
         value = double.NaN;
-        var mark = MarkOf(cell, column) ?? throw new InputException(
-            $"'{cell}' in column '{_layout.Names[column]}' is ambiguous: the mark may be a decimal mark or part the thousands. Set `decimal: point` or `decimal: comma` beside the file's `path`.", Place);
-        return NumberStyle.TryPlain(cell, mark, _plain, out var length) ? Cells.TryNumber(_plain.AsSpan(0, length), out value) : Cells.IsMissing(cell);
+        var mark = MarkOf(cell, column)
+            ?? throw new InputException(
+                $"'{cell}' in column '{_layout.Names[column]}' is ambiguous: the mark may be a decimal mark or part the thousands. Set `decimal: point` or `decimal: comma` beside the file's `path`.",
+                Place
+            );
+        return NumberStyle.TryPlain(cell, mark, _plain, out var length)
+            ? Cells.TryNumber(_plain.AsSpan(0, length), out value)
+            : Cells.IsMissing(cell);
     }
 
     // Null if the cell is a different number with each mark.
-    private char? MarkOf(ReadOnlySpan<char> cell, int column) => _styles[column].Mark ?? (
-        !cell.ContainsAny('.', ',') || !NumberStyle.TryPlain(cell, ',', _plain, out _) ? '.'
-        : NumberStyle.TryPlain(cell, '.', _plain, out _) ? null
-        : ',');
+    private char? MarkOf(ReadOnlySpan<char> cell, int column) =>
+        _styles[column].Mark
+        ?? (
+            !cell.ContainsAny('.', ',') || !NumberStyle.TryPlain(cell, ',', _plain, out _) ? '.'
+            : NumberStyle.TryPlain(cell, '.', _plain, out _) ? null
+            : ','
+        );
 }

@@ -33,22 +33,35 @@ internal sealed class TextFile
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
             _ when encoding is not null => (Named(encoding)!, 0),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
-                throw new InputException("this is a workbook or an archive, not text. Give it its own extension, or set `format: xlsx`."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
+                "this is a workbook or an archive, not text. Give it its own extension, or set `format: xlsx`."
+            ),
             [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
             [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new WesternFallback()), 0),
+            _ => (
+                Encoding.GetEncoding(
+                    Encoding.UTF8.CodePage,
+                    EncoderFallback.ReplacementFallback,
+                    new WesternFallback()
+                ),
+                0
+            ),
         };
     }
 
     /// <summary>The file as messages name it.</summary>
-    public string Name => Path.GetRelativePath(Environment.CurrentDirectory, _path) is var relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : _path;
+    public string Name =>
+        Path.GetRelativePath(Environment.CurrentDirectory, _path) is var relative
+        && !relative.StartsWith("..", StringComparison.Ordinal)
+            ? relative
+            : _path;
 
     public static Encoding? Named(string name)
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name.Replace("utf8", "utf-8", StringComparison.OrdinalIgnoreCase));
+            return CodePagesEncodingProvider.Instance.GetEncoding(name)
+                ?? Encoding.GetEncoding(name.Replace("utf8", "utf-8", StringComparison.OrdinalIgnoreCase));
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -57,7 +70,10 @@ internal sealed class TextFile
     }
 
     public InputException LineTooLong(int line) =>
-        new($"this row is over the limit of {LongestLine >> 20} million characters. Look for a quote that is not closed, or for missing line ends.", $"{Name}:{line}");
+        new(
+            $"this row is over the limit of {LongestLine >> 20} million characters. Look for a quote that is not closed, or for missing line ends.",
+            $"{Name}:{line}"
+        );
 
     /// <summary>The text from the start of line <paramref name="skip"/> + 1.</summary>
     public StreamReader Open(int skip)
@@ -84,13 +100,18 @@ internal sealed class TextFile
             var read = letters.AsSpan(0, length);
             if (read.Contains('\0'))
             {
-                throw new InputException("this is not a text file. If it is text in an unusual encoding, name that with `encoding`.");
+                throw new InputException(
+                    "this is not a text file. If it is text in an unusual encoding, name that with `encoding`."
+                );
             }
 
             var lines = Math.Max(read.Count('\n'), read.Count('\r'));
             if (length < letters.Length || lines >= 200 || (lines >= 3 && length >= 1 << 20))
             {
-                return (length < letters.Length ? read : read[..read.LastIndexOfAny('\n', '\r')]).ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+                return (length < letters.Length ? read : read[..read.LastIndexOfAny('\n', '\r')])
+                    .ToString()
+                    .Replace("\r\n", "\n", StringComparison.Ordinal)
+                    .Replace('\r', '\n');
             }
 
             Array.Resize(ref letters, length < LongestLine ? 2 * length : throw LineTooLong(skip + lines + 1));
@@ -99,7 +120,14 @@ internal sealed class TextFile
 
     private Stream OpenBytes()
     {
-        var file = new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+        var file = new FileStream(
+            _path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite,
+            bufferSize: 0,
+            FileOptions.SequentialScan
+        );
         if (!file.CanSeek)
         {
             file.Dispose();
@@ -124,8 +152,12 @@ internal sealed class TextFile
             try
             {
                 var read = base.Read(buffer, offset, count);
-                return (_total += read) <= Math.Max(AlwaysAllowed, LargestRatio * BaseStream.Position) ? read : throw new InputException(
-                    $"the file unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, unpack it first.", name);
+                return (_total += read) <= Math.Max(AlwaysAllowed, LargestRatio * BaseStream.Position)
+                    ? read
+                    : throw new InputException(
+                        $"the file unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, unpack it first.",
+                        name
+                    );
             }
             catch (InvalidDataException)
             {

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Sampling.Delimited;
 
-/// <summary>Reads bytes that are not UTF-8 as Windows-1252, since the first accent may lie anywhere in a large file.</summary>
+/// <summary>
+/// Reads bytes that are not UTF-8 as Windows-1252, since the first accent may lie anywhere in a large file.
+/// </summary>
 internal sealed class WesternFallback : DecoderFallback
 {
     public override int MaxCharCount => 4;

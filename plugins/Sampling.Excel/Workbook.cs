@@ -5,52 +5,78 @@ using ExcelDataReader;
 
 namespace Sampling.Excel;
 
-/// <summary>An Excel workbook. Formulas give the values that were saved with them, and an error value counts as missing.</summary>
+/// <summary>
+/// An Excel workbook. Formulas give the values that were saved with them, and an error value counts as missing.
+/// </summary>
 [Component("xlsx", Aliases = ["xlsm", "xls", "excel"])]
 public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableFormat
 {
-    private const int RowsJudged = 100, LargestRatio = 200;
+    private const int RowsJudged = 100,
+        LargestRatio = 200;
     private const long AlwaysAllowed = 64 << 20;
 
     // The reader asks for Windows-1252 whatever the file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <param name="Sheet">The sheet's name, or its number from 1. By default the first that is visible and not empty.</param>
+    /// <param name="Sheet">
+    /// The sheet's name, or its number from 1. By default the first that is visible and not empty.
+    /// </param>
     /// <param name="Skip">The number of rows before the header. By default title rows are detected.</param>
     public sealed record Options(string? Sheet = null, [Range(0, int.MaxValue)] int? Skip = null);
 
-    public ITable Open(string path, IDiagnostics diagnostics) => RecordReader.Reading(() =>
-    {
-        CheckUnpackedSize(path);
-        var sheet = ChooseSheet(path, diagnostics);
-        var first = Rows(path, sheet, options.Skip ?? 0, width: null).Take(RowsJudged).ToList();
-        if (first.Count == 0)
+    public ITable Open(string path, IDiagnostics diagnostics) =>
+        RecordReader.Reading(() =>
         {
-            throw new InputException("the sheet has no rows to read.");
-        }
+            CheckUnpackedSize(path);
+            var sheet = ChooseSheet(path, diagnostics);
+            var first = Rows(path, sheet, options.Skip ?? 0, width: null).Take(RowsJudged).ToList();
+            if (first.Count == 0)
+            {
+                throw new InputException("the sheet has no rows to read.");
+            }
 
-        // A title is narrower than the table under it.
-        var reach = first.Select(row => Reach(row.Cells)).Order().ElementAt(first.Count / 2);
-        var filled = first.Select(row => Filled(row.Cells)).Order().ElementAt(first.Count / 2);
-        var at = options.Skip is null && first.Count > 2 ? Math.Max(0, first.FindIndex(row => Reach(row.Cells) >= reach && 2 * Filled(row.Cells) > filled)) : 0;
-        var (line, header) = first[at];
-        if (at > 0)
-        {
-            diagnostics.Warn($"row {line} of {Path.GetFileName(path)} is taken as the header, and the text above it as a title. `skip` sets another row.");
-        }
+            // A title is narrower than the table under it.
+            var reach = first.Select(row => Reach(row.Cells)).Order().ElementAt(first.Count / 2);
+            var filled = first.Select(row => Filled(row.Cells)).Order().ElementAt(first.Count / 2);
+            var at =
+                options.Skip is null && first.Count > 2
+                    ? Math.Max(0, first.FindIndex(row => Reach(row.Cells) >= reach && 2 * Filled(row.Cells) > filled))
+                    : 0;
+            var (line, header) = first[at];
+            if (at > 0)
+            {
+                diagnostics.Warn(
+                    $"row {line} of {Path.GetFileName(path)} is taken as the header, and the text above it as a title. `skip` sets another row."
+                );
+            }
 
-        return new Table(path, sheet, line, [.. header.Take(Reach(header)).Select((cell, index) => RecordReader.Format(cell) is not "" and var name ? name : $"column_{index + 1}")]);
-    });
+            return new Table(
+                path,
+                sheet,
+                line,
+                [
+                    .. header
+                        .Take(Reach(header))
+                        .Select(
+                            (cell, index) =>
+                                RecordReader.Format(cell) is not "" and var name ? name : $"column_{index + 1}"
+                        ),
+                ]
+            );
+        });
 
-    public void Write(Stream stream, OutputTable table) => WorkbookWriter.Write(stream, table, options.Sheet ?? "sample");
+    public void Write(Stream stream, OutputTable table) =>
+        WorkbookWriter.Write(stream, table, options.Sheet ?? "sample");
 
-    private static bool IsBlank(object? cell) => cell is null || (cell is string text && string.IsNullOrWhiteSpace(text));
+    private static bool IsBlank(object? cell) =>
+        cell is null || (cell is string text && string.IsNullOrWhiteSpace(text));
 
     private static int Reach(object?[] cells) => Array.FindLastIndex(cells, cell => !IsBlank(cell)) + 1;
 
     private static int Filled(object?[] cells) => cells.Count(cell => !IsBlank(cell));
 
-    private static IExcelDataReader Reader(string path) => ExcelReaderFactory.CreateReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+    private static IExcelDataReader Reader(string path) =>
+        ExcelReaderFactory.CreateReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
     private static void CheckUnpackedSize(string path)
     {
@@ -58,9 +84,13 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
         if (file.ReadByte() == 'P' && file.ReadByte() == 'K')
         {
             using var archive = new ZipArchive(file);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Math.Max(AlwaysAllowed, LargestRatio * file.Length))
+            if (
+                archive.Entries.Sum(entry => (double)entry.Length) > Math.Max(AlwaysAllowed, LargestRatio * file.Length)
+            )
             {
-                throw new InputException($"the workbook unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, save it as CSV.");
+                throw new InputException(
+                    $"the workbook unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, save it as CSV."
+                );
             }
         }
     }
@@ -89,11 +119,15 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
     }
 
     // A whole number formatted as 000 is a code, and keeps the zeros that the user sees.
-    private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros && !zeros.AsSpan().ContainsAnyExcept('0') => number.ToString(zeros, CultureInfo.InvariantCulture),
-        var value => value,
-    };
+    private static object? Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            double number
+                when double.IsInteger(number)
+                    && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros
+                    && !zeros.AsSpan().ContainsAnyExcept('0') => number.ToString(zeros, CultureInfo.InvariantCulture),
+            var value => value,
+        };
 
     private int ChooseSheet(string path, IDiagnostics diagnostics)
     {
@@ -102,20 +136,29 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
         do
         {
             sheets.Add((reader.Name ?? "", reader.FieldCount > 0 && reader.VisibleState is null or "visible"));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         if (options.Sheet is { } wanted)
         {
-            return sheets.FindIndex(sheet => sheet.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and var named ? named
-                : int.TryParse(wanted, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= sheets.Count ? number - 1
-                : throw new InputException($"the workbook has no sheet '{wanted}'. {Spelling.Suggest(wanted, sheets.Select(sheet => sheet.Name))}");
+            return sheets.FindIndex(sheet => sheet.Name.Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                    is >= 0
+                        and var named
+                    ? named
+                : int.TryParse(wanted, CultureInfo.InvariantCulture, out var number)
+                && number >= 1
+                && number <= sheets.Count
+                    ? number - 1
+                : throw new InputException(
+                    $"the workbook has no sheet '{wanted}'. {Spelling.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                );
         }
 
         var first = Math.Max(0, sheets.FindIndex(sheet => sheet.HasData));
         if (sheets.Count(sheet => sheet.HasData) > 1)
         {
-            diagnostics.Warn($"{Path.GetFileName(path)} has several sheets, and '{sheets[first].Name}' is read. Choose with `sheet`.");
+            diagnostics.Warn(
+                $"{Path.GetFileName(path)} has several sheets, and '{sheets[first].Name}' is read. Choose with `sheet`."
+            );
         }
 
         return first;
@@ -125,6 +168,7 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
     {
         public IReadOnlyList<string> Columns => names;
 
-        public IRowReader Read(IReadOnlyList<int> columns) => new RecordReader(Rows(path, sheet, headerLine, names.Length));
+        public IRowReader Read(IReadOnlyList<int> columns) =>
+            new RecordReader(Rows(path, sheet, headerLine, names.Length));
     }
 }

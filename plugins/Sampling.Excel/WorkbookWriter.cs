@@ -3,16 +3,22 @@ using SpreadCheetah;
 
 namespace Sampling.Excel;
 
-/// <summary>Writes a table as a workbook of one sheet. Text goes into text cells, which a spreadsheet never evaluates.</summary>
+/// <summary>
+/// Writes a table as a workbook of one sheet. Text goes into text cells, which a spreadsheet never evaluates.
+/// </summary>
 internal static class WorkbookWriter
 {
-    private const int MostRows = 1_048_575, MostColumns = 16_384, LongestCell = 32_767;
+    private const int MostRows = 1_048_575,
+        MostColumns = 16_384,
+        LongestCell = 32_767;
 
     public static void Write(Stream stream, OutputTable table, string sheet)
     {
         if (table.Rows > MostRows || table.Columns.Count > MostColumns)
         {
-            throw new InputException($"a sheet holds at most {MostRows} rows and {MostColumns} columns. Take xlsx out of `formats`.");
+            throw new InputException(
+                $"a sheet holds at most {MostRows} rows and {MostColumns} columns. Take xlsx out of `formats`."
+            );
         }
 
         if (sheet.Length is 0 or > 31 || sheet.Any(letter => @"/\*?[]:'".Contains(letter)))
@@ -30,19 +36,24 @@ internal static class WorkbookWriter
         {
             var copy = target.CreateEntry(entry.FullName, CompressionLevel.NoCompression);
             copy.LastWriteTime = new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
-            using Stream from = entry.Open(), to = copy.Open();
+            using Stream from = entry.Open(),
+                to = copy.Open();
             from.CopyTo(to);
         }
     }
 
     private static async Task Fill(Stream stream, OutputTable table, string sheet)
     {
-        await using var book = await Spreadsheet.CreateNewAsync(stream, new() { DocumentProperties = null }).ConfigureAwait(false);
+        await using var book = await Spreadsheet
+            .CreateNewAsync(stream, new() { DocumentProperties = null })
+            .ConfigureAwait(false);
         await book.StartWorksheetAsync(sheet, new() { FrozenRows = 1, DefaultColumnWidth = 14 }).ConfigureAwait(false);
-        await book.AddRowAsync(table.Columns.Select(column => new DataCell(column.Name)).ToArray()).ConfigureAwait(false);
+        await book.AddRowAsync(table.Columns.Select(column => new DataCell(column.Name)).ToArray())
+            .ConfigureAwait(false);
         for (var row = 0; row < table.Rows; row++)
         {
-            await book.AddRowAsync(table.Columns.Select(column => Cell(column, column[row])).ToArray()).ConfigureAwait(false);
+            await book.AddRowAsync(table.Columns.Select(column => Cell(column, column[row])).ToArray())
+                .ConfigureAwait(false);
         }
 
         await book.FinishAsync().ConfigureAwait(false);
@@ -52,5 +63,7 @@ internal static class WorkbookWriter
         text == "" ? new((string?)null)
         : column.IsNumeric && Cells.TryNumber(text, out var number) && !double.IsNaN(number) ? new(number)
         : text.Length <= LongestCell ? new(text)
-        : throw new InputException($"a cell of column '{column.Name}' is over the {LongestCell} characters that a sheet can hold. Take xlsx out of `formats`.");
+        : throw new InputException(
+            $"a cell of column '{column.Name}' is over the {LongestCell} characters that a sheet can hold. Take xlsx out of `formats`."
+        );
 }

@@ -5,7 +5,10 @@ namespace Sampling.Geo;
 /// <summary>One feature of a layer: the values of its attributes, and its shape if it has one.</summary>
 internal readonly record struct Feature(object?[] Values, Geometry? Shape);
 
-/// <summary>A layer as a table: its attributes, then the coordinates of each shape's centroid, then the area if the shapes are polygons.</summary>
+/// <summary>
+/// A layer as a table: its attributes, then the coordinates of each shape's centroid, then the area if the shapes are
+/// polygons.
+/// </summary>
 internal sealed class FeatureTable : ITable
 {
     private readonly Func<IEnumerable<Feature>> _features;
@@ -17,10 +20,24 @@ internal sealed class FeatureTable : ITable
     /// <param name="dimension">The highest among the shapes, or False if there are none.</param>
     /// <param name="geographic">Whether the coordinates are degrees.</param>
     /// <param name="system">The reference system, if the file names one.</param>
-    public FeatureTable(IReadOnlyList<string> attributes, Func<IEnumerable<Feature>> features, Dimension dimension, bool geographic, string? system)
+    public FeatureTable(
+        IReadOnlyList<string> attributes,
+        Func<IEnumerable<Feature>> features,
+        Dimension dimension,
+        bool geographic,
+        string? system
+    )
     {
         (_features, _attributes, _geographic) = (features, attributes.Count, geographic);
-        string[] own = dimension == Dimension.False ? [] : [geographic ? "longitude" : "x", geographic ? "latitude" : "y", .. dimension == Dimension.Surface ? ["area"] : Array.Empty<string>()];
+        string[] own =
+            dimension == Dimension.False
+                ? []
+                :
+                [
+                    geographic ? "longitude" : "x",
+                    geographic ? "latitude" : "y",
+                    .. dimension == Dimension.Surface ? ["area"] : Array.Empty<string>(),
+                ];
         for (var k = 0; k < own.Length; k++)
         {
             while (attributes.Contains(own[k], StringComparer.OrdinalIgnoreCase))
@@ -40,20 +57,31 @@ internal sealed class FeatureTable : ITable
     public IReadOnlyList<string> Companions { get; init; } = [];
 
     /// <summary>Whether a reference system, in well-known text, is one of degrees.</summary>
-    public static bool IsGeographic(string? definition) => definition?.TrimStart() is { } text
-        && !text.Contains("PROJ", StringComparison.OrdinalIgnoreCase) && (text.Contains("GEOGCS", StringComparison.OrdinalIgnoreCase) || text.Contains("GEOGCRS", StringComparison.OrdinalIgnoreCase));
+    public static bool IsGeographic(string? definition) =>
+        definition?.TrimStart() is { } text
+        && !text.Contains("PROJ", StringComparison.OrdinalIgnoreCase)
+        && (
+            text.Contains("GEOGCS", StringComparison.OrdinalIgnoreCase)
+            || text.Contains("GEOGCRS", StringComparison.OrdinalIgnoreCase)
+        );
 
-    public IRowReader Read(IReadOnlyList<int> columns) => new RecordReader(_features().Select((feature, index) =>
-    {
-        var cells = new object?[_attributes + 3];
-        feature.Values.CopyTo(cells, 0);
-        if (feature.Shape is { IsEmpty: false } shape)
-        {
-            (cells[_attributes], cells[_attributes + 1], cells[_attributes + 2]) = Measure(shape);
-        }
+    public IRowReader Read(IReadOnlyList<int> columns) =>
+        new RecordReader(
+            _features()
+                .Select(
+                    (feature, index) =>
+                    {
+                        var cells = new object?[_attributes + 3];
+                        feature.Values.CopyTo(cells, 0);
+                        if (feature.Shape is { IsEmpty: false } shape)
+                        {
+                            (cells[_attributes], cells[_attributes + 1], cells[_attributes + 2]) = Measure(shape);
+                        }
 
-        return (index + 1, cells);
-    }));
+                        return (index + 1, cells);
+                    }
+                )
+        );
 
     private static Geometry Moved(Geometry shape, Func<double, double, (double X, double Y)> move)
     {
@@ -70,7 +98,12 @@ internal sealed class FeatureTable : ITable
         }
 
         // A shape that lies across the date line is put in one piece.
-        if (_geographic && shape.EnvelopeInternal.Width > 180 && Moved(shape, (x, y) => (x < 0 ? x + 360 : x, y)) is var joined && joined.EnvelopeInternal.Width < 180)
+        if (
+            _geographic
+            && shape.EnvelopeInternal.Width > 180
+            && Moved(shape, (x, y) => (x < 0 ? x + 360 : x, y)) is var joined
+            && joined.EnvelopeInternal.Width < 180
+        )
         {
             shape = joined;
         }
@@ -81,8 +114,18 @@ internal sealed class FeatureTable : ITable
         var centre = local.Centroid;
 
         // Lambert's cylindrical projection keeps the areas of the sphere.
-        return (centre.X + west, centre.Y + south, !_geographic ? local.Area
-            : Moved(shape, (x, y) => (EuclideanSpace.EarthRadius * double.DegreesToRadians(x - west), EuclideanSpace.EarthRadius * double.SinPi(y / 180))).Area);
+        return (
+            centre.X + west,
+            centre.Y + south,
+            !_geographic
+                ? local.Area
+                : Moved(shape, (x, y) =>
+                    (
+                        EuclideanSpace.EarthRadius * double.DegreesToRadians(x - west),
+                        EuclideanSpace.EarthRadius * double.SinPi(y / 180)
+                    )
+                ).Area
+        );
     }
 
     private sealed class Mover(Func<double, double, (double X, double Y)> move) : ICoordinateSequenceFilter

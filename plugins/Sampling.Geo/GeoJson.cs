@@ -11,61 +11,98 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
 {
     private static readonly JsonSerializerOptions Shapes = new() { Converters = { new GeoJsonConverterFactory() } };
 
-    /// <param name="Geographic">Whether the coordinates are degrees. By default they are, unless the file names a projection or they are out of range.</param>
-    /// <param name="Crs">For writing: the reference system of coordinates that are not degrees, such as <c>EPSG:28992</c>. By default the frame's.</param>
+    /// <param name="Geographic">
+    /// Whether the coordinates are degrees. By default they are, unless the file names a projection or they are out of
+    /// range.
+    /// </param>
+    /// <param name="Crs">
+    /// For writing: the reference system of coordinates that are not degrees, such as <c>EPSG:28992</c>. By default the
+    /// frame's.
+    /// </param>
     public sealed record Options(bool? Geographic = null, string? Crs = null);
 
-    public ITable Open(string path, IDiagnostics diagnostics) => RecordReader.Reading(() =>
-    {
-        var (names, dimension, extent, hasIds) = (new OrderedDictionary<string, int>(), Dimension.False, new Envelope(), false);
-        var (isCollection, namesSystem, system) = (false, false, (string?)null);
-        foreach (var (member, value) in JsonMembers.Read(path, "features"))
+    public ITable Open(string path, IDiagnostics diagnostics) =>
+        RecordReader.Reading(() =>
         {
-            if (member == "features")
+            var (names, dimension, extent, hasIds) = (
+                new OrderedDictionary<string, int>(),
+                Dimension.False,
+                new Envelope(),
+                false
+            );
+            var (isCollection, namesSystem, system) = (false, false, (string?)null);
+            foreach (var (member, value) in JsonMembers.Read(path, "features"))
             {
-                Properties(value).ForEach(property => names.TryAdd(property.Name, names.Count));
-                hasIds |= value.TryGetProperty("id", out _);
-                if (Shape(value) is { } shape)
+                if (member == "features")
                 {
-                    dimension = shape.Dimension > dimension ? shape.Dimension : dimension;
-                    extent.ExpandToInclude(shape.EnvelopeInternal);
+                    Properties(value).ForEach(property => names.TryAdd(property.Name, names.Count));
+                    hasIds |= value.TryGetProperty("id", out _);
+                    if (Shape(value) is { } shape)
+                    {
+                        dimension = shape.Dimension > dimension ? shape.Dimension : dimension;
+                        extent.ExpandToInclude(shape.EnvelopeInternal);
+                    }
                 }
+                else if (member == "crs")
+                {
+                    (namesSystem, system) = (
+                        true,
+                        value.ValueKind == JsonValueKind.Null
+                            ? null
+                            : value.GetProperty("properties").GetProperty("name").GetString()
+                    );
+                }
+
+                isCollection |= member == "type" && value.ValueEquals("FeatureCollection");
             }
-            else if (member == "crs")
+
+            if (!isCollection)
             {
-                (namesSystem, system) = (true, value.ValueKind == JsonValueKind.Null ? null : value.GetProperty("properties").GetProperty("name").GetString());
+                throw new InputException("this is not a GeoJSON FeatureCollection.");
             }
 
-            isCollection |= member == "type" && value.ValueEquals("FeatureCollection");
-        }
+            var inRange = extent.IsNull || new Envelope(-360, 360, -90, 90).Covers(extent);
+            if (options.Geographic is null && !namesSystem && !inRange)
+            {
+                diagnostics.Warn(
+                    $"the coordinates of {Path.GetFileName(path)} are not degrees, as GeoJSON's should be, so distances are taken as on a flat map."
+                );
+            }
 
-        if (!isCollection)
-        {
-            throw new InputException("this is not a GeoJSON FeatureCollection.");
-        }
-
-        var inRange = extent.IsNull || new Envelope(-360, 360, -90, 90).Covers(extent);
-        if (options.Geographic is null && !namesSystem && !inRange)
-        {
-            diagnostics.Warn($"the coordinates of {Path.GetFileName(path)} are not degrees, as GeoJSON's should be, so distances are taken as on a flat map.");
-        }
-
-        var idColumn = hasIds && names.TryAdd("id", names.Count) ? names["id"] : -1;
-        return new FeatureTable([.. names.Keys.Select(name => name.Trim())], () => Features(path, names, idColumn), dimension, options.Geographic ?? (inRange && (!namesSystem || IsDegrees(system))), system);
-    });
+            var idColumn = hasIds && names.TryAdd("id", names.Count) ? names["id"] : -1;
+            return new FeatureTable(
+                [.. names.Keys.Select(name => name.Trim())],
+                () => Features(path, names, idColumn),
+                dimension,
+                options.Geographic ?? (inRange && (!namesSystem || IsDegrees(system))),
+                system
+            );
+        });
 
     public void Write(Stream stream, OutputTable table) => GeoJsonWriter.Write(stream, table, options.Crs);
 
-    // EPSG's codes from 4000 to 4999 are mostly geographic, and projected coordinates in that block are out of the range of degrees.
-    private static bool IsDegrees(string? system) => system is not null && (system.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
-        || (int.TryParse(system.Split(':', '/')[^1], CultureInfo.InvariantCulture, out var code) && code is (>= 4000 and < 5000) or 6318 or 6668 or 7844));
+    // EPSG's codes from 4000 to 4999 are mostly geographic, and projected coordinates in that block are out of the
+    // range of degrees.
+    private static bool IsDegrees(string? system) =>
+        system is not null
+        && (
+            system.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
+            || (
+                int.TryParse(system.Split(':', '/')[^1], CultureInfo.InvariantCulture, out var code)
+                && code is (>= 4000 and < 5000) or 6318 or 6668 or 7844
+            )
+        );
 
     private static List<JsonProperty> Properties(JsonElement feature) =>
-        feature.TryGetProperty("properties", out var properties) && properties.ValueKind == JsonValueKind.Object ? [.. properties.EnumerateObject()] : [];
+        feature.TryGetProperty("properties", out var properties) && properties.ValueKind == JsonValueKind.Object
+            ? [.. properties.EnumerateObject()]
+            : [];
 
-    private static Geometry? Shape(JsonElement feature) => feature.TryGetProperty("geometry", out var geometry) ? geometry.Deserialize<Geometry>(Shapes) : null;
+    private static Geometry? Shape(JsonElement feature) =>
+        feature.TryGetProperty("geometry", out var geometry) ? geometry.Deserialize<Geometry>(Shapes) : null;
 
-    private static string? Text(JsonElement value) => value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText();
+    private static string? Text(JsonElement value) =>
+        value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText();
 
     private static IEnumerable<Feature> Features(string path, OrderedDictionary<string, int> names, int idColumn)
     {

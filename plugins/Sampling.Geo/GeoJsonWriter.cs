@@ -11,11 +11,24 @@ internal static class GeoJsonWriter
     {
         if (table.Coordinates is not { Columns.Count: >= 2 } coordinates)
         {
-            throw new InputException("GeoJSON needs a frame with two coordinates. Give `frame.coordinates`, or take geojson out of `formats`.");
+            throw new InputException(
+                "GeoJSON needs a frame with two coordinates. Give `frame.coordinates`, or take geojson out of `formats`."
+            );
         }
 
-        var axes = coordinates.Columns.Take(2).Select(name => table.Columns.First(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))).ToList();
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        var axes = coordinates
+            .Columns.Take(2)
+            .Select(name => table.Columns.First(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            .ToList();
+        using var json = new Utf8JsonWriter(
+            stream,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            }
+        );
         json.WriteStartObject();
         json.WriteString("type", "FeatureCollection");
         if (!coordinates.Geographic)
@@ -45,7 +58,8 @@ internal static class GeoJsonWriter
 
     private static double Number(string text) => Cells.TryNumber(text, out var value) ? value : double.NaN;
 
-    // Coordinates are never reprojected. The 2008 form of GeoJSON names their system, with null for one that is not known.
+    // Coordinates are never reprojected. The 2008 form of GeoJSON names their system, with null for one that is not
+    // known.
     private static void WriteSystem(Utf8JsonWriter json, string? system)
     {
         if (system is null)
@@ -57,7 +71,12 @@ internal static class GeoJsonWriter
         json.WriteStartObject("crs");
         json.WriteString("type", "name");
         json.WriteStartObject("properties");
-        json.WriteString("name", system.StartsWith("EPSG:", StringComparison.OrdinalIgnoreCase) ? $"urn:ogc:def:crs:EPSG::{system[5..]}" : system);
+        json.WriteString(
+            "name",
+            system.StartsWith("EPSG:", StringComparison.OrdinalIgnoreCase)
+                ? $"urn:ogc:def:crs:EPSG::{system[5..]}"
+                : system
+        );
         json.WriteEndObject();
         json.WriteEndObject();
     }

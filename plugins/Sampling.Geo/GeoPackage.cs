@@ -9,43 +9,74 @@ namespace Sampling.Geo;
 public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
 {
     /// <param name="Layer">The layer to read, if there are several.</param>
-    /// <param name="Geographic">Whether the coordinates are degrees. By default the layer's reference system tells.</param>
+    /// <param name="Geographic">
+    /// Whether the coordinates are degrees. By default the layer's reference system tells.
+    /// </param>
     public sealed record Options(string? Layer = null, bool? Geographic = null);
 
-    public ITable Open(string path, IDiagnostics diagnostics) => RecordReader.Reading(() =>
-    {
-        var layer = Choose([.. Query(path, "select table_name from gpkg_contents where data_type in ('features', 'attributes') order by 1").Select(row => (string)row[0])]);
-        var geometry = Query(
-            path,
-            "select g.column_name, g.geometry_type_name, s.definition, s.organization, s.organization_coordsys_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s using (srs_id) where g.table_name = $layer",
-            layer).FirstOrDefault();
-        var columns = Query(path, "select name, pk from pragma_table_info($layer)", layer).Where(row => !row[0].Equals(geometry?[0])).ToList();
-        List<string> names = [.. columns.Select(row => (string)row[0])];
-        var select = $"select {string.Join(", ", names.Select(Quote))}, {(geometry is null ? "null" : Quote((string)geometry[0]))} from {Quote(layer)}"
-            + (columns.Find(row => (long)row[1] > 0) is { } key ? $" order by {Quote((string)key[0])}" : "");
-        IEnumerable<Feature> Features()
+    public ITable Open(string path, IDiagnostics diagnostics) =>
+        RecordReader.Reading(() =>
         {
-            var shapes = new GeoPackageGeoReader();
-            return Query(path, select).Select(row => new Feature(row[..^1], row[^1] is byte[] blob ? shapes.Read(blob) : null));
-        }
+            var layer = Choose([
+                .. Query(
+                        path,
+                        "select table_name from gpkg_contents where data_type in ('features', 'attributes') order by 1"
+                    )
+                    .Select(row => (string)row[0]),
+            ]);
+            var geometry = Query(
+                    path,
+                    "select g.column_name, g.geometry_type_name, s.definition, s.organization, s.organization_coordsys_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s using (srs_id) where g.table_name = $layer",
+                    layer
+                )
+                .FirstOrDefault();
+            var columns = Query(path, "select name, pk from pragma_table_info($layer)", layer)
+                .Where(row => !row[0].Equals(geometry?[0]))
+                .ToList();
+            List<string> names = [.. columns.Select(row => (string)row[0])];
+            var select =
+                $"select {string.Join(", ", names.Select(Quote))}, {(geometry is null ? "null" : Quote((string)geometry[0]))} from {Quote(layer)}"
+                + (columns.Find(row => (long)row[1] > 0) is { } key ? $" order by {Quote((string)key[0])}" : "");
+            IEnumerable<Feature> Features()
+            {
+                var shapes = new GeoPackageGeoReader();
+                return Query(path, select)
+                    .Select(row => new Feature(row[..^1], row[^1] is byte[] blob ? shapes.Read(blob) : null));
+            }
 
-        var dimension = ((string?)geometry?[1])?.ToUpperInvariant() switch
-        {
-            null => Dimension.False,
-            "POINT" => Dimension.Point,
-            "POLYGON" or "MULTIPOLYGON" => Dimension.Surface,
-            _ => Features().Max(feature => feature.Shape?.Dimension) ?? Dimension.False,
-        };
-        var system = geometry?[3] is string authority && authority.Equals("EPSG", StringComparison.OrdinalIgnoreCase) ? $"EPSG:{geometry[4]}" : null;
-        return new FeatureTable(names, Features, dimension, options.Geographic ?? FeatureTable.IsGeographic(geometry?[2] as string), system);
-    });
+            var dimension = ((string?)geometry?[1])?.ToUpperInvariant() switch
+            {
+                null => Dimension.False,
+                "POINT" => Dimension.Point,
+                "POLYGON" or "MULTIPOLYGON" => Dimension.Surface,
+                _ => Features().Max(feature => feature.Shape?.Dimension) ?? Dimension.False,
+            };
+            var system =
+                geometry?[3] is string authority && authority.Equals("EPSG", StringComparison.OrdinalIgnoreCase)
+                    ? $"EPSG:{geometry[4]}"
+                    : null;
+            return new FeatureTable(
+                names,
+                Features,
+                dimension,
+                options.Geographic ?? FeatureTable.IsGeographic(geometry?[2] as string),
+                system
+            );
+        });
 
     // Names come from the file, and stay names.
     private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static IEnumerable<object[]> Query(string path, string sql, string? layer = null)
     {
-        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = SqliteOpenMode.ReadOnly,
+                Pooling = false,
+            }.ToString()
+        );
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
         command.Parameters.AddWithValue("$layer", layer ?? "");
@@ -63,8 +94,13 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
         // QGIS keeps its styles in a table of this name.
         layers.Remove("layer_styles");
         return options.Layer is { } wanted
-            ? layers.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) ?? throw new InputException($"the file has no layer '{wanted}'. {Spelling.Suggest(wanted, layers)}")
+                ? layers.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                    ?? throw new InputException($"the file has no layer '{wanted}'. {Spelling.Suggest(wanted, layers)}")
             : layers is [var only] ? only
-            : throw new InputException(layers.Count == 0 ? "the file has no layer of features." : $"the file has several layers. Choose one with `layer`: {string.Join(", ", layers)}.");
+            : throw new InputException(
+                layers.Count == 0
+                    ? "the file has no layer of features."
+                    : $"the file has several layers. Choose one with `layer`: {string.Join(", ", layers)}."
+            );
     }
 }

@@ -2,12 +2,16 @@ using System.Text.Json;
 
 namespace Sampling.Geo;
 
-/// <summary>Reads the members of a JSON object from a file, and one long array item by item, so that the file is never in memory whole.</summary>
+/// <summary>
+/// Reads the members of a JSON object from a file, and one long array item by item, so that the file is never in memory
+/// whole.
+/// </summary>
 internal sealed class JsonMembers(Stream file, string longArray)
 {
     private const int LargestValue = 256 << 20;
     private byte[] _buffer = new byte[1 << 16];
-    private int _start, _end;
+    private int _start,
+        _end;
     private bool _atEnd;
     private string _member = "";
     private JsonReaderState _state = new(new() { AllowTrailingCommas = true });
@@ -61,7 +65,12 @@ internal sealed class JsonMembers(Stream file, string longArray)
             return true;
         }
 
-        return reader.CurrentDepth == 0 || (reader.CurrentDepth == 1 && _member == longArray && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.EndArray);
+        return reader.CurrentDepth == 0
+            || (
+                reader.CurrentDepth == 1
+                && _member == longArray
+                && reader.TokenType is JsonTokenType.StartArray or JsonTokenType.EndArray
+            );
     }
 
     private void Refill()
@@ -70,7 +79,14 @@ internal sealed class JsonMembers(Stream file, string longArray)
         (_start, _end) = (0, _end - _start);
         if (_end == _buffer.Length)
         {
-            Array.Resize(ref _buffer, _end < LargestValue ? 2 * _end : throw new InputException($"one feature is over the limit of {LargestValue >> 20} MB. Simplify its shape."));
+            Array.Resize(
+                ref _buffer,
+                _end < LargestValue
+                    ? 2 * _end
+                    : throw new InputException(
+                        $"one feature is over the limit of {LargestValue >> 20} MB. Simplify its shape."
+                    )
+            );
         }
 
         _end += file.ReadAtLeast(_buffer.AsSpan(_end), _buffer.Length - _end, throwOnEndOfStream: false);

@@ -7,7 +7,13 @@ internal sealed class TiedSamples : ISampler, IEnumerableSupport, IFindings
 
     public TiedSamples(IEnumerable<int[]> samples, string? estimator = null)
     {
-        _samples = [.. samples.Select(units => (int[])[.. units.Order()]).Distinct(SameUnits.Comparer).Select(units => new Sample(units))];
+        _samples =
+        [
+            .. samples
+                .Select(units => (int[])[.. units.Order()])
+                .Distinct(SameUnits.Comparer)
+                .Select(units => new Sample(units)),
+        ];
         Traits = new() { FixedSize = _samples[0].Count, Estimator = estimator };
     }
 
@@ -20,9 +26,11 @@ internal sealed class TiedSamples : ISampler, IEnumerableSupport, IFindings
     /// <summary>The same sample counted from the other end of the list.</summary>
     public static int[] Mirror(int[] units, int count) => [.. units.Select(unit => count - 1 - unit).Order()];
 
-    public T? As<T>() where T : class => typeof(T) == typeof(IFindings) && Findings == "" ? null : this as T;
+    public T? As<T>()
+        where T : class => typeof(T) == typeof(IFindings) && Findings == "" ? null : this as T;
 
     public Sample Draw(RandomSource random) => _samples[random.Next(_samples.Length)];
 
-    public IEnumerable<(Sample Sample, double Probability)> Support() => _samples.Select(sample => (sample, 1.0 / _samples.Length));
+    public IEnumerable<(Sample Sample, double Probability)> Support() =>
+        _samples.Select(sample => (sample, 1.0 / _samples.Length));
 }

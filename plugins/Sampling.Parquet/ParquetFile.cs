@@ -4,28 +4,41 @@ using Parquet.Schema;
 
 namespace Sampling.ParquetFiles;
 
-/// <summary>An Apache Parquet file. Its flat columns are read, one row group at a time; lists and structures are left out.</summary>
+/// <summary>
+/// An Apache Parquet file. Its flat columns are read, one row group at a time; lists and structures are left out.
+/// </summary>
 [Component("parquet", Aliases = ["pq"])]
 public sealed class ParquetFile : IFileFormat
 {
     // A row group's columns are unpacked whole, and writers keep groups to about a million rows.
-    private const long MostRowsInGroup = 50_000_000, LargestChunk = 2_000_000_000;
+    private const long MostRowsInGroup = 50_000_000,
+        LargestChunk = 2_000_000_000;
 
-    public ITable Open(string path, IDiagnostics diagnostics) => RecordReader.Reading(() =>
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var reader = Reader(file);
-        if (reader.Metadata!.RowGroups.Exists(group => group.NumRows > MostRowsInGroup || group.Columns.Exists(chunk => chunk.MetaData?.TotalUncompressedSize > LargestChunk)))
+    public ITable Open(string path, IDiagnostics diagnostics) =>
+        RecordReader.Reading(() =>
         {
-            throw new InputException($"a row group is over the limit of {MostRowsInGroup} rows or 2 GB a column. Write the file with smaller row groups.");
-        }
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var reader = Reader(file);
+            if (
+                reader.Metadata!.RowGroups.Exists(group =>
+                    group.NumRows > MostRowsInGroup
+                    || group.Columns.Exists(chunk => chunk.MetaData?.TotalUncompressedSize > LargestChunk)
+                )
+            )
+            {
+                throw new InputException(
+                    $"a row group is over the limit of {MostRowsInGroup} rows or 2 GB a column. Write the file with smaller row groups."
+                );
+            }
 
-        return new Table(path, [.. Fields(reader).Select(field => field.Name.Trim())]);
-    });
+            return new Table(path, [.. Fields(reader).Select(field => field.Name.Trim())]);
+        });
 
-    private static ParquetReader Reader(Stream file) => ParquetReader.CreateAsync(file, new() { TreatByteArrayAsString = false }).GetAwaiter().GetResult();
+    private static ParquetReader Reader(Stream file) =>
+        ParquetReader.CreateAsync(file, new() { TreatByteArrayAsString = false }).GetAwaiter().GetResult();
 
-    private static List<DataField> Fields(ParquetReader reader) => [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
+    private static List<DataField> Fields(ParquetReader reader) =>
+        [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
 
     private static IEnumerable<(int Line, object?[] Cells)> Rows(string path, IReadOnlyList<int> columns)
     {
@@ -36,8 +49,15 @@ public sealed class ParquetFile : IFileFormat
         for (var index = 0; index < reader.RowGroupCount; index++)
         {
             using var group = reader.OpenRowGroupReader(index);
-            var values = columns.Select(column => (Func<int, object?>)typeof(ParquetFile).GetMethod(nameof(Column), BindingFlags.NonPublic | BindingFlags.Static)!
-                .MakeGenericMethod(fields[column].ClrType).Invoke(null, [group, fields[column]])!).ToArray();
+            var values = columns
+                .Select(column =>
+                    (Func<int, object?>)
+                        typeof(ParquetFile)
+                            .GetMethod(nameof(Column), BindingFlags.NonPublic | BindingFlags.Static)!
+                            .MakeGenericMethod(fields[column].ClrType)
+                            .Invoke(null, [group, fields[column]])!
+                )
+                .ToArray();
             for (var row = 0; row < group.RowCount; row++)
             {
                 for (var k = 0; k < values.Length; k++)
@@ -50,7 +70,8 @@ public sealed class ParquetFile : IFileFormat
         }
     }
 
-    private static Func<int, object?> Column<T>(ParquetRowGroupReader group, DataField field) where T : struct
+    private static Func<int, object?> Column<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
     {
         if (!field.IsNullable)
         {
@@ -65,12 +86,15 @@ public sealed class ParquetFile : IFileFormat
     }
 
     // Some writers do not mark their text as text. Other bytes, such as a geometry, have no place in a table of values.
-    private static object? Plain(object? value) => value switch
-    {
-        ReadOnlyMemory<char> text => text.ToString(),
-        ReadOnlyMemory<byte> bytes => System.Text.Unicode.Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0) ? System.Text.Encoding.UTF8.GetString(bytes.Span) : null,
-        _ => value,
-    };
+    private static object? Plain(object? value) =>
+        value switch
+        {
+            ReadOnlyMemory<char> text => text.ToString(),
+            ReadOnlyMemory<byte> bytes => System.Text.Unicode.Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0)
+                ? System.Text.Encoding.UTF8.GetString(bytes.Span)
+                : null,
+            _ => value,
+        };
 
     private sealed class Table(string path, string[] names) : ITable
     {

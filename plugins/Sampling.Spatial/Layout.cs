@@ -8,7 +8,9 @@ internal sealed record Layout(Space Space, Prescription Prescription)
         var probabilities = rule.Compute(context);
         if (distance is null && context.Frame.Coordinates is null)
         {
-            context.Diagnostics.Warn("the frame has no coordinates, so the sample is spread along the list. Give `coordinates` under `frame` to spread it in space.");
+            context.Diagnostics.Warn(
+                "the frame has no coordinates, so the sample is spread along the list. Give `coordinates` under `frame` to spread it in space."
+            );
         }
 
         var space = distance?.Prepare(context.Frame) ?? context.Frame.Space;

@@ -2,14 +2,25 @@ namespace Sampling.Spatial;
 
 /// <summary>Sites that must be in the sample, with the rest spread around them.</summary>
 /// <param name="Column">The column that marks them with 1, true or yes. They count towards n.</param>
-/// <param name="Avoidance">The share of their probability that the units around a legacy site give up. At 0 the sites repel nothing.</param>
-public sealed record LegacySites([Shorthand, Column(Text = true)] string Column, [Range(0.0, 0.99)] double Avoidance = 0.75)
+/// <param name="Avoidance">
+/// The share of their probability that the units around a legacy site give up. At 0 the sites repel nothing.
+/// </param>
+public sealed record LegacySites(
+    [Shorthand, Column(Text = true)] string Column,
+    [Range(0.0, 0.99)] double Avoidance = 0.75
+)
 {
-    /// <summary>Raises the sites to probability 1 at the cost of their neighbours, keeping the sum and every positive probability positive.</summary>
+    /// <summary>
+    /// Raises the sites to probability 1 at the cost of their neighbours, keeping the sum and every positive
+    /// probability positive.
+    /// </summary>
     internal UnitProbabilities Include(DesignContext context, Space space, UnitProbabilities given)
     {
         var marks = context.Frame.Text(Column);
-        int[] sites = [.. Enumerable.Range(0, marks.Count).Where(unit => IsMarked(marks[unit].Trim(), context.Frame, unit))];
+        int[] sites =
+        [
+            .. Enumerable.Range(0, marks.Count).Where(unit => IsMarked(marks[unit].Trim(), context.Frame, unit)),
+        ];
         if (sites.Length == 0)
         {
             return given;
@@ -21,8 +32,11 @@ public sealed record LegacySites([Shorthand, Column(Text = true)] string Column,
         var room = (given.WholeTotal ?? given.Total) - certain;
         if (room < 0)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"{sites.Length} legacy sites and {certain - sites.Length} other certainty units do not fit in a sample of {given.Total:0.##}. Legacy sites count towards n: raise it above {certain}."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"{sites.Length} legacy sites and {certain - sites.Length} other certainty units do not fit in a sample of {given.Total:0.##}. Legacy sites count towards n: raise it above {certain}."
+                )
+            );
         }
 
         var yielded = new double[values.Length];
@@ -36,11 +50,17 @@ public sealed record LegacySites([Shorthand, Column(Text = true)] string Column,
         var restTotal = new UnitProbabilities(rest.Freeze()).Total;
         if (room == 0 && restTotal > 0)
         {
-            context.Diagnostics.Warn("legacy sites and certainty units fill the sample, so no other unit can be drawn and estimates will leave them out. Raise n.");
+            context.Diagnostics.Warn(
+                "legacy sites and certainty units fill the sample, so no other unit can be drawn and estimates will leave them out. Raise n."
+            );
         }
 
         var scale = restTotal > 0 ? room / restTotal : 0;
-        return new([.. values.Select((value, unit) => value < 1 ? Math.Min(1, scale * rest[unit]) : 1)]) { Columns = given.Columns, Estimator = given.Estimator };
+        return new([.. values.Select((value, unit) => value < 1 ? Math.Min(1, scale * rest[unit]) : 1)])
+        {
+            Columns = given.Columns,
+            Estimator = given.Estimator,
+        };
     }
 
     // Marks the nearest units, ring by ring, until they hold the given probability. The last ring yields in part.
@@ -68,11 +88,14 @@ public sealed record LegacySites([Shorthand, Column(Text = true)] string Column,
         }
     }
 
-    private bool IsMarked(ReadOnlySpan<char> cell, Frame frame, int unit) => cell.ToString().ToUpperInvariant() switch
-    {
-        "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" => true,
-        "" or "0" or "0.0" or "FALSE" or "F" or "NO" or "N" or "NA" => false,
-        _ => throw new InputException(
-            $"unit '{frame.Id(unit)}' has '{cell}' in column '{Column}'. Mark a legacy site with 1, true or yes, and any other with 0, false, no or nothing.", frame.Locate(unit)),
-    };
+    private bool IsMarked(ReadOnlySpan<char> cell, Frame frame, int unit) =>
+        cell.ToString().ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" => true,
+            "" or "0" or "0.0" or "FALSE" or "F" or "NO" or "N" or "NA" => false,
+            _ => throw new InputException(
+                $"unit '{frame.Id(unit)}' has '{cell}' in column '{Column}'. Mark a legacy site with 1, true or yes, and any other with 0, false, no or nothing.",
+                frame.Locate(unit)
+            ),
+        };
 }

@@ -4,13 +4,21 @@ namespace Sampling.Spatial;
 internal abstract class PrescribedSampler : ISampler, IInclusionProbabilities
 {
     /// <param name="prescription">The probabilities.</param>
-    /// <param name="keepsSize">Whether the design keeps their sum, which fixes the size if that is a whole number.</param>
+    /// <param name="keepsSize">
+    /// Whether the design keeps their sum, which fixes the size if that is a whole number.
+    /// </param>
     /// <param name="effort">The <see cref="SamplerTraits.Effort"/> of a draw.</param>
     protected PrescribedSampler(Prescription prescription, bool keepsSize = true, double effort = 1)
     {
         var size = keepsSize ? prescription.Probabilities.WholeTotal : null;
         Prescription = prescription;
-        Traits = new() { FixedSize = size, Effort = effort, Estimator = prescription.Probabilities.Estimator, Variance = size is null ? "size-corrected" : null };
+        Traits = new()
+        {
+            FixedSize = size,
+            Effort = effort,
+            Estimator = prescription.Probabilities.Estimator,
+            Variance = size is null ? "size-corrected" : null,
+        };
     }
 
     public SamplerTraits Traits { get; protected init; }
@@ -23,5 +31,6 @@ internal abstract class PrescribedSampler : ISampler, IInclusionProbabilities
 
     public abstract Sample Draw(RandomSource random);
 
-    public virtual T? As<T>() where T : class => this as T;
+    public virtual T? As<T>()
+        where T : class => this as T;
 }

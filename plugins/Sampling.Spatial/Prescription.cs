@@ -1,6 +1,8 @@
 namespace Sampling.Spatial;
 
-/// <summary>The inclusion probabilities that a design must honour, with the units that they settle in advance set apart.</summary>
+/// <summary>
+/// The inclusion probabilities that a design must honour, with the units that they settle in advance set apart.
+/// </summary>
 internal sealed class Prescription
 {
     /// <summary>A probability this close to 0 or 1 is decided.</summary>

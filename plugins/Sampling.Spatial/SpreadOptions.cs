@@ -4,7 +4,11 @@ namespace Sampling.Spatial;
 /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>
 /// <param name="Distance">How far apart units are. By default, by the coordinates of the frame.</param>
 /// <param name="Legacy">Sites that must be in the sample, with the rest spread around them.</param>
-public sealed record SpreadOptions([DefaultComponent("equal")] IProbabilityRule Probabilities, IDistance? Distance = null, LegacySites? Legacy = null)
+public sealed record SpreadOptions(
+    [DefaultComponent("equal")] IProbabilityRule Probabilities,
+    IDistance? Distance = null,
+    LegacySites? Legacy = null
+)
 {
     internal Layout Layout(DesignContext context) => Spatial.Layout.Of(context, Probabilities, Distance, Legacy);
 }

@@ -4,16 +4,24 @@ using System.Runtime.CompilerServices;
 namespace Sampling;
 
 /// <summary>The one source of randomness: xoshiro256** (Blackman and Vigna 2021), seeded through SplitMix64.</summary>
-/// <remarks>The algorithm of every member is fixed for good, so that a seed gives the same sample in every release. Not thread-safe.</remarks>
+/// <remarks>
+/// The algorithm of every member is fixed for good, so that a seed gives the same sample in every release. Not
+/// thread-safe.
+/// </remarks>
 public sealed class RandomSource
 {
     /// <summary>The generator's name, as the manifest records it.</summary>
     public const string Algorithm = "xoshiro256**";
 
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
-    private ulong _s0, _s1, _s2, _s3;
+    private ulong _s0,
+        _s1,
+        _s2,
+        _s3;
 
-    /// <summary>Opens the stream of one seed, purpose and index. Streams that differ in any of them are independent.</summary>
+    /// <summary>
+    /// Opens the stream of one seed, purpose and index. Streams that differ in any of them are independent.
+    /// </summary>
     public RandomSource(long seed, string purpose = "", long index = 0)
     {
         var key = Mix((ulong)seed + GoldenGamma);
@@ -70,7 +78,9 @@ public sealed class RandomSource
     {
         while (true)
         {
-            double u = (2 * NextDouble()) - 1, v = (2 * NextDouble()) - 1, s = (u * u) + (v * v);
+            double u = (2 * NextDouble()) - 1,
+                v = (2 * NextDouble()) - 1,
+                s = (u * u) + (v * v);
             if (s is > 0 and < 1)
             {
                 return u * Math.Sqrt(-2 * Math.Log(s) / s);
@@ -88,7 +98,10 @@ public sealed class RandomSource
         }
     }
 
-    /// <summary>A simple random sample of <paramref name="size"/> integers below <paramref name="count"/>, ascending (Floyd's algorithm).</summary>
+    /// <summary>
+    /// A simple random sample of <paramref name="size"/> integers below <paramref name="count"/>, ascending (Floyd's
+    /// algorithm).
+    /// </summary>
     public int[] Choose(int count, int size)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(size);

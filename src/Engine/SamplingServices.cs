@@ -5,8 +5,14 @@ namespace Sampling.Engine;
 /// <summary>Embeds Sampling in a program.</summary>
 public static class SamplingServices
 {
-    /// <summary>Registers <see cref="StudyRunner"/>, <see cref="ComponentRegistry"/> and <see cref="IComponentFactory"/> as singletons.</summary>
-    public static IServiceCollection AddSampling(this IServiceCollection services, Action<SamplingOptions>? configure = null)
+    /// <summary>
+    /// Registers <see cref="StudyRunner"/>, <see cref="ComponentRegistry"/> and <see cref="IComponentFactory"/> as
+    /// singletons.
+    /// </summary>
+    public static IServiceCollection AddSampling(
+        this IServiceCollection services,
+        Action<SamplingOptions>? configure = null
+    )
     {
         var options = new SamplingOptions();
         configure?.Invoke(options);

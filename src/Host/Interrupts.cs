@@ -2,14 +2,21 @@ using System.Runtime.InteropServices;
 
 namespace Sampling.Host;
 
-/// <summary>Turns Ctrl-C or a request to terminate into a clean stop. A second one, or ten seconds without a stop, ends the process.</summary>
+/// <summary>
+/// Turns Ctrl-C or a request to terminate into a clean stop. A second one, or ten seconds without a stop, ends the
+/// process.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _signals;
 
-    public Interrupts() => _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interrupts() =>
+        _signals = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     public CancellationToken Token => _stop.Token;
 

@@ -2,8 +2,13 @@ using System.Text;
 using Sampling.Engine;
 using Sampling.Host;
 
-// In a small study, loading the YAML parser and the report's libraries takes longer than the work. Another core does it meanwhile.
-if (Environment.ProcessorCount > 1 && args is [var command, ..] && command is not ("list" or "describe" or "schema" or "plugin" or "init" or ['-', ..]))
+// In a small study, loading the YAML parser and the report's libraries takes longer than the work. Another core does it
+// meanwhile.
+if (
+    Environment.ProcessorCount > 1
+    && args is [var command, ..]
+    && command is not ("list" or "describe" or "schema" or "plugin" or "init" or ['-', ..])
+)
 {
     new Thread(() =>
     {
@@ -14,11 +19,16 @@ if (Environment.ProcessorCount > 1 && args is [var command, ..] && command is no
             ReportPage.WarmUp();
         }
     })
-    { IsBackground = true }.Start();
+    {
+        IsBackground = true,
+    }.Start();
 }
 
 var plain = new UTF8Encoding(false);
 using var output = new StreamWriter(Console.OpenStandardOutput(), plain) { AutoFlush = true };
 using var error = new StreamWriter(Console.OpenStandardError(), plain) { AutoFlush = true };
 using var interrupts = new Interrupts();
-return CommandLine.Run(args, new(output, error) { IsInteractive = !Console.IsErrorRedirected, Cancellation = interrupts.Token });
+return CommandLine.Run(
+    args,
+    new(output, error) { IsInteractive = !Console.IsErrorRedirected, Cancellation = interrupts.Token }
+);

@@ -11,9 +11,16 @@ internal sealed class Session(Terminal terminal)
 
     public Terminal Terminal => terminal;
 
-    public Option<string[]> Plugins { get; } = new("--plugins") { Description = "A further folder of plugins. May be repeated.", HelpName = "DIR", Recursive = true };
+    public Option<string[]> Plugins { get; } =
+        new("--plugins")
+        {
+            Description = "A further folder of plugins. May be repeated.",
+            HelpName = "DIR",
+            Recursive = true,
+        };
 
-    public ComponentRegistry Registry(ParseResult parsed) => _registry ??= (parsed.GetValue(Plugins) is [_, ..] ? null : terminal.Loaded) ?? new(PluginOptions(parsed));
+    public ComponentRegistry Registry(ParseResult parsed) =>
+        _registry ??= (parsed.GetValue(Plugins) is [_, ..] ? null : terminal.Loaded) ?? new(PluginOptions(parsed));
 
     public SamplingOptions PluginOptions(ParseResult parsed)
     {

@@ -4,7 +4,10 @@ using Sampling.Engine;
 
 namespace Sampling.Host;
 
-/// <summary>Results go to <see cref="Out"/>; progress, warnings and errors to <see cref="Error"/>. Users' text cannot steer the terminal.</summary>
+/// <summary>
+/// Results go to <see cref="Out"/>; progress, warnings and errors to <see cref="Error"/>. Users' text cannot steer the
+/// terminal.
+/// </summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
     private const int BarWidth = 30;
@@ -46,8 +49,11 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             }
 
             share = Math.Clamp(share, 0, 1);
-            var text = string.Create(CultureInfo.InvariantCulture, $"[{new string('#', (int)(share * BarWidth)),-BarWidth}] {100 * share,3:F0}% {Harmless(activity[..Math.Min(40, activity.Length)])}");
-            error.Write(IsInteractive ? $"\r{text,-78}" : text + Environment.NewLine);
+            var text = string.Create(
+                CultureInfo.InvariantCulture,
+                $"[{new string('#', (int)(share * BarWidth)), -BarWidth}] {100 * share, 3:F0}% {Harmless(activity[..Math.Min(40, activity.Length)])}"
+            );
+            error.Write(IsInteractive ? $"\r{text, -78}" : text + Environment.NewLine);
             (_lastProgress, _barShown) = (Stopwatch.GetTimestamp(), IsInteractive);
         }
     }
@@ -78,18 +84,40 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void Show(TableBlock table)
     {
         List<string[]> rows = [.. table.Rows.Prepend(table.Headers).Select(row => row.Select(Harmless).ToArray())];
-        var columns = table.Headers.Select((_, column) => (Width: rows.Max(row => row[column].Length), Right: table.IsNumeric(column))).ToList();
-        rows.Insert(1, [.. columns.Select((column, index) => new string('-', index == columns.Count - 1 ? Math.Min(40, column.Width) : column.Width))]);
+        var columns = table
+            .Headers.Select((_, column) => (Width: rows.Max(row => row[column].Length), Right: table.IsNumeric(column)))
+            .ToList();
+        rows.Insert(
+            1,
+            [
+                .. columns.Select(
+                    (column, index) =>
+                        new string('-', index == columns.Count - 1 ? Math.Min(40, column.Width) : column.Width)
+                ),
+            ]
+        );
         foreach (var row in rows)
         {
-            Line(string.Join("  ", row.Zip(columns, (cell, column) => column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width))).TrimEnd());
+            Line(
+                string.Join(
+                        "  ",
+                        row.Zip(columns, (cell, column) =>
+                            column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width)
+                        )
+                    )
+                    .TrimEnd()
+            );
         }
     }
 
     // Control characters and changes of writing direction are shown by their codes.
-    private static string Harmless(string text) => !text.Any(IsSteering) ? text : string.Concat(text.Select(letter => IsSteering(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()));
+    private static string Harmless(string text) =>
+        !text.Any(IsSteering)
+            ? text
+            : string.Concat(text.Select(letter => IsSteering(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()));
 
-    private static bool IsSteering(char letter) => char.IsControl(letter) || letter is >= '\u202A' and <= '\u202E' or >= '\u2066' and <= '\u2069';
+    private static bool IsSteering(char letter) =>
+        char.IsControl(letter) || letter is >= '\u202A' and <= '\u202E' or >= '\u2066' and <= '\u2069';
 
     private void Write(TextWriter writer, string text)
     {
@@ -97,7 +125,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         {
             if (_barShown)
             {
-                error.Write($"\r{"",78}\r");
+                error.Write($"\r{"", 78}\r");
                 _barShown = false;
             }
 

@@ -15,23 +15,37 @@ internal sealed record CheckCase(
     Configured<IFileFormat>? Format = null,
     FrameSection? Frame = null,
     int? N = null,
-    ModelSection? Model = null)
+    ModelSection? Model = null
+)
 {
     public const string FileName = "checks.yaml";
 
     /// <summary>The component under test. A design beside an estimator is only its setting.</summary>
     public ComponentInfo? Subject =>
-        Variance?.Info ?? Estimator?.Info ?? Design?.Info ?? Correlation?.Info ?? Weights?.Info ?? Probabilities?.Info ?? Distance?.Info ?? Allocation?.Info ?? Format?.Info;
+        Variance?.Info
+        ?? Estimator?.Info
+        ?? Design?.Info
+        ?? Correlation?.Info
+        ?? Weights?.Info
+        ?? Probabilities?.Info
+        ?? Distance?.Info
+        ?? Allocation?.Info
+        ?? Format?.Info;
 
     public static IReadOnlyList<CheckCase> Read(Plugin plugin, ComponentRegistry registry)
     {
         var path = Path.Combine(plugin.Folder, FileName);
-        return File.Exists(path) && YamlReader.Parse(YamlReader.ReadText(path), line => $"{FilePaths.Shown(path)}:{line}") is { IsNull: false } cases
+        return
+            File.Exists(path)
+            && YamlReader.Parse(YamlReader.ReadText(path), line => $"{FilePaths.Shown(path)}:{line}")
+                is { IsNull: false } cases
             ? new Binder(registry, plugin.Folder).Require<IReadOnlyList<CheckCase>>(cases)
             : [];
     }
 
-    /// <summary>The component with its defaults, and with columns of the standard frames where it requires columns.</summary>
+    /// <summary>
+    /// The component with its defaults, and with columns of the standard frames where it requires columns.
+    /// </summary>
     /// <exception cref="InputException">It requires other options.</exception>
     public static CheckCase Default(ComponentInfo info, ComponentRegistry registry)
     {
@@ -44,7 +58,12 @@ internal sealed record CheckCase(
             }
         }
 
-        var key = RecordShape.Of(typeof(CheckCase)).Options.First(option => ValueShape.Of(option.Type).Type == info.Contract.Contract).Key;
-        return new Binder(registry, info.Source.Folder).Require<CheckCase>(Node.From(new JsonObject { [key] = component }, null));
+        var key = RecordShape
+            .Of(typeof(CheckCase))
+            .Options.First(option => ValueShape.Of(option.Type).Type == info.Contract.Contract)
+            .Key;
+        return new Binder(registry, info.Source.Folder).Require<CheckCase>(
+            Node.From(new JsonObject { [key] = component }, null)
+        );
     }
 }

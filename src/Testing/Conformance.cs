@@ -1,16 +1,24 @@
 namespace Sampling.Testing;
 
 /// <summary>Tests the claims of a plugin's components.</summary>
-/// <remarks>The checks are seeded. A sound component fails a case by chance with a probability under one in 100,000.</remarks>
+/// <remarks>
+/// The checks are seeded. A sound component fails a case by chance with a probability under one in 100,000.
+/// </remarks>
 public static class Conformance
 {
-    /// <summary>Checks each component of a plugin, on the cases in its <c>checks.yaml</c> or else with its default options.</summary>
+    /// <summary>
+    /// Checks each component of a plugin, on the cases in its <c>checks.yaml</c> or else with its default options.
+    /// </summary>
     /// <param name="assemblyPath">The plugin's assembly.</param>
     /// <param name="others">Where to find the other plugins that it or its cases use.</param>
     /// <param name="cancellation">Stops the checks.</param>
     /// <exception cref="PluginException">The plugin cannot be loaded, or has no components.</exception>
     /// <exception cref="InputException">Its <c>checks.yaml</c> has mistakes.</exception>
-    public static IEnumerable<Verdict> Check(string assemblyPath, SamplingOptions others, CancellationToken cancellation = default)
+    public static IEnumerable<Verdict> Check(
+        string assemblyPath,
+        SamplingOptions others,
+        CancellationToken cancellation = default
+    )
     {
         var registry = new ComponentRegistry(others, Path.GetFullPath(assemblyPath));
         var plugin = registry.Plugins.Single(found => found.AssemblyPath == Path.GetFullPath(assemblyPath));
@@ -23,10 +31,21 @@ public static class Conformance
         return plugin.Components.Select(info => Check(info, cases, registry, cancellation));
     }
 
-    internal static List<CheckCase> CasesOf(ComponentInfo info, IEnumerable<CheckCase> cases, ComponentRegistry registry) =>
-        cases.Where(check => check.Subject == info).ToList() is { Count: > 0 } own ? own : [CheckCase.Default(info, registry)];
+    internal static List<CheckCase> CasesOf(
+        ComponentInfo info,
+        IEnumerable<CheckCase> cases,
+        ComponentRegistry registry
+    ) =>
+        cases.Where(check => check.Subject == info).ToList() is { Count: > 0 } own
+            ? own
+            : [CheckCase.Default(info, registry)];
 
-    internal static Verdict Check(ComponentInfo info, IEnumerable<CheckCase> cases, ComponentRegistry registry, CancellationToken cancellation)
+    internal static Verdict Check(
+        ComponentInfo info,
+        IEnumerable<CheckCase> cases,
+        ComponentRegistry registry,
+        CancellationToken cancellation
+    )
     {
         var findings = new Findings(cancellation);
         try
@@ -36,7 +55,10 @@ public static class Conformance
         catch (InputException error)
         {
             findings.Setting = "";
-            findings.Fail("not checked", $"{error.Problems[0].Message} Give it options, a frame or a design that suit it in {CheckCase.FileName}");
+            findings.Fail(
+                "not checked",
+                $"{error.Problems[0].Message} Give it options, a frame or a design that suit it in {CheckCase.FileName}"
+            );
         }
         catch (PluginException error)
         {

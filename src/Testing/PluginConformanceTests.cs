@@ -2,7 +2,10 @@ using Xunit;
 
 namespace Sampling.Testing;
 
-/// <summary>The checks of <c>sampling plugin check</c> as an xUnit test. Derive a class from it in a project that references the plugin.</summary>
+/// <summary>
+/// The checks of <c>sampling plugin check</c> as an xUnit test. Derive a class from it in a project that references the
+/// plugin.
+/// </summary>
 /// <typeparam name="TComponent">Any type of the plugin's assembly.</typeparam>
 public abstract class PluginConformanceTests<TComponent>
 {
@@ -19,10 +22,20 @@ public abstract class PluginConformanceTests<TComponent>
             options.PluginFolders.Add(folder);
         }
 
-        var failed = Conformance.Check(typeof(TComponent).Assembly.Location, options).Where(verdict => !verdict.Passed).ToList();
+        var failed = Conformance
+            .Check(typeof(TComponent).Assembly.Location, options)
+            .Where(verdict => !verdict.Passed)
+            .ToList();
         if (failed.Count > 0)
         {
-            throw new InvalidOperationException(string.Join(Environment.NewLine, failed.SelectMany(verdict => verdict.Faults.Select(fault => $"{verdict.Kind} '{verdict.Id}': {fault}"))));
+            throw new InvalidOperationException(
+                string.Join(
+                    Environment.NewLine,
+                    failed.SelectMany(verdict =>
+                        verdict.Faults.Select(fault => $"{verdict.Kind} '{verdict.Id}': {fault}")
+                    )
+                )
+            );
         }
     }
 }

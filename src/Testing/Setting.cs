@@ -5,7 +5,9 @@ namespace Sampling.Testing;
 /// <param name="Frame">The units.</param>
 /// <param name="Size">The sample size.</param>
 /// <param name="Model">The superpopulation.</param>
-/// <param name="IsEdge">Whether it is so extreme that a component need only refuse it clearly, or work without a fault.</param>
+/// <param name="IsEdge">
+/// Whether it is so extreme that a component need only refuse it clearly, or work without a fault.
+/// </param>
 internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulation Model, bool IsEdge = false)
 {
     public DesignContext Context => new(Frame, Size) { Model = Model };
@@ -16,11 +18,27 @@ internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulat
     public static IEnumerable<Setting> For(CheckCase check, bool small = false)
     {
         Setting Of(string name, Frame frame, int? size, bool isEdge = false) =>
-            new($"{name}, N = {frame.Count}{(size is null ? "" : $", n = {size}")}", frame, size, check.Model?.Build(frame) ?? Neighbourly(frame), isEdge);
+            new(
+                $"{name}, N = {frame.Count}{(size is null ? "" : $", n = {size}")}",
+                frame,
+                size,
+                check.Model?.Build(frame) ?? Neighbourly(frame),
+                isEdge
+            );
 
         if (check.Frame is { } own)
         {
-            yield return Of("the case's frame", StudyFrame.Load(own, own.Path is null ? null : new TableSection(own.Path, own.Format).Open(IDiagnostics.None), []).Frame, check.N);
+            yield return Of(
+                "the case's frame",
+                StudyFrame
+                    .Load(
+                        own,
+                        own.Path is null ? null : new TableSection(own.Path, own.Format).Open(IDiagnostics.None),
+                        []
+                    )
+                    .Frame,
+                check.N
+            );
             yield break;
         }
 
@@ -34,7 +52,10 @@ internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulat
         yield return Of("all units on one spot", Standard(12, spread: 0), 4, isEdge: true);
     }
 
-    /// <summary>A skewed frame with the columns x, y, size, value, pi, u, stratum and cluster. Its largest unit is certain under pps.</summary>
+    /// <summary>
+    /// A skewed frame with the columns x, y, size, value, pi, u, stratum and cluster. Its largest unit is certain under
+    /// pps.
+    /// </summary>
     public static Frame Standard(int count, bool placed = true, double spread = 10)
     {
         var random = new RandomSource(count, "check frame");
@@ -63,6 +84,7 @@ internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulat
     {
         public ICorrelation Prepare(Frame frame) => new Halving(frame);
 
-        public double Between(int first, int second) => Math.ScaleB(1, -Math.Abs(units.Position(first) - units.Position(second)));
+        public double Between(int first, int second) =>
+            Math.ScaleB(1, -Math.Abs(units.Position(first) - units.Position(second)));
     }
 }

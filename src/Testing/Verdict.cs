@@ -45,9 +45,14 @@ internal sealed class Findings(CancellationToken cancellation)
         return fault is null;
     }
 
-    public static string Threw(Exception error) => error.GetBaseException() is PluginException blamed ? blamed.Message : $"it threw {PluginException.Describe(error)}";
+    public static string Threw(Exception error) =>
+        error.GetBaseException() is PluginException blamed
+            ? blamed.Message
+            : $"it threw {PluginException.Describe(error)}";
 
-    public void Fail(string claim, string fault) => _faults.TryAdd(claim, $"{claim}: {fault.TrimEnd('.')}{(Setting == "" ? "" : $" ({Setting})")}.");
+    public void Fail(string claim, string fault) =>
+        _faults.TryAdd(claim, $"{claim}: {fault.TrimEnd('.')}{(Setting == "" ? "" : $" ({Setting})")}.");
 
-    public Verdict Verdict(ComponentInfo info) => new(info.Kind, info.Id, [.. _tested.Distinct().Except(_faults.Keys)], [.. _faults.Values]);
+    public Verdict Verdict(ComponentInfo info) =>
+        new(info.Kind, info.Id, [.. _tested.Distinct().Except(_faults.Keys)], [.. _faults.Values]);
 }

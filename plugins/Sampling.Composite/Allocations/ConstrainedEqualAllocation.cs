@@ -1,6 +1,9 @@
 namespace Sampling.Composite;
 
-/// <summary>Proportional allocation in the largest strata and equal allocation in the rest, which predicts individual units about equally well.</summary>
+/// <summary>
+/// Proportional allocation in the largest strata and equal allocation in the rest, which predicts individual units
+/// about equally well.
+/// </summary>
 [Component("constrained-equal", Aliases = ["cea"], Citation = "Zhang and Thomsen (2005)")]
 public sealed class ConstrainedEqualAllocation(ConstrainedEqualAllocation.Options options) : IAllocation
 {

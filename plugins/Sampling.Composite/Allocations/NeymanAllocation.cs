@@ -1,6 +1,9 @@
 namespace Sampling.Composite;
 
-/// <summary>Gives each stratum a sample in proportion to its size times its standard deviation, which minimises the variance of the total.</summary>
+/// <summary>
+/// Gives each stratum a sample in proportion to its size times its standard deviation, which minimises the variance of
+/// the total.
+/// </summary>
 [Component("neyman", Citation = "Neyman (1934)")]
 public sealed class NeymanAllocation(NeymanAllocation.Options options) : IAllocation
 {
@@ -8,5 +11,9 @@ public sealed class NeymanAllocation(NeymanAllocation.Options options) : IAlloca
     public sealed record Options([Column] string Variable);
 
     public int[] Allocate(AllocationContext context) =>
-        context.Apportion([.. context.Deviations(options.Variable).Zip(context.Strata, (deviation, stratum) => deviation * stratum.Units.Length)]);
+        context.Apportion([
+            .. context
+                .Deviations(options.Variable)
+                .Zip(context.Strata, (deviation, stratum) => deviation * stratum.Units.Length),
+        ]);
 }

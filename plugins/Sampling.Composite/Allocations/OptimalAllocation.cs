@@ -1,19 +1,28 @@
 namespace Sampling.Composite;
 
-/// <summary>Neyman's shares divided by the square root of each stratum's cost per unit, which gives the least variance for what the sample costs.</summary>
+/// <summary>
+/// Neyman's shares divided by the square root of each stratum's cost per unit, which gives the least variance for what
+/// the sample costs.
+/// </summary>
 [Component("optimal", Citation = "Cochran (1977)")]
 public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllocation
 {
     /// <param name="Variable">The column whose spread within strata stands for that of the study variable.</param>
     /// <param name="Cost">A column with the cost of observing each unit. A stratum's cost is its mean.</param>
     /// <param name="Costs">The cost of one unit in each stratum, by label, in place of a column.</param>
-    public sealed record Options([Column] string Variable, [Column] string? Cost = null, IReadOnlyDictionary<string, double>? Costs = null) : IValidatableObject
+    public sealed record Options(
+        [Column] string Variable,
+        [Column] string? Cost = null,
+        IReadOnlyDictionary<string, double>? Costs = null
+    ) : IValidatableObject
     {
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
         {
             if ((Cost is null) == (Costs is null))
             {
-                yield return new("the allocation 'optimal' needs either a `cost` column or `costs` by stratum. With equal costs, use 'neyman'.");
+                yield return new(
+                    "the allocation 'optimal' needs either a `cost` column or `costs` by stratum. With equal costs, use 'neyman'."
+                );
             }
         }
     }
@@ -24,9 +33,14 @@ public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllo
         var costs = options.Costs is { } given
             ? strata.Lookup(given, "costs", context.Frame.IsSubset)
             : [.. context.Totals(options.Cost).Select((total, h) => total / strata[h].Units.Length)];
-        var sizes = context.Apportion([.. strata.Select((stratum, h) => costs[h] > 0
-            ? stratum.Units.Length * deviations[h] / Math.Sqrt(costs[h])
-            : throw new InputException($"the cost in stratum '{stratum.Label}' must be positive."))]);
+        var sizes = context.Apportion([
+            .. strata.Select(
+                (stratum, h) =>
+                    costs[h] > 0
+                        ? stratum.Units.Length * deviations[h] / Math.Sqrt(costs[h])
+                        : throw new InputException($"the cost in stratum '{stratum.Label}' must be positive.")
+            ),
+        ]);
         context.Diagnostics.Record("allocation_cost", sizes.Zip(costs, (size, cost) => size * cost).Sum());
         return sizes;
     }

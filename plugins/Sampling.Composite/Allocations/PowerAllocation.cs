@@ -1,24 +1,41 @@
 namespace Sampling.Composite;
 
-/// <summary>A compromise between precise strata and a precise whole: shares follow a power of each stratum's size.</summary>
+/// <summary>
+/// A compromise between precise strata and a precise whole: shares follow a power of each stratum's size.
+/// </summary>
 [Component("power", Citation = "Bankier (1988)")]
 public sealed class PowerAllocation(PowerAllocation.Options options) : IAllocation
 {
     /// <param name="Power">The power, from 0 for equally precise strata to 1 for the most precise whole.</param>
-    /// <param name="Variable">A column whose coefficient of variation multiplies each share. By default the strata are taken to vary alike.</param>
-    /// <param name="Size">A column whose total is the stratum's size. By default that is the total of `variable`, or else the number of units.</param>
-    public sealed record Options([Range(0.0, 1.0)] double Power = 0.5, [Column] string? Variable = null, [Column] string? Size = null);
+    /// <param name="Variable">
+    /// A column whose coefficient of variation multiplies each share. By default the strata are taken to vary alike.
+    /// </param>
+    /// <param name="Size">
+    /// A column whose total is the stratum's size. By default that is the total of `variable`, or else the number of
+    /// units.
+    /// </param>
+    public sealed record Options(
+        [Range(0.0, 1.0)] double Power = 0.5,
+        [Column] string? Variable = null,
+        [Column] string? Size = null
+    );
 
     public int[] Allocate(AllocationContext context)
     {
-        var shares = Array.ConvertAll(context.Totals(options.Size ?? options.Variable), size => Math.Pow(size, options.Power));
+        var shares = Array.ConvertAll(context.Totals(options.Size ?? options.Variable), size =>
+            Math.Pow(size, options.Power)
+        );
         if (options.Variable is { } variable)
         {
             var (totals, deviations) = (context.Totals(variable), context.Deviations(variable));
             foreach (var (h, stratum) in context.Strata.Index())
             {
-                shares[h] *= deviations[h] == 0 ? 0 : totals[h] > 0 ? deviations[h] * stratum.Units.Length / totals[h]
-                    : throw new InputException($"column '{variable}' has a mean of 0 in stratum '{stratum.Label}', so it has no coefficient of variation.");
+                shares[h] *=
+                    deviations[h] == 0 ? 0
+                    : totals[h] > 0 ? deviations[h] * stratum.Units.Length / totals[h]
+                    : throw new InputException(
+                        $"column '{variable}' has a mean of 0 in stratum '{stratum.Label}', so it has no coefficient of variation."
+                    );
             }
         }
 

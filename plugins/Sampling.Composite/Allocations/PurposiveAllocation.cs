@@ -1,13 +1,19 @@
 namespace Sampling.Composite;
 
-/// <summary>The allocation that best predicts the total when units of a stratum are correlated: a greedy search, checked by a random one.</summary>
+/// <summary>
+/// The allocation that best predicts the total when units of a stratum are correlated: a greedy search, checked by a
+/// random one.
+/// </summary>
 [Component("purposive", Citation = "Zhang and Thomsen (2005)")]
 public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : IAllocation
 {
-    private const double Tie = 1e-13, MostSteps = 1e10;
+    private const double Tie = 1e-13,
+        MostSteps = 1e10;
 
     /// <param name="Rho">The correlation between two units of one stratum.</param>
-    /// <param name="Searches">The search stops after this many random moves of one unit in a row have brought no gain.</param>
+    /// <param name="Searches">
+    /// The search stops after this many random moves of one unit in a row have brought no gain.
+    /// </param>
     public sealed record Options([Range(0.0, 1.0)] double Rho, [Range(0, 10_000_000)] int Searches = 10_000);
 
     public int DefaultMinimum => 0;
@@ -16,11 +22,19 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
     {
         if ((double)context.Size * context.Strata.Count > MostSteps)
         {
-            throw new NotApplicableException("the allocation 'purposive' is limited to 1e10 for n times the number of strata. Use 'proportional', which is nearly the same at such sizes.");
+            throw new NotApplicableException(
+                "the allocation 'purposive' is limited to 1e10 for n times the number of strata. Use 'proportional', which is nearly the same at such sizes."
+            );
         }
 
         // Without correlation all allocations predict alike, and the proportional one is the limit of the best.
-        var search = new Search(context, options.Rho, options.Rho == 0 ? context.Apportion(context.Totals(null)) : [.. context.Strata.Select(stratum => stratum.Least)]);
+        var search = new Search(
+            context,
+            options.Rho,
+            options.Rho == 0
+                ? context.Apportion(context.Totals(null))
+                : [.. context.Strata.Select(stratum => stratum.Least)]
+        );
         search.Fill();
         search.Improve(options.Searches);
         context.Diagnostics.Record("allocation_mse", search.Mse);
@@ -30,9 +44,11 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
     /// <summary>The three sums over strata in the mean squared error of section 5.3.1.</summary>
     private readonly record struct Sums(double Squares, double Unseen, double Information)
     {
-        public static Sums operator +(Sums a, Sums b) => new(a.Squares + b.Squares, a.Unseen + b.Unseen, a.Information + b.Information);
+        public static Sums operator +(Sums a, Sums b) =>
+            new(a.Squares + b.Squares, a.Unseen + b.Unseen, a.Information + b.Information);
 
-        public static Sums operator -(Sums a, Sums b) => new(a.Squares - b.Squares, a.Unseen - b.Unseen, a.Information - b.Information);
+        public static Sums operator -(Sums a, Sums b) =>
+            new(a.Squares - b.Squares, a.Unseen - b.Unseen, a.Information - b.Information);
 
         public double Error => Squares + (Unseen * Unseen / Information);
     }
@@ -45,7 +61,10 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
 
         public void Fill()
         {
-            int[] largestFirst = [.. Enumerable.Range(0, sizes.Length).OrderByDescending(h => context.Strata[h].Units.Length)];
+            int[] largestFirst =
+            [
+                .. Enumerable.Range(0, sizes.Length).OrderByDescending(h => context.Strata[h].Units.Length),
+            ];
             Sums[] steps = [.. sizes.Select((_, h) => Change(h, 1))];
             var sums = Total();
             for (var placed = sizes.Sum(); placed < context.Size; placed++)
@@ -53,7 +72,11 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
                 var (best, least) = (-1, double.PositiveInfinity);
                 foreach (var h in largestFirst)
                 {
-                    if (sizes[h] < context.Strata[h].Most && (sums + steps[h]).Error is var error && (best < 0 || error < least - (Tie * Math.Abs(least))))
+                    if (
+                        sizes[h] < context.Strata[h].Most
+                        && (sums + steps[h]).Error is var error
+                        && (best < 0 || error < least - (Tie * Math.Abs(least)))
+                    )
                     {
                         (best, least) = (h, error);
                     }
@@ -75,7 +98,11 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
             for (var failures = 0; failures < patience && givers.Length > 0; failures++)
             {
                 var (from, to) = (givers[random.Next(givers.Length)], random.Next(sizes.Length));
-                if (from != to && sizes[to] < context.Strata[to].Most && (sums + Change(from, -1) + Change(to, 1)).Error < sums.Error * (1 - Tie))
+                if (
+                    from != to
+                    && sizes[to] < context.Strata[to].Most
+                    && (sums + Change(from, -1) + Change(to, 1)).Error < sums.Error * (1 - Tie)
+                )
                 {
                     sizes[from]--;
                     sizes[to]++;
@@ -91,7 +118,10 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
         // With ψ = n / (nρ + 1 − ρ) and γ = ρψ.
         private Sums Term(int h, int size)
         {
-            var (psi, rest) = (size == 0 ? 0 : size / ((size * rho) + 1 - rho), (double)context.Strata[h].Units.Length - size);
+            var (psi, rest) = (
+                size == 0 ? 0 : size / ((size * rho) + 1 - rho),
+                (double)context.Strata[h].Units.Length - size
+            );
             var unseen = size == 0 ? rest : rest * (1 - rho) * psi / size;
             return new(unseen * rest * rho, unseen, psi);
         }

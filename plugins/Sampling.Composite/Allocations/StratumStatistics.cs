@@ -7,37 +7,61 @@ internal static class StratumStatistics
     public static double[] Deviations(this AllocationContext context, string column)
     {
         var values = context.Frame.Numbers(column);
-        return [.. context.Strata.Select(stratum =>
-        {
-            var mean = stratum.Units.Average(unit => values[unit]);
-            return Math.Sqrt(stratum.Units.Sum(unit => (values[unit] - mean) * (values[unit] - mean)) / Math.Max(1, stratum.Units.Length - 1));
-        })];
+        return
+        [
+            .. context.Strata.Select(stratum =>
+            {
+                var mean = stratum.Units.Average(unit => values[unit]);
+                return Math.Sqrt(
+                    stratum.Units.Sum(unit => (values[unit] - mean) * (values[unit] - mean))
+                        / Math.Max(1, stratum.Units.Length - 1)
+                );
+            }),
+        ];
     }
 
     /// <summary>Each stratum's total, which may not be negative; its number of units if there is no column.</summary>
     public static double[] Totals(this AllocationContext context, string? column)
     {
         var values = column is null ? default : context.Frame.Numbers(column);
-        return [.. context.Strata.Select(stratum => column is null ? stratum.Units.Length
-            : stratum.Units.Sum(unit => values[unit]) is >= 0 and var total ? total
-            : throw new InputException($"column '{column}' has a negative total in stratum '{stratum.Label}', so it cannot measure the stratum's size."))];
+        return
+        [
+            .. context.Strata.Select(stratum =>
+                column is null ? stratum.Units.Length
+                : stratum.Units.Sum(unit => values[unit]) is >= 0 and var total ? total
+                : throw new InputException(
+                    $"column '{column}' has a negative total in stratum '{stratum.Label}', so it cannot measure the stratum's size."
+                )
+            ),
+        ];
     }
 
     /// <summary>Each stratum's entry in an option that lists the strata by label.</summary>
     /// <param name="strata">The strata.</param>
     /// <param name="entries">The option's entries.</param>
     /// <param name="option">The option's name, for messages.</param>
-    /// <param name="partOfFrame">Whether these are the strata of only a part of the frame, so that entries may be left over.</param>
-    public static T[] Lookup<T>(this IReadOnlyList<Stratum> strata, IReadOnlyDictionary<string, T> entries, string option, bool partOfFrame)
+    /// <param name="partOfFrame">
+    /// Whether these are the strata of only a part of the frame, so that entries may be left over.
+    /// </param>
+    public static T[] Lookup<T>(
+        this IReadOnlyList<Stratum> strata,
+        IReadOnlyDictionary<string, T> entries,
+        string option,
+        bool partOfFrame
+    )
     {
         List<string> labels = [.. strata.Select(stratum => stratum.Label)];
         if (!partOfFrame && entries.Keys.Except(labels).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"`{option}` names '{unknown}', which is not a stratum. {Spelling.Suggest(unknown, labels)}");
+            throw new InputException(
+                $"`{option}` names '{unknown}', which is not a stratum. {Spelling.Suggest(unknown, labels)}"
+            );
         }
 
         return labels.Except(entries.Keys).ToList() is { Count: > 0 } missing
-            ? throw new InputException($"`{option}` has no entry for {Stratified.Name(missing)}. Give one for every stratum.")
+            ? throw new InputException(
+                $"`{option}` has no entry for {Stratified.Name(missing)}. Give one for every stratum."
+            )
             : [.. labels.Select(label => entries[label])];
     }
 }

@@ -1,35 +1,65 @@
 namespace Sampling.Composite;
 
-/// <summary>Draws clusters, and then within each drawn cluster independently, once for each time that it was drawn.</summary>
+/// <summary>
+/// Draws clusters, and then within each drawn cluster independently, once for each time that it was drawn.
+/// </summary>
 internal sealed class ClusterSampler : CompositeSampler
 {
     private readonly Stages _stages;
     private readonly bool _clusterMayBeEmpty;
 
-    public ClusterSampler(Stages stages, IComponentFactory components) : base(components)
+    public ClusterSampler(Stages stages, IComponentFactory components)
+        : base(components)
     {
         var (first, within) = (stages.First.Sampler, new ClusterSurvey(stages));
-        (_stages, _clusterMayBeEmpty, MayBeEmpty) = (stages, within.MayBeEmpty, stages.First.MayBeEmpty || within.MayBeEmpty);
+        (_stages, _clusterMayBeEmpty, MayBeEmpty) = (
+            stages,
+            within.MayBeEmpty,
+            stages.First.MayBeEmpty || within.MayBeEmpty
+        );
         (InclusionProbabilities, ExpectedCounts) = (within.Probabilities, within.Counts);
         Depth = stages.First.Depth + (stages.Subsampled ? within.Depth : 0);
         Traits = new()
         {
-            FixedSize = within.Sizes.Count == 1 && (stages.Take.Extras == 0 || stages.CountsExtras) ? (first.Traits.FixedSize * within.Sizes.Single()) + stages.Take.Extras : null,
+            FixedSize =
+                within.Sizes.Count == 1 && (stages.Take.Extras == 0 || stages.CountsExtras)
+                    ? (first.Traits.FixedSize * within.Sizes.Single()) + stages.Take.Extras
+                    : null,
             WithReplacement = first.Traits.WithReplacement || within.WithReplacement,
             UsesPermanentNumbers = first.Traits.UsesPermanentNumbers || within.UsesPermanentNumbers,
             Estimator = stages.First.ModelEstimator ?? within.Estimator,
 
-            // One unit says nothing of the variance within its cluster, and the with-replacement form does without that.
-            Variance = ExpectedCounts.IsDefault ? null : within.HasLoneUnits ? StandardIds.GeneralVariance : MultistageVariance.Id,
+            // One unit says nothing of the variance within its cluster, and the with-replacement form does without
+            // that.
+            Variance =
+                ExpectedCounts.IsDefault ? null
+                : within.HasLoneUnits ? StandardIds.GeneralVariance
+                : MultistageVariance.Id,
         };
         AreExact = stages.First.IsExact && within.AreExact;
-        HasJointProbabilities = !InclusionProbabilities.IsDefault && within.HasJointProbabilities && first.As<IJointProbabilities>() is not null
+        HasJointProbabilities =
+            !InclusionProbabilities.IsDefault
+            && within.HasJointProbabilities
+            && first.As<IJointProbabilities>() is not null
             && !(first.Traits.WithReplacement && stages.Subsampled);
-        AllPairsPossible = HasJointProbabilities && within.AllPairsPossible && first.As<IJointProbabilities>()!.AllPairsPossible;
-        SupportSize = stages.Take.Extras > 0 ? double.NaN
-            : (first.As<IEnumerableSupport>()?.SupportSize ?? double.NaN) * Math.Pow(within.LargestSupport, first.Traits.FixedSize ?? stages.Clusters.Count);
-        ProbabilityColumns = [.. (first.As<IInclusionProbabilities>()?.ProbabilityColumns ?? []).Select(column => OutputColumn.Text(
-            StageColumns.Name(stages.First.Depth, column.Name), stages.Clusters.UnitCount, unit => column[stages.Clusters.GroupOf(unit)], column.IsNumeric))];
+        AllPairsPossible =
+            HasJointProbabilities && within.AllPairsPossible && first.As<IJointProbabilities>()!.AllPairsPossible;
+        SupportSize =
+            stages.Take.Extras > 0
+                ? double.NaN
+                : (first.As<IEnumerableSupport>()?.SupportSize ?? double.NaN)
+                    * Math.Pow(within.LargestSupport, first.Traits.FixedSize ?? stages.Clusters.Count);
+        ProbabilityColumns =
+        [
+            .. (first.As<IInclusionProbabilities>()?.ProbabilityColumns ?? []).Select(column =>
+                OutputColumn.Text(
+                    StageColumns.Name(stages.First.Depth, column.Name),
+                    stages.Clusters.UnitCount,
+                    unit => column[stages.Clusters.GroupOf(unit)],
+                    column.IsNumeric
+                )
+            ),
+        ];
     }
 
     public override SamplerTraits Traits { get; }
@@ -40,7 +70,8 @@ internal sealed class ClusterSampler : CompositeSampler
 
     protected override bool HasStrata => _stages.First.Sampler.As<IStrata>() is not null;
 
-    public override string StratumOf(int unit) => _stages.First.Sampler.As<IStrata>()!.StratumOf(_stages.Clusters.GroupOf(unit));
+    public override string StratumOf(int unit) =>
+        _stages.First.Sampler.As<IStrata>()!.StratumOf(_stages.Clusters.GroupOf(unit));
 
     public override Sample Draw(RandomSource random)
     {
@@ -68,22 +99,38 @@ internal sealed class ClusterSampler : CompositeSampler
 
         if (a == b)
         {
-            double Joint(bool extra) => _stages.Within(a, extra).Sampler.As<IJointProbabilities>()!.JointProbability(groups.PlaceOf(first), groups.PlaceOf(second));
+            double Joint(bool extra) =>
+                _stages
+                    .Within(a, extra)
+                    .Sampler.As<IJointProbabilities>()!
+                    .JointProbability(groups.PlaceOf(first), groups.PlaceOf(second));
             return together * _stages.Mean(Joint(false), Joint(true));
         }
 
-        var separately = InclusionProbabilities[first] / _stages.First.Probabilities!.Value[a] * (InclusionProbabilities[second] / _stages.First.Probabilities!.Value[b]);
+        var separately =
+            InclusionProbabilities[first]
+            / _stages.First.Probabilities!.Value[a]
+            * (InclusionProbabilities[second] / _stages.First.Probabilities!.Value[b]);
         double Gain(int cluster, int unit) =>
-            _stages.Within(cluster, true).Probabilities!.Value[groups.PlaceOf(unit)] - _stages.Within(cluster, false).Probabilities!.Value[groups.PlaceOf(unit)];
-        return together * (_stages.CovarianceOfExtras == 0 ? separately : separately + (_stages.CovarianceOfExtras * (Gain(a, first) * Gain(b, second))));
+            _stages.Within(cluster, true).Probabilities!.Value[groups.PlaceOf(unit)]
+            - _stages.Within(cluster, false).Probabilities!.Value[groups.PlaceOf(unit)];
+        return together
+            * (
+                _stages.CovarianceOfExtras == 0
+                    ? separately
+                    : separately + (_stages.CovarianceOfExtras * (Gain(a, first) * Gain(b, second)))
+            );
     }
 
-    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) => new SumOverStages(_stages, _clusterMayBeEmpty, plan, context);
+    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) =>
+        new SumOverStages(_stages, _clusterMayBeEmpty, plan, context);
 
     private Sample Join(Sample clusters, Part[] parts, Sample[] samples)
     {
         var (groups, above) = (_stages.Clusters, _stages.First.Depth);
-        var joined = new JoinedSample([.. samples.Select((sample, draw) => (groups.Units[clusters.Units[draw]], sample))]);
+        var joined = new JoinedSample([
+            .. samples.Select((sample, draw) => (groups.Units[clusters.Units[draw]], sample)),
+        ]);
         foreach (var stage in Enumerable.Range(1, Depth))
         {
             joined.AddStage(stage, (kind, draw, row) =>
@@ -94,13 +141,19 @@ internal sealed class ClusterSampler : CompositeSampler
                 }
 
                 var cell = StageColumns.Cell(parts[draw], samples[draw], stage - above, kind, row);
-                return stage == above + 1 && kind == StageColumns.Stratum ? StageColumns.Nest(groups.Labels[clusters.Units[draw]], cell) : cell;
+                return stage == above + 1 && kind == StageColumns.Stratum
+                    ? StageColumns.Nest(groups.Labels[clusters.Units[draw]], cell)
+                    : cell;
             });
         }
 
         foreach (var own in clusters.Columns.Where(column => !StageColumns.IsStructural(column.Name)))
         {
-            joined.Add(StageColumns.Parse(own.Name).Stage > 0 ? own.Name : StageColumns.Name(above, own.Name), (draw, _) => own[draw], own.IsNumeric);
+            joined.Add(
+                StageColumns.Parse(own.Name).Stage > 0 ? own.Name : StageColumns.Name(above, own.Name),
+                (draw, _) => own[draw],
+                own.IsNumeric
+            );
         }
 
         return joined.Build(above);

@@ -2,10 +2,19 @@ using System.Globalization;
 
 namespace Sampling.Composite;
 
-/// <summary>The frame whose units are the clusters: totals of numbers, means of coordinates, and the labels that a cluster's units share.</summary>
-internal sealed class ClusterSource(Frame frame, Partition clusters, IReadOnlyList<string> clusterColumns, IDiagnostics diagnostics) : ColumnSource
+/// <summary>
+/// The frame whose units are the clusters: totals of numbers, means of coordinates, and the labels that a cluster's
+/// units share.
+/// </summary>
+internal sealed class ClusterSource(
+    Frame frame,
+    Partition clusters,
+    IReadOnlyList<string> clusterColumns,
+    IDiagnostics diagnostics
+) : ColumnSource
 {
-    public const string SizeColumn = "cluster_size", IdColumn = "cluster_label";
+    public const string SizeColumn = "cluster_size",
+        IdColumn = "cluster_label";
 
     public override int Count => clusters.Count;
 
@@ -28,12 +37,16 @@ internal sealed class ClusterSource(Frame frame, Partition clusters, IReadOnlyLi
         var differing = Differing((first, second) => values[first] != values[second]);
         if (Lists(clusterColumns, column))
         {
-            return differing is { } unit ? throw Varies(column, unit, "Correct it, or take it out of `cluster-columns`.") : [.. clusters.Units.Select(units => values[units[0]])];
+            return differing is { } unit
+                ? throw Varies(column, unit, "Correct it, or take it out of `cluster-columns`.")
+                : [.. clusters.Units.Select(units => values[units[0]])];
         }
 
         if (differing is null && clusters.Count < frame.Count && values.Any(value => value != values[0]))
         {
-            diagnostics.Warn($"column '{column}' is the same for all units of a cluster, and the selection of clusters sees its total. If it describes the cluster itself, list it under `cluster-columns`.");
+            diagnostics.Warn(
+                $"column '{column}' is the same for all units of a cluster, and the selection of clusters sees its total. If it describes the cluster itself, list it under `cluster-columns`."
+            );
         }
 
         return [.. clusters.Units.Select(units => units.Sum(unit => values[unit]))];
@@ -43,18 +56,27 @@ internal sealed class ClusterSource(Frame frame, Partition clusters, IReadOnlyLi
     {
         if (column is IdColumn or SizeColumn)
         {
-            return TextColumn.Of(column == IdColumn ? clusters.Labels : clusters.Units.Select(units => units.Length.ToString(CultureInfo.InvariantCulture)));
+            return TextColumn.Of(
+                column == IdColumn
+                    ? clusters.Labels
+                    : clusters.Units.Select(units => units.Length.ToString(CultureInfo.InvariantCulture))
+            );
         }
 
         var text = frame.Text(column);
         return Differing((first, second) => !text[first].SequenceEqual(text[second])) is { } unit
-            ? throw Varies(column, unit, $"If cluster labels repeat across its values, add '{column}' to the cluster design's `by`.")
+            ? throw Varies(
+                column,
+                unit,
+                $"If cluster labels repeat across its values, add '{column}' to the cluster design's `by`."
+            )
             : text.Take([.. clusters.Units.Select(units => units[0])]);
     }
 
     public override string Locate(int unit) => frame.Locate(clusters.Units[unit][0]);
 
-    private static bool Lists(IReadOnlyList<string> columns, string column) => columns.Contains(column, StringComparer.OrdinalIgnoreCase);
+    private static bool Lists(IReadOnlyList<string> columns, string column) =>
+        columns.Contains(column, StringComparer.OrdinalIgnoreCase);
 
     // Longitudes are averaged as turns from the first unit, so that a cluster may straddle the date line.
     private static double Mean(ImmutableArray<double> values, ImmutableArray<int> units, bool isLongitude)
@@ -69,5 +91,8 @@ internal sealed class ClusterSource(Frame frame, Partition clusters, IReadOnlyLi
         clusters.Units.SelectMany(units => units.Where(unit => differ(units[0], unit))).Cast<int?>().FirstOrDefault();
 
     private InputException Varies(string column, int unit, string remedy) =>
-        new($"column '{column}' has more than one value in cluster '{clusters.Labels[clusters.GroupOf(unit)]}'. {remedy}", frame.Locate(unit));
+        new(
+            $"column '{column}' has more than one value in cluster '{clusters.Labels[clusters.GroupOf(unit)]}'. {remedy}",
+            frame.Locate(unit)
+        );
 }

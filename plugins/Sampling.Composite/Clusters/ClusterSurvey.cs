@@ -3,7 +3,8 @@ namespace Sampling.Composite;
 /// <summary>What one pass over all the clusters finds out about the designs within them.</summary>
 internal sealed class ClusterSurvey
 {
-    private readonly double[] _counts, _probabilities;
+    private readonly double[] _counts,
+        _probabilities;
 
     public ClusterSurvey(Stages stages)
     {
@@ -82,7 +83,9 @@ internal sealed class ClusterSurvey
         var units = stages.Clusters.Units[cluster];
         for (var place = 0; place < units.Length && HasCounts; place++)
         {
-            _counts[units[place]] = stages.First.Counts!.Value[cluster] * stages.Mean(plain.Counts!.Value[place], extra.Counts!.Value[place]);
+            _counts[units[place]] =
+                stages.First.Counts!.Value[cluster]
+                * stages.Mean(plain.Counts!.Value[place], extra.Counts!.Value[place]);
         }
 
         // A unit of a cluster that is drawn twice has two chances, so the law of the cluster's count must be known.
@@ -93,8 +96,13 @@ internal sealed class ClusterSurvey
             return;
         }
 
-        ImmutableArray<double> few = plain.Probabilities!.Value, more = extra.Probabilities!.Value;
-        var (chance, draws, extras) = (stages.First.Probabilities!.Value[cluster], stages.First.Sampler.Traits.FixedSize ?? 0, stages.Take.Extras);
+        ImmutableArray<double> few = plain.Probabilities!.Value,
+            more = extra.Probabilities!.Value;
+        var (chance, draws, extras) = (
+            stages.First.Probabilities!.Value[cluster],
+            stages.First.Sampler.Traits.FixedSize ?? 0,
+            stages.Take.Extras
+        );
         var share = stages.First.Counts!.Value[cluster] / draws;
         for (var place = 0; place < units.Length; place++)
         {
@@ -104,6 +112,9 @@ internal sealed class ClusterSurvey
         }
     }
 
-    private static bool IsBinomial(Part first, int cluster) => first.Sampler.Traits.FixedSize is { } draws
-        && Math.Abs(1 - Math.Pow(1 - (first.Counts!.Value[cluster] / draws), draws) - first.Probabilities!.Value[cluster]) < 1e-12;
+    private static bool IsBinomial(Part first, int cluster) =>
+        first.Sampler.Traits.FixedSize is { } draws
+        && Math.Abs(
+            1 - Math.Pow(1 - (first.Counts!.Value[cluster] / draws), draws) - first.Probabilities!.Value[cluster]
+        ) < 1e-12;
 }

@@ -1,6 +1,9 @@
 namespace Sampling.Composite;
 
-/// <summary>First-stage probabilities under which every unit of a two-stage sample is predicted equally well, between pps (ρ = 0) and equal (ρ = 1).</summary>
+/// <summary>
+/// First-stage probabilities under which every unit of a two-stage sample is predicted equally well, between pps (ρ =
+/// 0) and equal (ρ = 1).
+/// </summary>
 [Component("equal-prediction-clusters", Aliases = ["epd"], Citation = "Zhang and Thomsen (2005)")]
 public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options options) : IProbabilityRule
 {
@@ -12,7 +15,8 @@ public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options option
         [Range(0.0, 1.0)] double Rho,
         [Range(1, int.MaxValue)] int UnitsPerCluster,
         [Range(0, int.MaxValue)] int TakeAll = 0,
-        [Column] string Size = ClusterSource.SizeColumn);
+        [Column] string Size = ClusterSource.SizeColumn
+    );
 
     public UnitProbabilities Compute(DesignContext context)
     {
@@ -24,10 +28,19 @@ public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options option
         var psi = take / ((take * rho) + 1 - rho);
         var gamma = rho * psi;
         var d = (gamma * (2 - gamma) / (m * psi)) + (gamma * rho);
-        var xi = sizes.Select(size => Math.Min(1, take / size)).Select(p => 1 / (((1 + (1 / (m * psi))) * p) + (d * (1 - p)))).ToArray();
+        var xi = sizes
+            .Select(size => Math.Min(1, take / size))
+            .Select(p => 1 / (((1 + (1 / (m * psi))) * p) + (d * (1 - p))))
+            .ToArray();
 
         // From the largest down, a cluster whose share reaches 1 includes itself, and the rest share what is left.
-        List<int> open = [.. Enumerable.Range(0, xi.Length).Where(cluster => probabilities[cluster] < 1).OrderByDescending(cluster => xi[cluster])];
+        List<int> open =
+        [
+            .. Enumerable
+                .Range(0, xi.Length)
+                .Where(cluster => probabilities[cluster] < 1)
+                .OrderByDescending(cluster => xi[cluster]),
+        ];
         var (left, sum) = (m - options.TakeAll, open.Sum(cluster => xi[cluster]));
         foreach (var cluster in open)
         {

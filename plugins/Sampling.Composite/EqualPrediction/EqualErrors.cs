@@ -2,20 +2,29 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Sampling.Composite;
 
-/// <summary>Solves (1 − π)(σ² + H) = λ over the take-some units (Zhang and Thomsen 2005, eq. 2), with the Poisson form of H.</summary>
+/// <summary>
+/// Solves (1 − π)(σ² + H) = λ over the take-some units (Zhang and Thomsen 2005, eq. 2), with the Poisson form of H.
+/// </summary>
 /// <param name="probabilities">1 for the take-all units on entry, and the solution afterwards.</param>
 /// <param name="variances">Each unit's σ².</param>
 /// <param name="size">What the other units' probabilities sum to.</param>
 internal sealed class EqualErrors(double[] probabilities, double[] variances, int size)
 {
-    private const double Tolerance = 1e-13, WorstCondition = 1e12;
+    private const double Tolerance = 1e-13,
+        WorstCondition = 1e12;
     private const int MostPasses = 5000;
-    private readonly int[] _open = [.. Enumerable.Range(0, probabilities.Length).Where(unit => probabilities[unit] < 1 && variances[unit] > 0)];
+    private readonly int[] _open =
+    [
+        .. Enumerable.Range(0, probabilities.Length).Where(unit => probabilities[unit] < 1 && variances[unit] > 0),
+    ];
 
     /// <summary>The best predictor's form, with H = 0. Gives λ.</summary>
-    public double WithKnownCoefficients() => size <= _open.Length
-        ? Level(variances, probabilities)
-        : throw new NotApplicableException($"only {_open.Length} units beside the take-all ones have a positive size, which is too few for this n.");
+    public double WithKnownCoefficients() =>
+        size <= _open.Length
+            ? Level(variances, probabilities)
+            : throw new NotApplicableException(
+                $"only {_open.Length} units beside the take-all ones have a positive size, which is too few for this n."
+            );
 
     /// <summary>The BLUP's form, by fixed-point iteration from the best predictor's. Gives λ.</summary>
     public double WithEstimatedCoefficients(IReadOnlyList<MeanTerm> terms, CancellationToken cancellation)
@@ -25,7 +34,8 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
             return 0;
         }
 
-        double[] errors = new double[variances.Length], next = [.. probabilities];
+        double[] errors = new double[variances.Length],
+            next = [.. probabilities];
         var (step, previous) = (1.0, double.PositiveInfinity);
         for (var pass = 0; pass < MostPasses; pass++)
         {
@@ -50,11 +60,16 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
         throw Unsolvable();
     }
 
-    private static NotApplicableException Unsolvable() => new(
-        "no probabilities give equal prediction here, because the sample cannot estimate all the coefficients. Drop a covariate that follows from the others, raise n, or use `form: best`.");
+    private static NotApplicableException Unsolvable() =>
+        new(
+            "no probabilities give equal prediction here, because the sample cannot estimate all the coefficients. Drop a covariate that follows from the others, raise n, or use `form: best`."
+        );
 
     /// <summary>Sets π = max(0, 1 − λ / error) with the λ at which they sum to the size.</summary>
-    /// <remarks>Dropping the units with a negative π only raises λ, so a dropped unit never returns, and the take-none units are unique.</remarks>
+    /// <remarks>
+    /// Dropping the units with a negative π only raises λ, so a dropped unit never returns, and the take-none units are
+    /// unique.
+    /// </remarks>
     private double Level(double[] errors, double[] result)
     {
         var (level, kept) = (0.0, -1);
@@ -87,10 +102,18 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
     {
         var x = terms.Select(term => term.Values).ToArray();
         var information = Matrix<double>.Build.Dense(x.Length, x.Length, (i, j) =>
-            Enumerable.Range(0, variances.Length).Sum(unit => variances[unit] > 0 ? probabilities[unit] * x[i][unit] * x[j][unit] / variances[unit] : 0));
-        var scale = Matrix<double>.Build.DenseOfDiagonalVector(information.Diagonal().Map(value => value > 0 ? 1 / Math.Sqrt(value) : throw Unsolvable()));
+            Enumerable
+                .Range(0, variances.Length)
+                .Sum(unit => variances[unit] > 0 ? probabilities[unit] * x[i][unit] * x[j][unit] / variances[unit] : 0)
+        );
+        var scale = Matrix<double>.Build.DenseOfDiagonalVector(
+            information.Diagonal().Map(value => value > 0 ? 1 / Math.Sqrt(value) : throw Unsolvable())
+        );
         var balanced = scale * information * scale;
-        var inverse = balanced.ConditionNumber() < WorstCondition ? (scale * balanced.Inverse() * scale).ToArray() : throw Unsolvable();
+        var inverse =
+            balanced.ConditionNumber() < WorstCondition
+                ? (scale * balanced.Inverse() * scale).ToArray()
+                : throw Unsolvable();
         foreach (var unit in _open)
         {
             var h = 0.0;

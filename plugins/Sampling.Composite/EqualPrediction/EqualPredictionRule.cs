@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Sampling.Composite;
 
-/// <summary>Probabilities under which every take-some unit has the same mean squared error of prediction; the smallest units may be take-none.</summary>
+/// <summary>
+/// Probabilities under which every take-some unit has the same mean squared error of prediction; the smallest units may
+/// be take-none.
+/// </summary>
 [Component("equal-prediction", Aliases = ["cep"], Citation = "Zhang and Thomsen (2005)")]
 public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : IProbabilityRule
 {
@@ -16,7 +19,9 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
     /// <param name="Size">The column x of sizes.</param>
     /// <param name="Eta">The power of the size to which a unit's variance is proportional.</param>
     /// <param name="TakeAll">How many of the largest units are taken with certainty.</param>
-    /// <param name="Covariates">The columns of the regression. By default the size alone, which is the ratio model.</param>
+    /// <param name="Covariates">
+    /// The columns of the regression. By default the size alone, which is the ratio model.
+    /// </param>
     /// <param name="Intercept">Whether the regression also has a constant.</param>
     /// <param name="Form">blup counts the error of the estimated coefficients, and best takes them as known.</param>
     public sealed record Options(
@@ -25,7 +30,8 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
         [Range(0, int.MaxValue)] int TakeAll = 0,
         [Column] IReadOnlyList<string>? Covariates = null,
         bool Intercept = false,
-        Predictor Form = Predictor.Blup);
+        Predictor Form = Predictor.Blup
+    );
 
     public UnitProbabilities Compute(DesignContext context)
     {
@@ -35,7 +41,10 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
         if (size > options.TakeAll)
         {
             var solver = new EqualErrors(probabilities, model.Variances(frame), size - options.TakeAll);
-            var error = options.Form == Predictor.Best ? solver.WithKnownCoefficients() : solver.WithEstimatedCoefficients(model.Terms(frame), context.Cancellation);
+            var error =
+                options.Form == Predictor.Best
+                    ? solver.WithKnownCoefficients()
+                    : solver.WithEstimatedCoefficients(model.Terms(frame), context.Cancellation);
             context.Diagnostics.Record("individual_mse", error);
         }
 
@@ -47,9 +56,15 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
             return TakeClasses.Marked(probabilities);
         }
 
-        context.Diagnostics.Warn(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{none} of the {frame.Count} units are take-none. Horvitz–Thompson cannot cover them, so estimates come from the model by default."));
-        return TakeClasses.Marked(probabilities, context.Model is null ? model.Specification() : StandardIds.ModelEstimator);
+        context.Diagnostics.Warn(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{none} of the {frame.Count} units are take-none. Horvitz–Thompson cannot cover them, so estimates come from the model by default."
+            )
+        );
+        return TakeClasses.Marked(
+            probabilities,
+            context.Model is null ? model.Specification() : StandardIds.ModelEstimator
+        );
     }
 }

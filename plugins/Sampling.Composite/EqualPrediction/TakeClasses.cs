@@ -3,12 +3,16 @@ namespace Sampling.Composite;
 /// <summary>The division of a frame into take-all, take-some and take-none units.</summary>
 internal static class TakeClasses
 {
-    /// <summary>Probabilities of 1 for the <paramref name="count"/> largest units, with ties in frame order, and 0 for the rest.</summary>
+    /// <summary>
+    /// Probabilities of 1 for the <paramref name="count"/> largest units, with ties in frame order, and 0 for the rest.
+    /// </summary>
     public static double[] TakeAll(ImmutableArray<double> sizes, int count, int sampleSize)
     {
         if (count > sampleSize)
         {
-            throw new NotApplicableException($"`take-all` is {count}, which is more than the sample size of {sampleSize}. Lower it.");
+            throw new NotApplicableException(
+                $"`take-all` is {count}, which is more than the sample size of {sampleSize}. Lower it."
+            );
         }
 
         var probabilities = new double[sizes.Length];
@@ -27,16 +31,25 @@ internal static class TakeClasses
         {
             if (sizes[unit] < 0)
             {
-                throw new InputException($"unit '{frame.Id(unit)}' has a negative size in column '{column}'. A size is 0 or more.", frame.Locate(unit));
+                throw new InputException(
+                    $"unit '{frame.Id(unit)}' has a negative size in column '{column}'. A size is 0 or more.",
+                    frame.Locate(unit)
+                );
             }
         }
 
         return sizes;
     }
 
-    public static UnitProbabilities Marked(double[] probabilities, string? estimator = null) => new(probabilities.Freeze())
-    {
-        Columns = [OutputColumn.Text("class", probabilities.Length, unit => probabilities[unit] switch { 0 => "take-none", 1 => "take-all", _ => "take-some" })],
-        Estimator = estimator,
-    };
+    public static UnitProbabilities Marked(double[] probabilities, string? estimator = null) =>
+        new(probabilities.Freeze())
+        {
+            Columns = [OutputColumn.Text("class", probabilities.Length, unit => probabilities[unit] switch
+                    {
+                        0 => "take-none",
+                        1 => "take-all",
+                        _ => "take-some",
+                    })],
+            Estimator = estimator,
+        };
 }

@@ -2,7 +2,13 @@ namespace Sampling.Composite;
 
 /// <summary>A sampler made of parts, which has a capability only where its parts do.</summary>
 internal abstract class CompositeSampler(IComponentFactory components)
-    : ISampler, IInclusionProbabilities, ISelectionCounts, IJointProbabilities, IEnumerableSupport, IStrata, IComposedVariance
+    : ISampler,
+        IInclusionProbabilities,
+        ISelectionCounts,
+        IJointProbabilities,
+        IEnumerableSupport,
+        IStrata,
+        IComposedVariance
 {
     public abstract SamplerTraits Traits { get; }
 
@@ -12,7 +18,9 @@ internal abstract class CompositeSampler(IComponentFactory components)
     /// <summary>False if every sample is known to hold a unit.</summary>
     public bool MayBeEmpty { get; protected init; }
 
-    /// <summary>Whether the first stage is one draw, beside any certainty units. Strata within say so for themselves.</summary>
+    /// <summary>
+    /// Whether the first stage is one draw, beside any certainty units. Strata within say so for themselves.
+    /// </summary>
     public virtual bool IsLonely => false;
 
     public ImmutableArray<double> InclusionProbabilities { get; protected init; }
@@ -32,9 +40,11 @@ internal abstract class CompositeSampler(IComponentFactory components)
 
     protected virtual bool HasStrata => true;
 
-    public T? As<T>() where T : class
+    public T? As<T>()
+        where T : class
     {
-        var lacks = typeof(T) == typeof(IInclusionProbabilities) ? InclusionProbabilities.IsDefault
+        var lacks =
+            typeof(T) == typeof(IInclusionProbabilities) ? InclusionProbabilities.IsDefault
             : typeof(T) == typeof(ISelectionCounts) ? ExpectedCounts.IsDefault || !Traits.WithReplacement
             : typeof(T) == typeof(IJointProbabilities) ? !HasJointProbabilities
             : typeof(T) == typeof(IStrata) ? !HasStrata
@@ -65,7 +75,10 @@ internal abstract class CompositeSampler(IComponentFactory components)
         while (true)
         {
             var chosen = supports.Select((support, part) => support[choices[part]]).ToList();
-            yield return ([.. chosen.Select(choice => choice.Sample)], chosen.Aggregate(1.0, (product, choice) => product * choice.Probability));
+            yield return (
+                [.. chosen.Select(choice => choice.Sample)],
+                chosen.Aggregate(1.0, (product, choice) => product * choice.Probability)
+            );
             var turning = 0;
             for (; turning < choices.Length && ++choices[turning] == supports[turning].Count; turning++)
             {

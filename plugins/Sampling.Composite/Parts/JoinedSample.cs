@@ -1,10 +1,14 @@
 namespace Sampling.Composite;
 
-/// <summary>The samples of several parts laid end to end, on their way to being one sample of the whole frame.</summary>
+/// <summary>
+/// The samples of several parts laid end to end, on their way to being one sample of the whole frame.
+/// </summary>
 internal sealed class JoinedSample
 {
     private readonly IReadOnlyList<(ImmutableArray<int> Units, Sample Sample)> _pieces;
-    private readonly int[] _units, _pieceOf, _rowOf;
+    private readonly int[] _units,
+        _pieceOf,
+        _rowOf;
     private readonly List<OutputColumn> _columns = [];
 
     /// <param name="pieces">Each part's units in the whole frame, and its sample.</param>
@@ -31,7 +35,11 @@ internal sealed class JoinedSample
     {
         foreach (var kind in StageColumns.Kinds)
         {
-            Add(StageColumns.Name(stage, kind), (piece, row) => cell(kind, piece, row), kind == StageColumns.Probability);
+            Add(
+                StageColumns.Name(stage, kind),
+                (piece, row) => cell(kind, piece, row),
+                kind == StageColumns.Probability
+            );
         }
     }
 
@@ -39,12 +47,24 @@ internal sealed class JoinedSample
     /// <param name="stagesAbove">How many stages come before the parts' first.</param>
     public Sample Build(int stagesAbove)
     {
-        foreach (var own in _pieces.SelectMany(piece => piece.Sample.Columns).DistinctBy(column => column.Name).Where(column => !StageColumns.IsStructural(column.Name)))
+        foreach (
+            var own in _pieces
+                .SelectMany(piece => piece.Sample.Columns)
+                .DistinctBy(column => column.Name)
+                .Where(column => !StageColumns.IsStructural(column.Name))
+        )
         {
-            Add(StageColumns.Shifted(own.Name, stagesAbove), (piece, row) => _pieces[piece].Sample.Column(own.Name)?[row] ?? "", own.IsNumeric);
+            Add(
+                StageColumns.Shifted(own.Name, stagesAbove),
+                (piece, row) => _pieces[piece].Sample.Column(own.Name)?[row] ?? "",
+                own.IsNumeric
+            );
         }
 
-        return new(_units, _columns) { Reserve = [.. _pieces.SelectMany(piece => piece.Sample.Reserve.Select(place => piece.Units[place]))] };
+        return new(_units, _columns)
+        {
+            Reserve = [.. _pieces.SelectMany(piece => piece.Sample.Reserve.Select(place => piece.Units[place]))],
+        };
     }
 
     /// <summary>The reverse: the sample of one part, from some rows of the whole sample.</summary>

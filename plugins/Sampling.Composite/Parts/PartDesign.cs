@@ -29,17 +29,23 @@ internal sealed class PartDesign(IDesign? design, DesignContext context, Partiti
     }
 
     /// <summary>The same error, saying where in the design it arose.</summary>
-    public static InputException Within(string part, InputException error) => error is NotApplicableException
-        ? new NotApplicableException($"in {part}: {error.Problems[0].Message}", error.Problems[0].Place)
-        : new InputException([.. error.Problems.Select(problem => problem with { Message = $"in {part}: {problem.Message}" })]);
+    public static InputException Within(string part, InputException error) =>
+        error is NotApplicableException
+            ? new NotApplicableException($"in {part}: {error.Problems[0].Message}", error.Problems[0].Place)
+            : new InputException([
+                .. error.Problems.Select(problem => problem with { Message = $"in {part}: {problem.Message}" }),
+            ]);
 
-    // Only a prepared sampler says whether it repeats units, so the design is asked for more than the smallest group holds.
+    // Only a prepared sampler says whether it repeats units, so the design is asked for more than the smallest group
+    // holds.
     private static bool Repeats(IDesign design, DesignContext context, Partition groups)
     {
         var smallest = groups.Units.MinBy(units => units.Length);
         try
         {
-            return design.Prepare(context.Subset(smallest, smallest.Length + 1) with { Diagnostics = IDiagnostics.None }).Traits.WithReplacement;
+            return design
+                .Prepare(context.Subset(smallest, smallest.Length + 1) with { Diagnostics = IDiagnostics.None })
+                .Traits.WithReplacement;
         }
         catch (InputException)
         {
@@ -47,7 +53,9 @@ internal sealed class PartDesign(IDesign? design, DesignContext context, Partiti
         }
     }
 
-    /// <summary>Keeps hundreds of groups from each giving their own wording of one warning. A group's figures are not the run's.</summary>
+    /// <summary>
+    /// Keeps hundreds of groups from each giving their own wording of one warning. A group's figures are not the run's.
+    /// </summary>
     private sealed class FewWarnings(IDiagnostics whole, string noun) : IDiagnostics
     {
         private const int Most = 5;
@@ -59,7 +67,11 @@ internal sealed class PartDesign(IDesign? design, DesignContext context, Partiti
             {
                 if (_given.Count <= Most && _given.Add(message))
                 {
-                    whole.Warn(_given.Count <= Most ? $"within a {noun}: {message}" : $"further warnings from within a {noun} are not shown.");
+                    whole.Warn(
+                        _given.Count <= Most
+                            ? $"within a {noun}: {message}"
+                            : $"further warnings from within a {noun} are not shown."
+                    );
                 }
             }
         }

@@ -4,7 +4,8 @@ namespace Sampling.Composite;
 internal sealed class Partition
 {
     private const string EmptyLabel = "(empty)";
-    private readonly int[] _groups, _places;
+    private readonly int[] _groups,
+        _places;
 
     public Partition(Frame frame, IReadOnlyList<string> columns)
     {
@@ -46,7 +47,9 @@ internal sealed class Partition
     /// <summary>A unit's index within its group.</summary>
     public int PlaceOf(int unit) => _places[unit];
 
-    /// <summary>One value for each unit of the frame, from the values of each group's units. A null group gives zeros.</summary>
+    /// <summary>
+    /// One value for each unit of the frame, from the values of each group's units. A null group gives zeros.
+    /// </summary>
     public ImmutableArray<double> Scatter(Func<int, ImmutableArray<double>?> valuesOf)
     {
         var values = new double[UnitCount];

@@ -2,22 +2,36 @@ using System.Globalization;
 
 namespace Sampling.Composite;
 
-/// <summary>The columns <c>stage1_stratum</c>, <c>stage1_unit</c>, <c>stage1_probability</c> and so on, which say how each row was reached.</summary>
+/// <summary>
+/// The columns <c>stage1_stratum</c>, <c>stage1_unit</c>, <c>stage1_probability</c> and so on, which say how each row
+/// was reached.
+/// </summary>
 internal static class StageColumns
 {
-    public const string Stratum = "stratum", Unit = "unit", Probability = "probability";
+    public const string Stratum = "stratum",
+        Unit = "unit",
+        Probability = "probability";
 
-    private const string Prefix = "stage", Unstratified = "all";
+    private const string Prefix = "stage",
+        Unstratified = "all";
 
     public static IReadOnlyList<string> Kinds { get; } = [Stratum, Unit, Probability];
 
-    public static string Name(int stage, string kind) => string.Create(CultureInfo.InvariantCulture, $"{Prefix}{stage}_{kind}");
+    public static string Name(int stage, string kind) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Prefix}{stage}_{kind}");
 
     /// <summary>The stage and the rest of a column's name. The stage is 0 if the name has none.</summary>
     public static (int Stage, string Kind) Parse(string name) =>
-        name.StartsWith(Prefix, StringComparison.Ordinal) && name.IndexOf('_') is > 0 and var end
-        && int.TryParse(name.AsSpan(Prefix.Length, end - Prefix.Length), NumberStyles.None, CultureInfo.InvariantCulture, out var stage)
-            ? (stage, name[(end + 1)..]) : (0, name);
+        name.StartsWith(Prefix, StringComparison.Ordinal)
+        && name.IndexOf('_') is > 0 and var end
+        && int.TryParse(
+            name.AsSpan(Prefix.Length, end - Prefix.Length),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var stage
+        )
+            ? (stage, name[(end + 1)..])
+            : (0, name);
 
     public static bool IsStructural(string name) => Parse(name) is { Stage: > 0, Kind: Stratum or Unit or Probability };
 
@@ -44,7 +58,8 @@ internal static class StageColumns
     /// <summary>How many earlier rows hold the same unit.</summary>
     public static int Occurrence(Sample sample, int row)
     {
-        int low = 0, high = row;
+        int low = 0,
+            high = row;
         while (low < high)
         {
             var middle = (low + high) >>> 1;
@@ -54,8 +69,12 @@ internal static class StageColumns
         return row - low;
     }
 
-    public static OutputColumn Renamed(OutputColumn column, string name) => OutputColumn.Text(name, column.Count, row => column[row], column.IsNumeric);
+    public static OutputColumn Renamed(OutputColumn column, string name) =>
+        OutputColumn.Text(name, column.Count, row => column[row], column.IsNumeric);
 
-    /// <summary>A column's name as seen from a design with <paramref name="stages"/> more stages above it, or fewer if negative.</summary>
-    public static string Shifted(string name, int stages) => Parse(name) is { Stage: > 0 } staged ? Name(staged.Stage + stages, staged.Kind) : name;
+    /// <summary>
+    /// A column's name as seen from a design with <paramref name="stages"/> more stages above it, or fewer if negative.
+    /// </summary>
+    public static string Shifted(string name, int stages) =>
+        Parse(name) is { Stage: > 0 } staged ? Name(staged.Stage + stages, staged.Kind) : name;
 }

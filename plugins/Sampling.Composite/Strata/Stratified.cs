@@ -1,6 +1,8 @@
 namespace Sampling.Composite;
 
-/// <summary>Divides the frame into strata, allocates the sample among them, and draws in each independently by any design.</summary>
+/// <summary>
+/// Divides the frame into strata, allocates the sample among them, and draws in each independently by any design.
+/// </summary>
 [Component("stratified", Variants = ["within: scps"], Citation = "Neyman (1934)")]
 public sealed class Stratified(Stratified.Options options, IComponentFactory components) : IDesign
 {
@@ -9,12 +11,16 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
     /// <param name="By">The columns whose labels, taken together, make the strata.</param>
     /// <param name="Allocation">How n is divided among the strata.</param>
     /// <param name="Within">The design in each stratum.</param>
-    /// <param name="Minimum">The least sample in a stratum, or all of a smaller one. By default 1, but 0 for `given` and `purposive`. A variance needs 2.</param>
+    /// <param name="Minimum">
+    /// The least sample in a stratum, or all of a smaller one. By default 1, but 0 for `given` and `purposive`. A
+    /// variance needs 2.
+    /// </param>
     public sealed record Options(
-        [Column(Text = true)][MinLength(1)] IReadOnlyList<string> By,
+        [Column(Text = true)] [MinLength(1)] IReadOnlyList<string> By,
         [DefaultComponent("proportional")] IAllocation Allocation,
         [DefaultComponent("srs")] IDesign Within,
-        [Range(0, int.MaxValue)] int? Minimum = null);
+        [Range(0, int.MaxValue)] int? Minimum = null
+    );
 
     public ISampler Prepare(DesignContext context)
     {
@@ -22,7 +28,8 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
         if (strata.Unlabelled is var (unit, column))
         {
             context.Diagnostics.Warn(
-                $"some units, such as '{context.Frame.Id(unit)}', have no label in column '{column}'. They are sampled as a stratum of their own, labelled '(empty)'.");
+                $"some units, such as '{context.Frame.Id(unit)}', have no label in column '{column}'. They are sampled as a stratum of their own, labelled '(empty)'."
+            );
         }
 
         var design = new PartDesign(options.Within, context, strata, "stratum");
@@ -34,8 +41,18 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
             parts[h] = sizes?[h] == 0 ? null : design.Prepare(h, sizes?[h]);
         }
 
-        Warn(context, strata, h => parts[h] is null, "no sample, so design weights do not cover those units. Set `minimum: 1`, or estimate with a model.");
-        Warn(context, strata, h => parts[h] is { IsLonely: true }, "only one unit or cluster drawn at random, which gives no variance estimate. Draw more there, as with `minimum: 2`.");
+        Warn(
+            context,
+            strata,
+            h => parts[h] is null,
+            "no sample, so design weights do not cover those units. Set `minimum: 1`, or estimate with a model."
+        );
+        Warn(
+            context,
+            strata,
+            h => parts[h] is { IsLonely: true },
+            "only one unit or cluster drawn at random, which gives no variance estimate. Draw more there, as with `minimum: 2`."
+        );
         return new StratifiedSampler(strata, parts, context.Model is not null, components);
     }
 
@@ -56,23 +73,36 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
     private int[]? Allocate(DesignContext context, Partition groups, PartDesign design)
     {
         var minimum = options.Minimum ?? options.Allocation.DefaultMinimum;
-        List<Stratum> strata = [.. groups.Units.Select((units, h) => new Stratum(groups.Labels[h], units, Math.Min(minimum, units.Length), units.Length))];
+        List<Stratum> strata =
+        [
+            .. groups.Units.Select(
+                (units, h) => new Stratum(groups.Labels[h], units, Math.Min(minimum, units.Length), units.Length)
+            ),
+        ];
         if ((context.Size ?? options.Allocation.OwnSize(context.Frame, strata)) is not { } size)
         {
             return null;
         }
 
         (context with { Size = size }).RequireSize(design.RepeatsUnits);
-        strata = design.RepeatsUnits ? [.. strata.Select(stratum => stratum with { Least = minimum, Most = Math.Max(size, minimum) })] : strata;
+        strata = design.RepeatsUnits
+            ? [.. strata.Select(stratum => stratum with { Least = minimum, Most = Math.Max(size, minimum) })]
+            : strata;
         if (strata.Sum(stratum => (long)stratum.Least) is var least && least > size)
         {
             throw new NotApplicableException(
-                $"{strata.Count} strata with a minimum of {minimum} each need n of at least {least}, but n is {size}. Raise n, merge strata, or lower `minimum`.");
+                $"{strata.Count} strata with a minimum of {minimum} each need n of at least {least}, but n is {size}. Raise n, merge strata, or lower `minimum`."
+            );
         }
 
         var sizes = options.Allocation.Allocate(new(context.Frame, strata, size) { Diagnostics = context.Diagnostics });
-        return sizes.Length == strata.Count && sizes.Sum() == size && strata.Zip(sizes).All(pair => pair.Second >= pair.First.Least && pair.Second <= pair.First.Most)
+        return
+            sizes.Length == strata.Count
+            && sizes.Sum() == size
+            && strata.Zip(sizes).All(pair => pair.Second >= pair.First.Least && pair.Second <= pair.First.Most)
             ? sizes
-            : throw new InvalidOperationException($"The allocation {options.Allocation.GetType().FullName} gave sizes that miss n or break a stratum's bounds.");
+            : throw new InvalidOperationException(
+                $"The allocation {options.Allocation.GetType().FullName} gave sizes that miss n or break a stratum's bounds."
+            );
     }
 }

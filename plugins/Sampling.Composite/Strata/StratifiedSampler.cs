@@ -7,9 +7,14 @@ internal sealed class StratifiedSampler : CompositeSampler
     private readonly Part?[] _parts;
     private readonly int[] _sampled;
 
-    public StratifiedSampler(Partition strata, Part?[] parts, bool hasModel, IComponentFactory components) : base(components)
+    public StratifiedSampler(Partition strata, Part?[] parts, bool hasModel, IComponentFactory components)
+        : base(components)
     {
-        (_strata, _parts, _sampled) = (strata, parts, [.. Enumerable.Range(0, parts.Length).Where(h => parts[h] is not null)]);
+        (_strata, _parts, _sampled) = (
+            strata,
+            parts,
+            [.. Enumerable.Range(0, parts.Length).Where(h => parts[h] is not null)]
+        );
         List<Part> drawn = [.. parts.OfType<Part>()];
         var weighted = drawn.All(part => part.Counts is not null);
         Depth = drawn.Max(part => part.Depth);
@@ -19,20 +24,46 @@ internal sealed class StratifiedSampler : CompositeSampler
             FixedSize = drawn.Aggregate((int?)0, (sum, part) => sum + part.Sampler.Traits.FixedSize),
             WithReplacement = drawn.Any(part => part.Sampler.Traits.WithReplacement),
             UsesPermanentNumbers = drawn.Any(part => part.Sampler.Traits.UsesPermanentNumbers),
-            Estimator = hasModel && drawn.Count < parts.Length ? StandardIds.ModelEstimator : drawn.Select(part => part.ModelEstimator).FirstOrDefault(id => id is not null),
+            Estimator =
+                hasModel && drawn.Count < parts.Length
+                    ? StandardIds.ModelEstimator
+                    : drawn.Select(part => part.ModelEstimator).FirstOrDefault(id => id is not null),
             Variance = weighted ? StratifiedVariance.Id : null,
         };
-        InclusionProbabilities = drawn.All(part => part.Probabilities is not null) ? strata.Scatter(h => parts[h]?.Probabilities) : default;
-        ExpectedCounts = !weighted ? default : Traits.WithReplacement ? strata.Scatter(h => parts[h]?.Counts) : InclusionProbabilities;
+        InclusionProbabilities = drawn.All(part => part.Probabilities is not null)
+            ? strata.Scatter(h => parts[h]?.Probabilities)
+            : default;
+        ExpectedCounts =
+            !weighted ? default
+            : Traits.WithReplacement ? strata.Scatter(h => parts[h]?.Counts)
+            : InclusionProbabilities;
         AreExact = drawn.All(part => part.IsExact);
-        HasJointProbabilities = !InclusionProbabilities.IsDefault && drawn.All(part => part.Sampler.As<IJointProbabilities>() is not null);
-        AllPairsPossible = HasJointProbabilities && drawn.All(part => part.Frame.Count == 1 || part.Sampler.As<IJointProbabilities>()!.AllPairsPossible);
-        SupportSize = drawn.Aggregate(1.0, (product, part) => product * (part.Sampler.As<IEnumerableSupport>()?.SupportSize ?? double.NaN));
-        ProbabilityColumns = [.. drawn.SelectMany(RuleColumns).DistinctBy(column => column.Name).Select(column => OutputColumn.Text(
-            column.Name,
-            strata.UnitCount,
-            unit => RuleColumns(parts[strata.GroupOf(unit)]).FirstOrDefault(own => own.Name == column.Name)?[strata.PlaceOf(unit)] ?? "",
-            column.IsNumeric))];
+        HasJointProbabilities =
+            !InclusionProbabilities.IsDefault && drawn.All(part => part.Sampler.As<IJointProbabilities>() is not null);
+        AllPairsPossible =
+            HasJointProbabilities
+            && drawn.All(part => part.Frame.Count == 1 || part.Sampler.As<IJointProbabilities>()!.AllPairsPossible);
+        SupportSize = drawn.Aggregate(1.0, (product, part) =>
+            product * (part.Sampler.As<IEnumerableSupport>()?.SupportSize ?? double.NaN)
+        );
+        ProbabilityColumns =
+        [
+            .. drawn
+                .SelectMany(RuleColumns)
+                .DistinctBy(column => column.Name)
+                .Select(column =>
+                    OutputColumn.Text(
+                        column.Name,
+                        strata.UnitCount,
+                        unit =>
+                            RuleColumns(parts[strata.GroupOf(unit)])
+                                .FirstOrDefault(own => own.Name == column.Name)
+                                ?[strata.PlaceOf(unit)]
+                            ?? "",
+                        column.IsNumeric
+                    )
+                ),
+        ];
     }
 
     public override SamplerTraits Traits { get; }
@@ -40,31 +71,41 @@ internal sealed class StratifiedSampler : CompositeSampler
     public override int Depth { get; }
 
     // A stream for each stratum keeps its sample the same when another stratum's design or size changes.
-    public override Sample Draw(RandomSource random) => Join(Array.ConvertAll(_sampled, h => _parts[h]!.Sampler.Draw(random.Fork())));
+    public override Sample Draw(RandomSource random) =>
+        Join(Array.ConvertAll(_sampled, h => _parts[h]!.Sampler.Draw(random.Fork())));
 
     public override IEnumerable<(Sample Sample, double Probability)> Support() =>
-        Combinations([.. _sampled.Select(h => _parts[h]!.Sampler)]).Select(choice => (Join(choice.Samples), choice.Probability));
+        Combinations([.. _sampled.Select(h => _parts[h]!.Sampler)])
+            .Select(choice => (Join(choice.Samples), choice.Probability));
 
     public override string StratumOf(int unit)
     {
         var h = _strata.GroupOf(unit);
-        return _parts[h]?.Sampler.As<IStrata>() is { } inner ? $"{_strata.Labels[h]}/{inner.StratumOf(_strata.PlaceOf(unit))}" : _strata.Labels[h];
+        return _parts[h]?.Sampler.As<IStrata>() is { } inner
+            ? $"{_strata.Labels[h]}/{inner.StratumOf(_strata.PlaceOf(unit))}"
+            : _strata.Labels[h];
     }
 
-    public override double JointProbability(int first, int second) => Shared(first, second) is { } sampler
-        ? sampler.As<IJointProbabilities>()!.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second))
-        : InclusionProbabilities[first] * InclusionProbabilities[second];
+    public override double JointProbability(int first, int second) =>
+        Shared(first, second) is { } sampler
+            ? sampler.As<IJointProbabilities>()!.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second))
+            : InclusionProbabilities[first] * InclusionProbabilities[second];
 
-    public override double ExpectedProduct(int first, int second) => Shared(first, second) is { } sampler
-        ? sampler.As<ISelectionCounts>()?.ExpectedProduct(_strata.PlaceOf(first), _strata.PlaceOf(second))
-            ?? sampler.As<IJointProbabilities>()?.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second)) ?? double.NaN
-        : ExpectedCounts[first] * ExpectedCounts[second];
+    public override double ExpectedProduct(int first, int second) =>
+        Shared(first, second) is { } sampler
+            ? sampler.As<ISelectionCounts>()?.ExpectedProduct(_strata.PlaceOf(first), _strata.PlaceOf(second))
+                ?? sampler.As<IJointProbabilities>()?.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second))
+                ?? double.NaN
+            : ExpectedCounts[first] * ExpectedCounts[second];
 
-    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) => new SumOverStrata(_strata, _parts, plan, context);
+    public override IPreparedVariance PrepareVariance(VariancePlan plan, EstimationContext context) =>
+        new SumOverStrata(_strata, _parts, plan, context);
 
-    private static IReadOnlyList<OutputColumn> RuleColumns(Part? part) => part?.Sampler.As<IInclusionProbabilities>()?.ProbabilityColumns ?? [];
+    private static IReadOnlyList<OutputColumn> RuleColumns(Part? part) =>
+        part?.Sampler.As<IInclusionProbabilities>()?.ProbabilityColumns ?? [];
 
-    private ISampler? Shared(int first, int second) => _strata.GroupOf(first) == _strata.GroupOf(second) ? _parts[_strata.GroupOf(first)]?.Sampler : null;
+    private ISampler? Shared(int first, int second) =>
+        _strata.GroupOf(first) == _strata.GroupOf(second) ? _parts[_strata.GroupOf(first)]?.Sampler : null;
 
     private Sample Join(Sample[] samples)
     {
@@ -74,7 +115,9 @@ internal sealed class StratifiedSampler : CompositeSampler
             joined.AddStage(stage, (kind, piece, row) =>
             {
                 var cell = StageColumns.Cell(_parts[_sampled[piece]]!, samples[piece], stage, kind, row);
-                return stage == 1 && kind == StageColumns.Stratum ? StageColumns.Nest(_strata.Labels[_sampled[piece]], cell) : cell;
+                return stage == 1 && kind == StageColumns.Stratum
+                    ? StageColumns.Nest(_strata.Labels[_sampled[piece]], cell)
+                    : cell;
             });
         }
 

@@ -11,11 +11,19 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
     /// <summary>Why the stratum gives no variance of its own, if it does not.</summary>
     public string? Refusal { get; init; }
 
-    public static StratumError Of(string label, Part part, IPreparedVariance variance, Sample sample, ImmutableArray<double> terms)
+    public static StratumError Of(
+        string label,
+        Part part,
+        IPreparedVariance variance,
+        Sample sample,
+        ImmutableArray<double> terms
+    )
     {
         var counts = part.Counts!.Value;
         bool IsRandom(double count) => count > 0 && (count < 1 || part.Sampler.Traits.WithReplacement);
-        var error = new StratumError(label, terms.Where((_, row) => IsRandom(counts[sample.Units[row]])).Sum(), () => counts.Count(IsRandom));
+        var error = new StratumError(label, terms.Where((_, row) => IsRandom(counts[sample.Units[row]])).Sum(), () =>
+            counts.Count(IsRandom)
+        );
         try
         {
             return error with { Estimate = variance.Estimate(sample, new(terms.Sum(), terms)) };
@@ -48,24 +56,38 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
 
         if (lonely.Count == 0)
         {
-            return strata.Count > 0 ? new(variance, freedom) : throw new NotApplicableException("no unit was drawn at random, which says nothing about the variance.");
+            return strata.Count > 0
+                ? new(variance, freedom)
+                : throw new NotApplicableException(
+                    "no unit was drawn at random, which says nothing about the variance."
+                );
         }
 
-        var (one, many, id) = areClusters ? ("cluster", "clusters", MultistageVariance.Id) : ("stratum", "strata", StratifiedVariance.Id);
-        var (names, others) = (Stratified.Name([.. lonely.Select(stratum => stratum.Label)], one, many), strata.Count - lonely.Count);
+        var (one, many, id) = areClusters
+            ? ("cluster", "clusters", MultistageVariance.Id)
+            : ("stratum", "strata", StratifiedVariance.Id);
+        var (names, others) = (
+            Stratified.Name([.. lonely.Select(stratum => stratum.Label)], one, many),
+            strata.Count - lonely.Count
+        );
         if (remedy == LonelyRemedy.Refuse)
         {
             throw new NotApplicableException(
                 $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with `variance: {{type: {id}, lonely: collapse}}`: "
-                + $"'collapse' pairs such {many} and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the others; 'certainty' counts nothing for them.");
+                    + $"'collapse' pairs such {many} and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the others; 'certainty' counts nothing for them."
+            );
         }
 
         if (strata.Count == 1 || (others == 0 && remedy is LonelyRemedy.Average or LonelyRemedy.Certainty))
         {
-            throw new NotApplicableException($"no variance can be estimated in {names}, and no other {one} has one to go by. `lonely: collapse` needs two {many} or more.");
+            throw new NotApplicableException(
+                $"no variance can be estimated in {names}, and no other {one} has one to go by. `lonely: collapse` needs two {many} or more."
+            );
         }
 
-        diagnostics.Warn($"no variance can be estimated in {names}, so the remedy '{remedy.ToString().ToLowerInvariant()}' stands in for it.");
+        diagnostics.Warn(
+            $"no variance can be estimated in {names}, so the remedy '{remedy.ToString().ToLowerInvariant()}' stands in for it."
+        );
         var added = remedy switch
         {
             LonelyRemedy.Collapse => Collapse(lonely, strata),
@@ -83,7 +105,9 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
         return new(lonely.Sum(stratum => Math.Pow(stratum.Total - mean, 2)), lonely.Count - 1);
     }
 
-    /// <summary>Pairs in frame order, with a last three if need be, allowing for their sizes (Hansen, Hurwitz and Madow 1953).</summary>
+    /// <summary>
+    /// Pairs in frame order, with a last three if need be, allowing for their sizes (Hansen, Hurwitz and Madow 1953).
+    /// </summary>
     private static VarianceEstimate Collapse(List<StratumError> lonely, List<StratumError> strata)
     {
         if (lonely is [var only])
@@ -94,10 +118,18 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
         }
 
         var variance = 0.0;
-        foreach (var group in lonely.Index().GroupBy(entry => Math.Min(entry.Index / 2, (lonely.Count / 2) - 1), entry => entry.Item))
+        foreach (
+            var group in lonely
+                .Index()
+                .GroupBy(entry => Math.Min(entry.Index / 2, (lonely.Count / 2) - 1), entry => entry.Item)
+        )
         {
-            var (count, perUnit) = (group.Count(), group.Sum(stratum => stratum.Total) / group.Sum(stratum => stratum.Size()));
-            variance += count / (count - 1.0) * group.Sum(stratum => Math.Pow(stratum.Total - (perUnit * stratum.Size()), 2));
+            var (count, perUnit) = (
+                group.Count(),
+                group.Sum(stratum => stratum.Total) / group.Sum(stratum => stratum.Size())
+            );
+            variance +=
+                count / (count - 1.0) * group.Sum(stratum => Math.Pow(stratum.Total - (perUnit * stratum.Size()), 2));
         }
 
         return new(variance, lonely.Count - (lonely.Count / 2));

@@ -1,16 +1,27 @@
 namespace Sampling.Composite;
 
-/// <summary>Sums the variances of the strata, each by the estimator that suits its design, with a choice of remedies for a lonely stratum.</summary>
+/// <summary>
+/// Sums the variances of the strata, each by the estimator that suits its design, with a choice of remedies for a
+/// lonely stratum.
+/// </summary>
 [Component(Id)]
-public sealed class StratifiedVariance(StratifiedVariance.Options options, IComponentFactory components) : IVarianceEstimator
+public sealed class StratifiedVariance(StratifiedVariance.Options options, IComponentFactory components)
+    : IVarianceEstimator
 {
     internal const string Id = "stratified";
 
-    /// <param name="Within">The variance estimator for the first-stage units of each stratum. By default that of the stratum's design.</param>
-    /// <param name="Lonely">What to do about a stratum with one sampled unit or cluster: refuse, collapse, centre, average or certainty.</param>
+    /// <param name="Within">
+    /// The variance estimator for the first-stage units of each stratum. By default that of the stratum's design.
+    /// </param>
+    /// <param name="Lonely">
+    /// What to do about a stratum with one sampled unit or cluster: refuse, collapse, centre, average or certainty.
+    /// </param>
     public sealed record Options(IVarianceEstimator? Within = null, LonelyRemedy Lonely = LonelyRemedy.Refuse);
 
-    public IPreparedVariance Prepare(EstimationContext context) => context.Sampler is CompositeSampler
-        ? new VariancePlan(components, options.Within, null, options.Lonely).Prepare(context)
-        : throw new NotApplicableException($"the variance estimator '{Id}' needs a design with strata. Use '{context.Sampler.DefaultVariance()}'.");
+    public IPreparedVariance Prepare(EstimationContext context) =>
+        context.Sampler is CompositeSampler
+            ? new VariancePlan(components, options.Within, null, options.Lonely).Prepare(context)
+            : throw new NotApplicableException(
+                $"the variance estimator '{Id}' needs a design with strata. Use '{context.Sampler.DefaultVariance()}'."
+            );
 }

@@ -1,7 +1,13 @@
 namespace Sampling.Composite;
 
-/// <summary>The first stage's formula applied to the estimated cluster totals, plus the share of each cluster's own variance that it misses.</summary>
-/// <remarks>Unbiased whenever each stage's estimator is (Rao 1975). The degrees of freedom are those of the first stage and of the certainty clusters.</remarks>
+/// <summary>
+/// The first stage's formula applied to the estimated cluster totals, plus the share of each cluster's own variance
+/// that it misses.
+/// </summary>
+/// <remarks>
+/// Unbiased whenever each stage's estimator is (Rao 1975). The degrees of freedom are those of the first stage and of
+/// the certainty clusters.
+/// </remarks>
 internal sealed class SumOverStages : IPreparedVariance, IStageVariance
 {
     private readonly Stages _stages;
@@ -18,8 +24,18 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         _kept = stages.Clusters.Count <= Stages.MostKept ? new Lazy<Inside>?[2 * stages.Clusters.Count] : null;
 
         // A cluster whose random-sized sample comes out empty leaves no trace, so the first stage misses its zero.
-        _isUnbiased = new(() => !clusterMayBeEmpty && stages.Take.Extras == 0 && (_between?.IsDesignUnbiased ?? true) && Enumerable.Range(0, stages.Clusters.Count)
-            .All(cluster => stages.First.Counts!.Value[cluster] == 0 || Share(cluster) == 0 || (Within(cluster, false).Variance?.IsDesignUnbiased ?? true)));
+        _isUnbiased = new(() =>
+            !clusterMayBeEmpty
+            && stages.Take.Extras == 0
+            && (_between?.IsDesignUnbiased ?? true)
+            && Enumerable
+                .Range(0, stages.Clusters.Count)
+                .All(cluster =>
+                    stages.First.Counts!.Value[cluster] == 0
+                    || Share(cluster) == 0
+                    || (Within(cluster, false).Variance?.IsDesignUnbiased ?? true)
+                )
+        );
     }
 
     public bool IsDesignUnbiased => _isUnbiased.Value;
@@ -43,23 +59,43 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             var extra = _stages.Take.Extras > 0 && rows.Count > _stages.Take.Size;
             var terms = Terms(cluster, extra, sample, rows, estimate);
             totals[draw] = terms.Sum();
-            if (_stages.Subsampled && Share(cluster) is > 0 and var share && Within(cluster, extra) is (var part, { } within))
+            if (
+                _stages.Subsampled
+                && Share(cluster) is > 0 and var share
+                && Within(cluster, extra) is (var part, { } within)
+            )
             {
                 // Scaling the terms by the root of the share scales their variance by the share.
                 var inner = JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth);
-                errors.Add(StratumError.Of(_stages.Clusters.Labels[cluster], part, within, inner, [.. terms.Select(term => term * Math.Sqrt(share))]));
+                errors.Add(
+                    StratumError.Of(
+                        _stages.Clusters.Labels[cluster],
+                        part,
+                        within,
+                        inner,
+                        [.. terms.Select(term => term * Math.Sqrt(share))]
+                    )
+                );
                 freedom += share >= 1 ? errors[^1].Estimate.DegreesOfFreedom : 0;
             }
         }
 
-        var variance = errors.Count == 0 ? 0 : new LonelyStrata(_later.Lonely, _context.Diagnostics, areClusters: true).Sum(errors).Variance;
+        var variance =
+            errors.Count == 0
+                ? 0
+                : new LonelyStrata(_later.Lonely, _context.Diagnostics, areClusters: true).Sum(errors).Variance;
         if (_between is not null)
         {
             var between = Between(sample, draws, totals);
             (variance, freedom) = (variance + between.Variance, freedom + between.DegreesOfFreedom);
         }
 
-        return new(variance + VarianceOfExtras(totals), freedom > 0 ? freedom : errors.Count > 0 ? 1 : double.PositiveInfinity);
+        return new(
+            variance + VarianceOfExtras(totals),
+            freedom > 0 ? freedom
+                : errors.Count > 0 ? 1
+                : double.PositiveInfinity
+        );
     }
 
     private double Share(int cluster) => VariancePlan.LaterStageShare(_between, _stages.First, cluster);
@@ -79,16 +115,28 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
     private List<(int Cluster, List<int> Rows)> Draws(Sample sample)
     {
         var repeats = _stages.First.Sampler.Traits.WithReplacement;
-        var labels = Enumerable.Range(1, repeats && _stages.Subsampled ? _stages.First.Depth : 0)
+        var labels = Enumerable
+            .Range(1, repeats && _stages.Subsampled ? _stages.First.Depth : 0)
             .Select(stage => StageColumns.Name(stage, StageColumns.Unit))
-            .Select(name => sample.Column(name) ?? throw new InputException(
-                $"clusters are drawn with replacement, so the sample needs the column '{name}' to tell which draw each row came from."))
+            .Select(name =>
+                sample.Column(name)
+                ?? throw new InputException(
+                    $"clusters are drawn with replacement, so the sample needs the column '{name}' to tell which draw each row came from."
+                )
+            )
             .ToList();
-        string DrawOf(int row) => !repeats ? "" : _stages.Subsampled ? string.Join('\n', labels.Select(column => column[row])) : $"{StageColumns.Occurrence(sample, row)}";
-        return [.. Enumerable.Range(0, sample.Count)
-            .GroupBy(row => (Cluster: _stages.Clusters.GroupOf(sample.Units[row]), Draw: DrawOf(row)))
-            .OrderBy(draw => draw.Key.Cluster)
-            .Select(draw => (draw.Key.Cluster, draw.ToList()))];
+        string DrawOf(int row) =>
+            !repeats ? ""
+            : _stages.Subsampled ? string.Join('\n', labels.Select(column => column[row]))
+            : $"{StageColumns.Occurrence(sample, row)}";
+        return
+        [
+            .. Enumerable
+                .Range(0, sample.Count)
+                .GroupBy(row => (Cluster: _stages.Clusters.GroupOf(sample.Units[row]), Draw: DrawOf(row)))
+                .OrderBy(draw => draw.Key.Cluster)
+                .Select(draw => (draw.Key.Cluster, draw.ToList())),
+        ];
     }
 
     // The weights average over whether a cluster takes the extra unit. Left so, that coin would pass for a difference
@@ -100,16 +148,23 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             return [.. rows.Select(row => estimate.Contributions[row])];
         }
 
-        ImmutableArray<double> few = _stages.Within(cluster, false).Counts!.Value, more = _stages.Within(cluster, true).Counts!.Value;
-        return [.. rows.Select(row =>
-        {
-            var place = _stages.Clusters.PlaceOf(sample.Units[row]);
-            var given = extra ? more[place] : few[place];
-            return estimate.Contributions[row] * (given > 0 ? _stages.Mean(few[place], more[place]) / given : 1);
-        })];
+        ImmutableArray<double> few = _stages.Within(cluster, false).Counts!.Value,
+            more = _stages.Within(cluster, true).Counts!.Value;
+        return
+        [
+            .. rows.Select(row =>
+            {
+                var place = _stages.Clusters.PlaceOf(sample.Units[row]);
+                var given = extra ? more[place] : few[place];
+                return estimate.Contributions[row] * (given > 0 ? _stages.Mean(few[place], more[place]) / given : 1);
+            }),
+        ];
     }
 
-    /// <summary>What the choice of the clusters that take an extra unit adds: the variance of a sample of them, over the mean size squared.</summary>
+    /// <summary>
+    /// What the choice of the clusters that take an extra unit adds: the variance of a sample of them, over the mean
+    /// size squared.
+    /// </summary>
     private double VarianceOfExtras(double[] totals)
     {
         if (_stages.Take.Extras == 0 || totals.Length < 2)
@@ -118,7 +173,9 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         }
 
         var (chance, mean) = (_stages.Take.ChanceOfExtra, _stages.CountsExtras ? totals.Average() : 0);
-        var squares = totals.Sum(total => (total - mean) * (total - mean)) * (_stages.CountsExtras ? totals.Length / (totals.Length - 1.0) : 1);
+        var squares =
+            totals.Sum(total => (total - mean) * (total - mean))
+            * (_stages.CountsExtras ? totals.Length / (totals.Length - 1.0) : 1);
         return chance * (1 - chance) * squares / Math.Pow(_stages.Take.Size!.Value + chance, 2);
     }
 
@@ -127,7 +184,9 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         var planned = _stages.First.Sampler.Traits.FixedSize;
         if (draws.Count > planned)
         {
-            throw new InputException($"the sample has units from {draws.Count} clusters, but the design draws {planned}. Check that it was drawn under this design.");
+            throw new InputException(
+                $"the sample has units from {draws.Count} clusters, but the design draws {planned}. Check that it was drawn under this design."
+            );
         }
 
         // The design that selected the clusters gets its own columns back under their own names.
@@ -135,7 +194,10 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         List<OutputColumn> columns = [];
         foreach (var column in sample.Columns)
         {
-            var ((stage, kind), isStructural) = (StageColumns.Parse(column.Name), StageColumns.IsStructural(column.Name));
+            var ((stage, kind), isStructural) = (
+                StageColumns.Parse(column.Name),
+                StageColumns.IsStructural(column.Name)
+            );
             if (stage > 0 && stage <= _stages.First.Depth && _stages.First.Sampler is CompositeSampler)
             {
                 columns.Add(column.Take(firstRows));
@@ -149,7 +211,10 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
 
         try
         {
-            return _between!.Estimate(new([.. draws.Select(draw => draw.Cluster)], columns), new(totals.Sum(), totals.Freeze()));
+            return _between!.Estimate(
+                new([.. draws.Select(draw => draw.Cluster)], columns),
+                new(totals.Sum(), totals.Freeze())
+            );
         }
         catch (NotApplicableException error)
         {

@@ -25,13 +25,18 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             }
         }
 
-        IsDesignUnbiased = plan.Lonely == LonelyRemedy.Refuse && _variances.All(variance => variance?.IsDesignUnbiased ?? true);
+        IsDesignUnbiased =
+            plan.Lonely == LonelyRemedy.Refuse && _variances.All(variance => variance?.IsDesignUnbiased ?? true);
     }
 
     public bool IsDesignUnbiased { get; }
 
     public double LaterStageShare(int unit) =>
-        VariancePlan.LaterStageShare(_variances[_strata.GroupOf(unit)], _parts[_strata.GroupOf(unit)]!, _strata.PlaceOf(unit));
+        VariancePlan.LaterStageShare(
+            _variances[_strata.GroupOf(unit)],
+            _parts[_strata.GroupOf(unit)]!,
+            _strata.PlaceOf(unit)
+        );
 
     public VarianceEstimate Estimate(Sample sample, PointEstimate estimate)
     {
@@ -44,7 +49,15 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             if (_variances[h] is { } variance && (rows[h].Count > 0 || _parts[h]!.Sampler.Traits.FixedSize is not null))
             {
                 var within = JoinedSample.PartOf(sample, rows[h], _strata, _parts[h]!, stagesAbove: 0);
-                errors.Add(StratumError.Of(_strata.Labels[h], _parts[h]!, variance, within, [.. rows[h].Select(row => estimate.Contributions[row])]));
+                errors.Add(
+                    StratumError.Of(
+                        _strata.Labels[h],
+                        _parts[h]!,
+                        variance,
+                        within,
+                        [.. rows[h].Select(row => estimate.Contributions[row])]
+                    )
+                );
             }
         }
 
@@ -64,7 +77,8 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             if ((_parts[h] is { } part ? part.Sampler.Traits.FixedSize : 0) is { } planned && rows[h].Count != planned)
             {
                 throw new InputException(
-                    $"the sample has {rows[h].Count} units in stratum '{_strata.Labels[h]}', but the design draws {planned} there, so its weights would be wrong. State the real sizes with the allocation 'given'.");
+                    $"the sample has {rows[h].Count} units in stratum '{_strata.Labels[h]}', but the design draws {planned} there, so its weights would be wrong. State the real sizes with the allocation 'given'."
+                );
             }
         }
 

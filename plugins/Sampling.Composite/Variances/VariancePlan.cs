@@ -20,7 +20,12 @@ public enum LonelyRemedy
 }
 
 /// <summary>The variance estimators for the parts of a design. Null leaves a part to its own default.</summary>
-internal sealed record VariancePlan(IComponentFactory Components, IVarianceEstimator? FirstStage, IVarianceEstimator? LaterStages, LonelyRemedy Lonely)
+internal sealed record VariancePlan(
+    IComponentFactory Components,
+    IVarianceEstimator? FirstStage,
+    IVarianceEstimator? LaterStages,
+    LonelyRemedy Lonely
+)
 {
     private Dictionary<string, IVarianceEstimator> Defaults { get; } = [];
 
@@ -36,23 +41,34 @@ internal sealed record VariancePlan(IComponentFactory Components, IVarianceEstim
             return (FirstStage ?? Create(own)).Prepare(context);
         }
 
-        var plan = FirstStage is null && own is not (StratifiedVariance.Id or MultistageVariance.Id) ? this with { FirstStage = Create(own) } : this;
+        var plan =
+            FirstStage is null && own is not (StratifiedVariance.Id or MultistageVariance.Id)
+                ? this with
+                {
+                    FirstStage = Create(own),
+                }
+                : this;
         return composite.PrepareVariance(plan, context);
     }
 
     /// <summary>The variance estimator of a part, or null if chance plays no role in it.</summary>
     public IPreparedVariance? Prepare(Part? part, EstimationContext whole) =>
-        part is null || (!part.Sampler.Traits.WithReplacement && part.Counts?.All(count => count is 0 or 1) == true) ? null : Prepare(part.Within(whole));
+        part is null || (!part.Sampler.Traits.WithReplacement && part.Counts?.All(count => count is 0 or 1) == true)
+            ? null
+            : Prepare(part.Within(whole));
 
     /// <summary>The share of a unit's later-stage variance that a part's variance estimator leaves out.</summary>
     public static double LaterStageShare(IPreparedVariance? variance, Part part, int unit) =>
-        (variance as IStageVariance)?.LaterStageShare(unit) ?? (part.Sampler.Traits.WithReplacement ? 0 : part.Counts!.Value[unit]);
+        (variance as IStageVariance)?.LaterStageShare(unit)
+        ?? (part.Sampler.Traits.WithReplacement ? 0 : part.Counts!.Value[unit]);
 
     public static void RequireContributions(Sample sample, PointEstimate estimate)
     {
         if (estimate.Contributions.IsDefault || estimate.Contributions.Length != sample.Count)
         {
-            throw new NotApplicableException("this estimator has no design-based variance. Use the variance estimator 'model'.");
+            throw new NotApplicableException(
+                "this estimator has no design-based variance. Use the variance estimator 'model'."
+            );
         }
     }
 
@@ -60,7 +76,9 @@ internal sealed record VariancePlan(IComponentFactory Components, IVarianceEstim
     {
         lock (Defaults)
         {
-            return Defaults.TryGetValue(specification, out var known) ? known : Defaults[specification] = Components.Create<IVarianceEstimator>(specification);
+            return Defaults.TryGetValue(specification, out var known)
+                ? known
+                : Defaults[specification] = Components.Create<IVarianceEstimator>(specification);
         }
     }
 }

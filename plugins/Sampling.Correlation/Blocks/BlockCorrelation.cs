@@ -12,8 +12,11 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
     {
         if (rho < Least(size))
         {
-            throw new InputException(FormattableString.Invariant(
-                $"rho = {rho} would give the total of {whose} {size} units a negative variance. It must be at least {Least(size):G6}."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"rho = {rho} would give the total of {whose} {size} units a negative variance. It must be at least {Least(size):G6}."
+                )
+            );
         }
     }
 
@@ -21,5 +24,8 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
 
     public double Within(int block) => rho;
 
-    public double Between(int first, int second) => first == second ? 1 : Block(first) == Block(second) ? rho : 0;
+    public double Between(int first, int second) =>
+        first == second ? 1
+        : Block(first) == Block(second) ? rho
+        : 0;
 }

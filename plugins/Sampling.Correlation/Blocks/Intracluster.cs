@@ -6,7 +6,10 @@ public sealed class Intracluster(Intracluster.Options options) : ICorrelationMod
 {
     /// <param name="By">The columns that together name a unit's cluster.</param>
     /// <param name="Rho">The correlation within a cluster. A candidate of fit may leave it out.</param>
-    public sealed record Options([Column(Text = true)][MinLength(1)] IReadOnlyList<string> By, [Range(-1.0, 1.0)] double? Rho = null);
+    public sealed record Options(
+        [Column(Text = true)] [MinLength(1)] IReadOnlyList<string> By,
+        [Range(-1.0, 1.0)] double? Rho = null
+    );
 
     public ICorrelation Prepare(Frame frame)
     {
@@ -17,7 +20,8 @@ public sealed class Intracluster(Intracluster.Options options) : ICorrelationMod
     }
 
     // A negative value that suits a pilot's few units could be impossible for the frame's whole clusters.
-    public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) => options.Rho is null ? [new("rho", 0, 0.9999, 0.1)] : [];
+    public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) =>
+        options.Rho is null ? [new("rho", 0, 0.9999, 0.1)] : [];
 
     public FittedCorrelation WithValues(IReadOnlyList<double> values)
     {
@@ -38,7 +42,10 @@ public sealed class Intracluster(Intracluster.Options options) : ICorrelationMod
             {
                 if (text[unit].IsEmpty)
                 {
-                    throw new InputException($"unit '{frame.Id(unit)}' has no cluster in column '{column}'. Fill it in.", frame.Locate(unit));
+                    throw new InputException(
+                        $"unit '{frame.Id(unit)}' has no cluster in column '{column}'. Fill it in.",
+                        frame.Locate(unit)
+                    );
                 }
 
                 if (!labels.TryGetValue(text[unit], out var label))

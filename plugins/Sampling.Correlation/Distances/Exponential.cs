@@ -6,5 +6,6 @@ public sealed class Exponential(RangeOptions options) : RangeModel("exponential"
 {
     protected override double Shape(double distance) => Math.Exp(-distance);
 
-    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) => new Exponential(fitted);
+    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) =>
+        new Exponential(fitted);
 }

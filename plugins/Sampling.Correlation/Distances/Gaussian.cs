@@ -8,5 +8,6 @@ public sealed class Gaussian(RangeOptions options) : RangeModel("gaussian", opti
 
     protected override double Shape(double distance) => Math.Exp(-distance * distance);
 
-    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) => new Gaussian(fitted);
+    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) =>
+        new Gaussian(fitted);
 }

@@ -2,11 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace Sampling.Correlation;
 
-/// <summary>A regular grid on which every unit has a cell of its own, with the cells numbered so that a lag fixes a distance.</summary>
-/// <remarks>An axis of m cells gets a stride of 2m − 1, so that a lag splits in one way only into offsets from −(m − 1) to m − 1.</remarks>
+/// <summary>
+/// A regular grid on which every unit has a cell of its own, with the cells numbered so that a lag fixes a distance.
+/// </summary>
+/// <remarks>
+/// An axis of m cells gets a stride of 2m − 1, so that a lag splits in one way only into offsets from −(m − 1) to m −
+/// 1.
+/// </remarks>
 internal sealed class Lattice(int[] places, (double Step, int Cells)[] axes)
 {
-    private const double Tolerance = 1e-9, MostPlacesPerUnit = 64, MostPlaces = 1 << 25;
+    private const double Tolerance = 1e-9,
+        MostPlacesPerUnit = 64,
+        MostPlaces = 1 << 25;
     private static readonly ConditionalWeakTable<Frame, Lattice?> Known = [];
 
     /// <summary>The grid of a frame's plane coordinates, or null if they are scattered or too sparse.</summary>
@@ -33,7 +40,11 @@ internal sealed class Lattice(int[] places, (double Step, int Cells)[] axes)
         foreach (var values in frame.Coordinates!.Columns.Select(frame.Numbers))
         {
             double[] sorted = [.. values.Order()];
-            var least = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(gap => gap > 0).DefaultIfEmpty().Min();
+            var least = sorted
+                .Zip(sorted.Skip(1), (low, high) => high - low)
+                .Where(gap => gap > 0)
+                .DefaultIfEmpty()
+                .Min();
             if (least == 0)
             {
                 continue;

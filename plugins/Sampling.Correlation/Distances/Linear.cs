@@ -8,5 +8,6 @@ public sealed class Linear(RangeOptions options) : RangeModel("linear", options)
 
     protected override double Shape(double distance) => Math.Max(0, 1 - distance);
 
-    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) => new Linear(fitted);
+    protected override RangeModel With(RangeOptions fitted, Queue<double> values, Dictionary<string, object> written) =>
+        new Linear(fitted);
 }

@@ -1,10 +1,13 @@
 namespace Sampling.Correlation;
 
-/// <summary>An autoregressive moving average along the list, with the signs of y(t) = ar·y(t − 1) + e(t) + ma·e(t − 1).</summary>
+/// <summary>
+/// An autoregressive moving average along the list, with the signs of y(t) = ar·y(t − 1) + e(t) + ma·e(t − 1).
+/// </summary>
 [Component("arma")]
 public sealed class Arma(Arma.Options options) : ICorrelationModel, IFittableCorrelation
 {
-    private const int HighestOrder = 400, HighestFittedOrder = 12;
+    private const int HighestOrder = 400,
+        HighestFittedOrder = 12;
 
     /// <param name="Ar">The autoregressive coefficients, from lag 1.</param>
     /// <param name="Ma">The moving-average coefficients, from lag 1.</param>
@@ -14,23 +17,31 @@ public sealed class Arma(Arma.Options options) : ICorrelationModel, IFittableCor
         [MaxLength(HighestOrder)] IReadOnlyList<double>? Ar = null,
         [MaxLength(HighestOrder)] IReadOnlyList<double>? Ma = null,
         [Range(0, HighestFittedOrder)] int? P = null,
-        [Range(0, HighestFittedOrder)] int? Q = null) : IValidatableObject
+        [Range(0, HighestFittedOrder)] int? Q = null
+    ) : IValidatableObject
     {
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
         {
             if (Ar is null && Ma is null && P is null && Q is null)
             {
-                yield return new("'arma' needs the coefficients `ar` or `ma`, or, as a candidate of fit, the orders `p` or `q`.");
+                yield return new(
+                    "'arma' needs the coefficients `ar` or `ma`, or, as a candidate of fit, the orders `p` or `q`."
+                );
             }
 
             if ((P is { } p && Ar is not null && Ar.Count != p) || (Q is { } q && Ma is not null && Ma.Count != q))
             {
-                yield return new("`p` and `q` must be the lengths of `ar` and `ma`. Give either the orders or the coefficients.");
+                yield return new(
+                    "`p` and `q` must be the lengths of `ar` and `ma`. Give either the orders or the coefficients."
+                );
             }
 
             if (Ar is not null && !ArmaProcess.IsStationary(Ar))
             {
-                yield return new("this ARMA model is not stationary: its autoregressive polynomial has a root on or inside the unit circle. Use smaller coefficients, or put the trend in the model's mean.", [nameof(Ar)]);
+                yield return new(
+                    "this ARMA model is not stationary: its autoregressive polynomial has a root on or inside the unit circle. Use smaller coefficients, or put the trend in the model's mean.",
+                    [nameof(Ar)]
+                );
             }
         }
     }
@@ -46,18 +57,27 @@ public sealed class Arma(Arma.Options options) : ICorrelationModel, IFittableCor
             throw Unset.Parameter("arma", FreeAr > 0 ? "ar" : "ma");
         }
 
-        IReadOnlyList<double> ar = options.Ar ?? [], ma = options.Ma ?? [];
+        IReadOnlyList<double> ar = options.Ar ?? [],
+            ma = options.Ma ?? [];
         return ar.Count == 1 && ma.Count == 0
             ? new Ar1(new(ar[0])).Prepare(frame)
-            : LagCorrelation.Of(frame, ArmaProcess.Autocorrelations(ar, ma, LagCorrelation.Span(frame)), [.. ar, .. new double[Math.Max(0, ma.Count + 1 - ar.Count)]]);
+            : LagCorrelation.Of(
+                frame,
+                ArmaProcess.Autocorrelations(ar, ma, LagCorrelation.Span(frame)),
+                [.. ar, .. new double[Math.Max(0, ma.Count + 1 - ar.Count)]]
+            );
     }
 
     // Partial autocorrelations in (−1, 1) give every stationary and invertible model, and no other (Monahan 1984).
     public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) =>
-    [
-        .. Enumerable.Range(1, FreeAr).Select(lag => new FreeParameter($"partial ar at lag {lag}", -0.9999, 0.9999, lag == 1 ? 0.3 : 0)),
-        .. Enumerable.Range(1, FreeMa).Select(lag => new FreeParameter($"partial ma at lag {lag}", -0.9999, 0.9999, 0)),
-    ];
+        [
+            .. Enumerable
+                .Range(1, FreeAr)
+                .Select(lag => new FreeParameter($"partial ar at lag {lag}", -0.9999, 0.9999, lag == 1 ? 0.3 : 0)),
+            .. Enumerable
+                .Range(1, FreeMa)
+                .Select(lag => new FreeParameter($"partial ma at lag {lag}", -0.9999, 0.9999, 0)),
+        ];
 
     public FittedCorrelation WithValues(IReadOnlyList<double> values)
     {

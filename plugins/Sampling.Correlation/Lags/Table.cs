@@ -24,14 +24,17 @@ public sealed class Table(Table.Options options) : ICorrelationModel
     {
         double[] lags = [.. options.Acf];
         return FirstIndefiniteOrder(lags, LagCorrelation.Span(frame)) is { } order
-            ? throw new InputException($"`acf` is not positive definite: some combination of {order} consecutive units would have a negative variance. Let the correlations fade more gradually, or use 'arma'.")
+            ? throw new InputException(
+                $"`acf` is not positive definite: some combination of {order} consecutive units would have a negative variance. Let the correlations fade more gradually, or use 'arma'."
+            )
             : LagCorrelation.Of(frame, lags);
     }
 
     // Schur's algorithm, which keeps the band. A trace of variance is added so that a singular table passes.
     private static int? FirstIndefiniteOrder(double[] lags, int span)
     {
-        double[] forward = [1 + 1e-9, .. lags[1..]], backward = [.. lags[1..], 0];
+        double[] forward = [1 + 1e-9, .. lags[1..]],
+            backward = [.. lags[1..], 0];
         for (var order = 2; order <= span && backward.Any(value => Math.Abs(value) > 1e-17); order++)
         {
             var partial = backward[0] / forward[0];

@@ -6,7 +6,10 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
 {
     private readonly Lazy<MatrixFile> _file = new(() => MatrixFile.Read(options.Path));
 
-    /// <param name="Path">The file, split by commas, semicolons, tabs or spaces. Its rows follow the frame's order, unless a header names the units by their ids.</param>
+    /// <param name="Path">
+    /// The file, split by commas, semicolons, tabs or spaces. Its rows follow the frame's order, unless a header names
+    /// the units by their ids.
+    /// </param>
     public sealed record Options([InputFile] string Path);
 
     public ICorrelation Prepare(Frame frame)
@@ -18,13 +21,19 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
             // A header such as V1, V2 names no unit at all. One that names some is a mistake.
             if (rows.Any(row => row >= 0))
             {
-                throw new InputException($"the header names some of the frame's units, but not '{frame.Id(Array.IndexOf(rows, -1))}'. Name them all, or leave the header out.", options.Path);
+                throw new InputException(
+                    $"the header names some of the frame's units, but not '{frame.Id(Array.IndexOf(rows, -1))}'. Name them all, or leave the header out.",
+                    options.Path
+                );
             }
 
             rows = [.. units.Select(frame.Position)];
             if (frame.IsSubset ? rows.Any(row => row >= file.Rows.Length) : frame.Count != file.Rows.Length)
             {
-                throw new InputException($"the matrix has {file.Rows.Length} rows, but it needs one for each unit of the frame{(frame.IsSubset ? "" : $", which has {frame.Count}")}.", options.Path);
+                throw new InputException(
+                    $"the matrix has {file.Rows.Length} rows, but it needs one for each unit of the frame{(frame.IsSubset ? "" : $", which has {frame.Count}")}.",
+                    options.Path
+                );
             }
         }
 
@@ -33,6 +42,7 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
 
     private sealed class Lookup(double[][] triangle, int[] rows) : ICorrelation
     {
-        public double Between(int first, int second) => triangle[Math.Max(rows[first], rows[second])][Math.Min(rows[first], rows[second])];
+        public double Between(int first, int second) =>
+            triangle[Math.Max(rows[first], rows[second])][Math.Min(rows[first], rows[second])];
     }
 }

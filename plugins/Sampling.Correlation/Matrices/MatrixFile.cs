@@ -2,7 +2,9 @@ using Sampling.Numerics;
 
 namespace Sampling.Correlation;
 
-/// <summary>A checked correlation matrix. It is read here, not as a table, because such files often have no header.</summary>
+/// <summary>
+/// A checked correlation matrix. It is read here, not as a table, because such files often have no header.
+/// </summary>
 /// <param name="Rows">The lower triangle.</param>
 /// <param name="Labels">The row of each name in the header, if there is one.</param>
 internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Labels)
@@ -12,16 +14,26 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
 
     public static MatrixFile Read(string path)
     {
-        var lines = File.ReadLines(path).Select((text, index) => (Text: text, Place: $"{path}:{index + 1}")).Where(line => !string.IsNullOrWhiteSpace(line.Text));
-        var first = Split(lines.FirstOrDefault().Text ?? throw new InputException("the file is empty. It needs a row of correlations for each unit.", path));
+        var lines = File.ReadLines(path)
+            .Select((text, index) => (Text: text, Place: $"{path}:{index + 1}"))
+            .Where(line => !string.IsNullOrWhiteSpace(line.Text));
+        var first = Split(
+            lines.FirstOrDefault().Text
+                ?? throw new InputException("the file is empty. It needs a row of correlations for each unit.", path)
+        );
         var count = first.Length > MostUnits + 1 ? first.Length : lines.Take(MostUnits + 2).Count();
 
         // Ids may be numbers, so a header also shows by making one line more than there are columns.
-        var hasHeader = count == first.Length + 1 || first.Any(cell => !Cells.TryNumber(cell, out var value) || double.IsNaN(value));
+        var hasHeader =
+            count == first.Length + 1
+            || first.Any(cell => !Cells.TryNumber(cell, out var value) || double.IsNaN(value));
         var size = hasHeader ? count - 1 : count;
         if (size > MostUnits)
         {
-            throw new InputException($"the matrix has more than {MostUnits} units, which is the limit. Describe the correlation by a model such as 'exponential' or 'table'.", path);
+            throw new InputException(
+                $"the matrix has more than {MostUnits} units, which is the limit. Describe the correlation by a model such as 'exponential' or 'table'.",
+                path
+            );
         }
 
         var rows = new List<double[]>();
@@ -30,7 +42,10 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
             var cells = Split(text);
             if (cells.Length != size && !(hasHeader && cells.Length == size + 1))
             {
-                throw new InputException($"this row has {cells.Length} cells, but the matrix has {size} rows. It must be square.", place);
+                throw new InputException(
+                    $"this row has {cells.Length} cells, but the matrix has {size} rows. It must be square.",
+                    place
+                );
             }
 
             rows.Add([.. cells[^size..].Select((cell, column) => Entry(cell, rows, column, place))]);
@@ -39,7 +54,10 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
         double[][] triangle = [.. rows.Select((row, i) => (double[])[.. row.AsSpan(0, i), 1])];
         if (Cholesky.Factor([.. triangle.Select(row => (double[])[.. row.AsSpan(..^1), 1 + Tolerance])]) is null)
         {
-            throw new InputException("the matrix is not positive definite: some combination of the units would have a negative variance. Check its entries, and give them with more digits if they are rounded.", path);
+            throw new InputException(
+                "the matrix is not positive definite: some combination of the units would have a negative variance. Check its entries, and give them with more digits if they are rounded.",
+                path
+            );
         }
 
         var labels = new Dictionary<string, int>();
@@ -47,7 +65,10 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
         {
             if (!labels.TryAdd(label, labels.Count))
             {
-                throw new InputException($"the header names '{label}' twice. Give each unit once, or leave the header out.", path);
+                throw new InputException(
+                    $"the header names '{label}' twice. Give each unit once, or leave the header out.",
+                    path
+                );
             }
         }
 
@@ -57,14 +78,26 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
     private static double Entry(string cell, List<double[]> above, int column, string place)
     {
         var row = above.Count;
-        var fault = !Cells.TryNumber(cell, out var value) || double.IsNaN(value) ? "is not a number. Every entry needs one, with a decimal point."
-            : column == row && Math.Abs(value - 1) > Tolerance ? "is on the diagonal, which must be 1. Give correlations here, and variances under `model.variance`."
+        var fault =
+            !Cells.TryNumber(cell, out var value) || double.IsNaN(value)
+                ? "is not a number. Every entry needs one, with a decimal point."
+            : column == row && Math.Abs(value - 1) > Tolerance
+                ? "is on the diagonal, which must be 1. Give correlations here, and variances under `model.variance`."
             : Math.Abs(value) > 1 + Tolerance ? "is not a correlation from -1 to 1."
-            : column < row && Math.Abs(value - above[column][row]) > Tolerance ? $"differs from row {column + 1}, column {row + 1}. The matrix must be symmetric."
+            : column < row && Math.Abs(value - above[column][row]) > Tolerance
+                ? $"differs from row {column + 1}, column {row + 1}. The matrix must be symmetric."
             : null;
-        return fault is null ? value : throw new InputException($"'{cell[..Math.Min(cell.Length, 60)]}' in column {column + 1} {fault}", place);
+        return fault is null
+            ? value
+            : throw new InputException($"'{cell[..Math.Min(cell.Length, 60)]}' in column {column + 1} {fault}", place);
     }
 
     private static string[] Split(string line) =>
-        [.. (";\t,".FirstOrDefault(line.Contains) is not '\0' and var separator ? line.Split(separator) : line.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Select(cell => cell.Trim().Trim('"'))];
+        [
+            .. (
+                ";\t,".FirstOrDefault(line.Contains) is not '\0' and var separator
+                    ? line.Split(separator)
+                    : line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            ).Select(cell => cell.Trim().Trim('"')),
+        ];
 }

@@ -3,10 +3,19 @@ namespace Sampling.Estimators;
 /// <summary>An auxiliary variable with its known total.</summary>
 internal sealed record CalibrationTerm(string Name, Func<int, double> Value, double Total);
 
-/// <summary>Linear calibration, with the g-weighted residuals as contributions (Särndal, Swensson and Wretman 1992, section 6.6).</summary>
-/// <remarks>The terms are made orthonormal over the sample, which avoids the normal equations and their squared condition number.</remarks>
-internal sealed class Calibration(DesignWeights design, IReadOnlyList<CalibrationTerm> terms, ImmutableArray<double>? variances)
-    : IPreparedEstimator, ILinearEstimator
+/// <summary>
+/// Linear calibration, with the g-weighted residuals as contributions (Särndal, Swensson and Wretman 1992, section
+/// 6.6).
+/// </summary>
+/// <remarks>
+/// The terms are made orthonormal over the sample, which avoids the normal equations and their squared condition
+/// number.
+/// </remarks>
+internal sealed class Calibration(
+    DesignWeights design,
+    IReadOnlyList<CalibrationTerm> terms,
+    ImmutableArray<double>? variances
+) : IPreparedEstimator, ILinearEstimator
 {
     private const double Negligible = 1e-9;
 
@@ -18,7 +27,9 @@ internal sealed class Calibration(DesignWeights design, IReadOnlyList<Calibratio
         var (metric, basis) = Fit(sample, weights);
         if (basis.Count == sample.Count && sample.Count < design.Frame.Count)
         {
-            throw new NotApplicableException($"a regression on {basis.Count} terms fits {sample.Count} sampled units exactly, and leaves nothing to judge its error by. Use fewer terms.");
+            throw new NotApplicableException(
+                $"a regression on {basis.Count} terms fits {sample.Count} sampled units exactly, and leaves nothing to judge its error by. Use fewer terms."
+            );
         }
 
         var residuals = values.ToArray();
@@ -75,7 +86,8 @@ internal sealed class Calibration(DesignWeights design, IReadOnlyList<Calibratio
             var before = Math.Sqrt(Dot(vector, vector, metric));
 
             // A second pass removes what rounding left of the first.
-            var total = term.Total - RemoveProjections(vector, metric, basis) - RemoveProjections(vector, metric, basis);
+            var total =
+                term.Total - RemoveProjections(vector, metric, basis) - RemoveProjections(vector, metric, basis);
             var length = Math.Sqrt(Dot(vector, vector, metric));
             if (length > Negligible * before)
             {
@@ -90,14 +102,17 @@ internal sealed class Calibration(DesignWeights design, IReadOnlyList<Calibratio
             {
                 // A term that repeats the others in the frame too is harmless, and is skipped.
                 throw new NotApplicableException(
-                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights reproduce its total. Drop it, or merge it with another category.");
+                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights reproduce its total. Drop it, or merge it with another category."
+                );
             }
         }
 
         return basis;
     }
 
-    /// <summary>Leaves the residual in <paramref name="vector"/>, and gives the known total of what was removed.</summary>
+    /// <summary>
+    /// Leaves the residual in <paramref name="vector"/>, and gives the known total of what was removed.
+    /// </summary>
     private static double RemoveProjections(double[] vector, double[] metric, List<Direction> basis)
     {
         var removed = 0.0;

@@ -4,7 +4,10 @@ namespace Sampling.Estimators;
 /// <param name="design">The weights.</param>
 /// <param name="exact">Whether they come from exact probabilities.</param>
 /// <param name="distinctOnly">Whether the repeats of a unit count for nothing.</param>
-internal sealed class Expansion(DesignWeights design, bool exact, bool distinctOnly) : IPreparedEstimator, ILinearEstimator, IFixedWeights
+internal sealed class Expansion(DesignWeights design, bool exact, bool distinctOnly)
+    : IPreparedEstimator,
+        ILinearEstimator,
+        IFixedWeights
 {
     private readonly Lazy<ImmutableArray<double>> _unitWeights = new(design.OfEveryUnit);
 
@@ -15,7 +18,8 @@ internal sealed class Expansion(DesignWeights design, bool exact, bool distinctO
 
     public ImmutableArray<double> UnitWeights => _unitWeights.Value;
 
-    public T? As<T>() where T : class => distinctOnly && typeof(T) == typeof(IFixedWeights) ? null : this as T;
+    public T? As<T>()
+        where T : class => distinctOnly && typeof(T) == typeof(IFixedWeights) ? null : this as T;
 
     public void Weights(Sample sample, Span<double> weights)
     {

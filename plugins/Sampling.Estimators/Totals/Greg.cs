@@ -1,20 +1,28 @@
 namespace Sampling.Estimators;
 
-/// <summary>The general regression estimator, which calibrates the design weights to the known totals of auxiliary columns and categories.</summary>
+/// <summary>
+/// The general regression estimator, which calibrates the design weights to the known totals of auxiliary columns and
+/// categories.
+/// </summary>
 [Component("greg", Aliases = ["regression"], Citation = "Särndal, Swensson and Wretman (1992)")]
 public sealed class Greg(Greg.Options options) : IEstimator
 {
     private const int MostTerms = 1000;
 
     /// <param name="On">Numeric columns whose totals the weights must reproduce.</param>
-    /// <param name="Categories">Text columns whose counts the weights must reproduce. One alone gives post-stratification.</param>
+    /// <param name="Categories">
+    /// Text columns whose counts the weights must reproduce. One alone gives post-stratification.
+    /// </param>
     /// <param name="Intercept">Whether the weights must also sum to N.</param>
-    /// <param name="VarianceSize">A positive column to which the variance about the regression is proportional; by default it is constant.</param>
+    /// <param name="VarianceSize">
+    /// A positive column to which the variance about the regression is proportional; by default it is constant.
+    /// </param>
     public sealed record Options(
         [Column] IReadOnlyList<string>? On = null,
         [Column(Text = true)] IReadOnlyList<string>? Categories = null,
         bool Intercept = true,
-        [Column] string? VarianceSize = null) : IValidatableObject
+        [Column] string? VarianceSize = null
+    ) : IValidatableObject
     {
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
         {
@@ -32,7 +40,11 @@ public sealed class Greg(Greg.Options options) : IEstimator
         List<CalibrationTerm> terms = options.Intercept ? [new("the intercept", _ => 1, frame.Count)] : [];
         terms.AddRange((options.Categories ?? []).SelectMany(column => Indicators(frame, column)));
         terms.AddRange((options.On ?? []).Select(column => Numeric(frame, column)));
-        return new Calibration(design, terms, options.VarianceSize is null ? null : Variances(frame, options.VarianceSize));
+        return new Calibration(
+            design,
+            terms,
+            options.VarianceSize is null ? null : Variances(frame, options.VarianceSize)
+        );
     }
 
     // Beside an intercept a shift changes nothing, and centring keeps a large offset from costing digits.
@@ -48,8 +60,14 @@ public sealed class Greg(Greg.Options options) : IEstimator
         var text = frame.Text(column);
         var counts = Enumerable.Range(0, frame.Count).CountBy(unit => text[unit].ToString()).ToList();
         return counts.Count <= MostTerms
-            ? counts.Select(level => new CalibrationTerm($"category '{level.Key}' of '{column}'", unit => text[unit].SequenceEqual(level.Key) ? 1 : 0, level.Value))
-            : throw new NotApplicableException($"column '{column}' has {counts.Count} categories, and the limit is {MostTerms}. Merge some, or list it under `on` if it is numeric.");
+            ? counts.Select(level => new CalibrationTerm(
+                $"category '{level.Key}' of '{column}'",
+                unit => text[unit].SequenceEqual(level.Key) ? 1 : 0,
+                level.Value
+            ))
+            : throw new NotApplicableException(
+                $"column '{column}' has {counts.Count} categories, and the limit is {MostTerms}. Merge some, or list it under `on` if it is numeric."
+            );
     }
 
     private static ImmutableArray<double> Variances(Frame frame, string column)
@@ -59,7 +77,10 @@ public sealed class Greg(Greg.Options options) : IEstimator
         {
             if (values[unit] <= 0)
             {
-                throw new InputException($"unit '{frame.Id(unit)}' needs a positive value in column '{column}', since its variance is proportional to it.", frame.Locate(unit));
+                throw new InputException(
+                    $"unit '{frame.Id(unit)}' needs a positive value in column '{column}', since its variance is proportional to it.",
+                    frame.Locate(unit)
+                );
             }
         }
 

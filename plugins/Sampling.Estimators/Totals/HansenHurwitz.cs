@@ -1,11 +1,16 @@
 namespace Sampling.Estimators;
 
-/// <summary>Weights each draw by the inverse of its unit's expected number of draws, which is unbiased under sampling with replacement.</summary>
+/// <summary>
+/// Weights each draw by the inverse of its unit's expected number of draws, which is unbiased under sampling with
+/// replacement.
+/// </summary>
 [Component("hansen-hurwitz", Aliases = ["hh"], Citation = "Hansen and Hurwitz (1943)")]
 public sealed class HansenHurwitz : IEstimator
 {
-    public IPreparedEstimator Prepare(EstimationContext context) => new Expansion(
-        new(context.RequireExpectedCounts(), context),
-        exact: context.Sampler.As<IInclusionProbabilities>()?.AreExact ?? true,
-        distinctOnly: false);
+    public IPreparedEstimator Prepare(EstimationContext context) =>
+        new Expansion(
+            new(context.RequireExpectedCounts(), context),
+            exact: context.Sampler.As<IInclusionProbabilities>()?.AreExact ?? true,
+            distinctOnly: false
+        );
 }

@@ -12,27 +12,36 @@ public sealed class SampleMean : IEstimator
         var selfWeighting = counts is { } known && Inclusion.AreEqual(known);
         if (counts is not null && !selfWeighting && context.Sampler.Traits.Estimator != Id)
         {
-            context.Diagnostics.Warn("the sample mean ignores this design's unequal probabilities, so it may be biased. 'hajek' is the weighted mean.");
+            context.Diagnostics.Warn(
+                "the sample mean ignores this design's unequal probabilities, so it may be biased. 'hajek' is the weighted mean."
+            );
         }
 
         return new Prepared(context.Frame.Count, context.Sampler.Traits.FixedSize, selfWeighting);
     }
 
-    private sealed class Prepared(int population, int? fixedSize, bool selfWeighting) : IPreparedEstimator, ILinearEstimator, IFixedWeights
+    private sealed class Prepared(int population, int? fixedSize, bool selfWeighting)
+        : IPreparedEstimator,
+            ILinearEstimator,
+            IFixedWeights
     {
-        private readonly Lazy<ImmutableArray<double>> _unitWeights = new(() => [.. Enumerable.Repeat((double)population / fixedSize ?? 0, population)]);
+        private readonly Lazy<ImmutableArray<double>> _unitWeights = new(() =>
+            [.. Enumerable.Repeat((double)population / fixedSize ?? 0, population)]
+        );
 
         public bool IsDesignUnbiased => selfWeighting && fixedSize is not null;
 
         public ImmutableArray<double> UnitWeights => _unitWeights.Value;
 
-        public T? As<T>() where T : class => fixedSize is null && typeof(T) == typeof(IFixedWeights) ? null : this as T;
+        public T? As<T>()
+            where T : class => fixedSize is null && typeof(T) == typeof(IFixedWeights) ? null : this as T;
 
         public void Weights(Sample sample, Span<double> weights) => weights[..sample.Count].Fill(Weight(sample));
 
         public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
         {
-            double weight = Weight(sample), sum = 0;
+            double weight = Weight(sample),
+                sum = 0;
             foreach (var value in values)
             {
                 sum += value;
@@ -50,6 +59,8 @@ public sealed class SampleMean : IEstimator
         }
 
         private double Weight(Sample sample) =>
-            sample.Count > 0 ? (double)population / sample.Count : throw new NotApplicableException("the sample is empty, so it has no mean.");
+            sample.Count > 0
+                ? (double)population / sample.Count
+                : throw new NotApplicableException("the sample is empty, so it has no mean.");
     }
 }

@@ -3,7 +3,9 @@ namespace Sampling.Estimators;
 /// <summary>The known total of an auxiliary variable, times the ratio of two weighted sample totals.</summary>
 /// <param name="design">The weights.</param>
 /// <param name="auxiliary">The auxiliary value of each unit; null for a constant 1.</param>
-internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>? auxiliary) : IPreparedEstimator, ILinearEstimator
+internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>? auxiliary)
+    : IPreparedEstimator,
+        ILinearEstimator
 {
     private readonly double _known = auxiliary?.Sum() ?? design.Frame.Count;
 
@@ -18,9 +20,11 @@ internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>
 
         if (estimated == 0)
         {
-            throw new NotApplicableException(sample.Count == 0
-                ? "the sample is empty, so it gives no ratio."
-                : "the auxiliary variable sums to zero in this sample, so it gives no ratio. Use another column or estimator.");
+            throw new NotApplicableException(
+                sample.Count == 0
+                    ? "the sample is empty, so it gives no ratio."
+                    : "the auxiliary variable sums to zero in this sample, so it gives no ratio. Use another column or estimator."
+            );
         }
 
         var scale = _known / estimated;

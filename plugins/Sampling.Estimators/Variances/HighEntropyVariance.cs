@@ -1,24 +1,30 @@
 namespace Sampling.Estimators;
 
-/// <summary>Approximates the variance of a well-mixed design of fixed size from the inclusion probabilities alone.</summary>
+/// <summary>
+/// Approximates the variance of a well-mixed design of fixed size from the inclusion probabilities alone.
+/// </summary>
 [Component(Id, Aliases = ["deville"], Citation = "Deville (1999)")]
 public sealed class HighEntropyVariance : IVarianceEstimator
 {
     private const string Id = "high-entropy";
 
     public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
-    {
-        OneStageVariance.WarnIfSizeMatters(context, Id);
-        return new Prepared(OneStageVariance.WithoutReplacement(context, Id));
-    });
+        {
+            OneStageVariance.WarnIfSizeMatters(context, Id);
+            return new Prepared(OneStageVariance.WithoutReplacement(context, Id));
+        });
 
     /// <summary>Σ c (z − z̄)² / (1 − Σ a²), where c = 1 − π, a = c / Σ c and z̄ = Σ a z.</summary>
     internal static double Of(RandomRows rows)
     {
-        double mean = rows.MarginalMean(), sum = 0, pairs = 0, squares = 0;
+        double mean = rows.MarginalMean(),
+            sum = 0,
+            pairs = 0,
+            squares = 0;
         for (var row = 0; row < rows.Count; row++)
         {
-            double c = 1 - rows.Probabilities[row], gap = rows.Terms[row] - mean;
+            double c = 1 - rows.Probabilities[row],
+                gap = rows.Terms[row] - mean;
             pairs += 2 * c * sum;
             sum += c;
             squares += c * gap * gap;

@@ -1,6 +1,9 @@
 namespace Sampling.Estimators;
 
-/// <summary>The unbiased variance estimator of a design of any size, from products and joint inclusion probabilities; it can be negative.</summary>
+/// <summary>
+/// The unbiased variance estimator of a design of any size, from products and joint inclusion probabilities; it can be
+/// negative.
+/// </summary>
 [Component(Id, Citation = "Horvitz and Thompson (1952)")]
 public sealed class HorvitzThompsonVariance : IVarianceEstimator
 {
@@ -9,7 +12,8 @@ public sealed class HorvitzThompsonVariance : IVarianceEstimator
     public IPreparedVariance Prepare(EstimationContext context) =>
         context.Sampler.Traits.WithReplacement && context.Estimator?.Variance != Id
             ? throw new NotApplicableException(
-                $"with replacement, the variance estimator '{Id}' suits only the estimator of that name, which counts each unit once. Use '{context.Sampler.DefaultVariance()}'.")
+                $"with replacement, the variance estimator '{Id}' suits only the estimator of that name, which counts each unit once. Use '{context.Sampler.DefaultVariance()}'."
+            )
             : new Prepared(context);
 
     private sealed class Prepared(EstimationContext context) : PairwiseVariance(context, Id)

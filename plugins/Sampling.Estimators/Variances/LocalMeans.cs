@@ -2,7 +2,10 @@ using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Estimators;
 
-/// <summary>Σ (1 − π) · m / (m − 1) · (z − z̄)², where z̄ is the mean over the m units of a row's neighbourhood, itself among them.</summary>
+/// <summary>
+/// Σ (1 − π) · m / (m − 1) · (z − z̄)², where z̄ is the mean over the m units of a row's neighbourhood, itself among
+/// them.
+/// </summary>
 internal sealed class LocalMeans(Space space, int neighbours)
 {
     public const int DefaultNeighbours = 3;

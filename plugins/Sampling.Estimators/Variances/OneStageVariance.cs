@@ -1,7 +1,14 @@
 namespace Sampling.Estimators;
 
-/// <summary>The rows of a sample that chance chose, with their contributions and their inclusion probabilities or expected counts.</summary>
-internal readonly ref struct RandomRows(ReadOnlySpan<int> units, ReadOnlySpan<double> terms, ReadOnlySpan<double> probabilities)
+/// <summary>
+/// The rows of a sample that chance chose, with their contributions and their inclusion probabilities or expected
+/// counts.
+/// </summary>
+internal readonly ref struct RandomRows(
+    ReadOnlySpan<int> units,
+    ReadOnlySpan<double> terms,
+    ReadOnlySpan<double> probabilities
+)
 {
     public ReadOnlySpan<int> Units { get; } = units;
 
@@ -25,7 +32,8 @@ internal readonly ref struct RandomRows(ReadOnlySpan<int> units, ReadOnlySpan<do
     /// <summary>The mean weighted by 1 − π, which is what one more row adds to the total on average.</summary>
     public double MarginalMean()
     {
-        double sum = 0, weight = 0;
+        double sum = 0,
+            weight = 0;
         for (var row = 0; row < Count; row++)
         {
             sum += (1 - Probabilities[row]) * Terms[row];
@@ -38,7 +46,8 @@ internal readonly ref struct RandomRows(ReadOnlySpan<int> units, ReadOnlySpan<do
     /// <summary>The variance of the sum, had the rows been drawn independently.</summary>
     public double IndependentVariance()
     {
-        double mean = Mean(), squares = 0;
+        double mean = Mean(),
+            squares = 0;
         foreach (var term in Terms)
         {
             squares += (term - mean) * (term - mean);
@@ -48,7 +57,9 @@ internal readonly ref struct RandomRows(ReadOnlySpan<int> units, ReadOnlySpan<do
     }
 }
 
-/// <summary>What the design-based variance formulas share: certainty units are left out, and too few other units are refused.</summary>
+/// <summary>
+/// What the design-based variance formulas share: certainty units are left out, and too few other units are refused.
+/// </summary>
 internal abstract class OneStageVariance : IPreparedVariance
 {
     private const int MostOnStack = 256;
@@ -73,20 +84,30 @@ internal abstract class OneStageVariance : IPreparedVariance
 
     protected virtual int FewestRows => 2;
 
-    /// <summary>Prepares a formula for the design itself, or for each of its first-stage parts if it has strata or stages.</summary>
-    public static IPreparedVariance Through(IVarianceEstimator estimator, EstimationContext context, Func<IPreparedVariance> oneStage) =>
-        context.Sampler.As<IComposedVariance>()?.Compose(estimator, context) ?? oneStage();
+    /// <summary>
+    /// Prepares a formula for the design itself, or for each of its first-stage parts if it has strata or stages.
+    /// </summary>
+    public static IPreparedVariance Through(
+        IVarianceEstimator estimator,
+        EstimationContext context,
+        Func<IPreparedVariance> oneStage
+    ) => context.Sampler.As<IComposedVariance>()?.Compose(estimator, context) ?? oneStage();
 
     /// <summary>The inclusion probabilities, for a formula that holds only without replacement.</summary>
-    public static ImmutableArray<double> WithoutReplacement(EstimationContext context, string id) => context.Sampler.Traits.WithReplacement
-        ? throw new NotApplicableException($"the variance estimator '{id}' is for sampling without replacement. Use 'with-replacement'.")
-        : context.RequireInclusionProbabilities();
+    public static ImmutableArray<double> WithoutReplacement(EstimationContext context, string id) =>
+        context.Sampler.Traits.WithReplacement
+            ? throw new NotApplicableException(
+                $"the variance estimator '{id}' is for sampling without replacement. Use 'with-replacement'."
+            )
+            : context.RequireInclusionProbabilities();
 
     public static void WarnIfSizeMatters(EstimationContext context, string id)
     {
         if (context.Sampler.Traits.FixedSize is null && context.Estimator?.As<IFixedWeights>() is not null)
         {
-            context.Diagnostics.Warn($"the sample size is random, and the variance estimator '{id}' leaves out the error that this causes. 'size-corrected' includes it.");
+            context.Diagnostics.Warn(
+                $"the sample size is random, and the variance estimator '{id}' leaves out the error that this causes. 'size-corrected' includes it."
+            );
         }
     }
 
@@ -94,7 +115,9 @@ internal abstract class OneStageVariance : IPreparedVariance
     {
         if (estimate.Contributions.IsDefault || estimate.Contributions.Length != sample.Count)
         {
-            throw new NotApplicableException("this estimator has no design-based variance. Use the variance estimator 'model'.");
+            throw new NotApplicableException(
+                "this estimator has no design-based variance. Use the variance estimator 'model'."
+            );
         }
 
         if (ExpectedRows == 0)
@@ -112,7 +135,11 @@ internal abstract class OneStageVariance : IPreparedVariance
             var unit = sample.Units[row];
             if (IsRandom(_probabilities[unit]))
             {
-                (units[count], terms[count], probabilities[count]) = (unit, estimate.Contributions[row], _probabilities[unit]);
+                (units[count], terms[count], probabilities[count]) = (
+                    unit,
+                    estimate.Contributions[row],
+                    _probabilities[unit]
+                );
                 count++;
             }
         }
@@ -120,15 +147,20 @@ internal abstract class OneStageVariance : IPreparedVariance
         return count >= FewestRows
             ? new(Variance(new(units[..count], terms[..count], probabilities[..count])), Math.Max(1, count - 1))
             : throw new NotApplicableException(
-                $"{(count == 0 ? "no unit" : "only one unit")} was drawn at random{(count < size ? " beside the certainty units" : "")}, which says nothing about the variance. Draw a larger sample.");
+                $"{(count == 0 ? "no unit" : "only one unit")} was drawn at random{(count < size ? " beside the certainty units" : "")}, which says nothing about the variance. Draw a larger sample."
+            );
     }
 
     protected abstract double Variance(RandomRows rows);
 
     protected bool IsRandom(int unit) => IsRandom(_probabilities[unit]);
 
-    /// <summary>The squared error that this sample's departure from the expected size causes. Its mean is the variance due to the size.</summary>
-    protected double SizeError(RandomRows rows) => Math.Pow((_everyRowIsRandom ? rows.Mean() : rows.MarginalMean()) * (rows.Count - ExpectedRows), 2);
+    /// <summary>
+    /// The squared error that this sample's departure from the expected size causes. Its mean is the variance due to
+    /// the size.
+    /// </summary>
+    protected double SizeError(RandomRows rows) =>
+        Math.Pow((_everyRowIsRandom ? rows.Mean() : rows.MarginalMean()) * (rows.Count - ExpectedRows), 2);
 
     private bool IsRandom(double probability) => _everyRowIsRandom || !Inclusion.IsCertain(probability);
 }

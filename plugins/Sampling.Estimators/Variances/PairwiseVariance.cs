@@ -7,20 +7,27 @@ internal abstract class PairwiseVariance : OneStageVariance
     private readonly IJointProbabilities _joint;
     private readonly Frame _frame;
 
-    protected PairwiseVariance(EstimationContext context, string id) : base(context.RequireInclusionProbabilities())
+    protected PairwiseVariance(EstimationContext context, string id)
+        : base(context.RequireInclusionProbabilities())
     {
         _frame = context.Frame;
-        _joint = context.Sampler.As<IJointProbabilities>() ?? throw new NotApplicableException(
-            $"the variance estimator '{id}' needs joint inclusion probabilities, and this design gives none. Use '{context.Sampler.DefaultVariance()}'.");
+        _joint = context.Sampler.As<IJointProbabilities>()
+            ?? throw new NotApplicableException(
+                $"the variance estimator '{id}' needs joint inclusion probabilities, and this design gives none. Use '{context.Sampler.DefaultVariance()}'."
+            );
         if (ExpectedRows > MostRows && context.Sampler.As<IIndependentInclusions>() is null)
         {
-            throw new NotApplicableException($"the variance estimator '{id}' visits every pair, and its limit is {MostRows} sampled units. Use 'high-entropy'.");
+            throw new NotApplicableException(
+                $"the variance estimator '{id}' visits every pair, and its limit is {MostRows} sampled units. Use 'high-entropy'."
+            );
         }
 
         // A single draw has no pairs, and is refused for that when its variance is asked for.
         if (!_joint.AllPairsPossible && ExpectedRows > 1.5)
         {
-            context.Diagnostics.Warn($"some pairs of units are never drawn together, so the variance estimator '{id}' is biased under this design.");
+            context.Diagnostics.Warn(
+                $"some pairs of units are never drawn together, so the variance estimator '{id}' is biased under this design."
+            );
         }
     }
 
@@ -30,7 +37,10 @@ internal abstract class PairwiseVariance : OneStageVariance
     protected double Dependence(RandomRows rows, int first, int second)
     {
         var together = _joint.JointProbability(rows.Units[first], rows.Units[second]);
-        return together > 0 ? 1 - (rows.Probabilities[first] * rows.Probabilities[second] / together) : throw new InputException(
-            $"units '{_frame.Id(rows.Units[first])}' and '{_frame.Id(rows.Units[second])}' are both in the sample, but this design never draws them together. Check that the sample was drawn under this design.");
+        return together > 0
+            ? 1 - (rows.Probabilities[first] * rows.Probabilities[second] / together)
+            : throw new InputException(
+                $"units '{_frame.Id(rows.Units[first])}' and '{_frame.Id(rows.Units[second])}' are both in the sample, but this design never draws them together. Check that the sample was drawn under this design."
+            );
     }
 }

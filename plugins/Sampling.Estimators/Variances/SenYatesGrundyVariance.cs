@@ -1,6 +1,9 @@
 namespace Sampling.Estimators;
 
-/// <summary>The unbiased variance estimator of a design of fixed size, from squared differences and joint inclusion probabilities.</summary>
+/// <summary>
+/// The unbiased variance estimator of a design of fixed size, from squared differences and joint inclusion
+/// probabilities.
+/// </summary>
 [Component(Id, Aliases = ["syg"], Citation = "Sen (1953); Yates and Grundy (1953)")]
 public sealed class SenYatesGrundyVariance : IVarianceEstimator
 {
@@ -11,7 +14,9 @@ public sealed class SenYatesGrundyVariance : IVarianceEstimator
         OneStageVariance.WithoutReplacement(context, Id);
         return context.Sampler.Traits.FixedSize is not null
             ? new Prepared(context)
-            : throw new NotApplicableException($"the variance estimator '{Id}' needs a fixed sample size, and this design's is random. Use 'horvitz-thompson'.");
+            : throw new NotApplicableException(
+                $"the variance estimator '{Id}' needs a fixed sample size, and this design's is random. Use 'horvitz-thompson'."
+            );
     }
 
     private sealed class Prepared(EstimationContext context) : PairwiseVariance(context, Id)

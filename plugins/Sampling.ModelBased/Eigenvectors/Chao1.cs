@@ -1,6 +1,8 @@
 namespace Sampling.ModelBased;
 
-/// <summary>The purposive sample of the unit with the largest entry in each of the covariance's first n eigenvectors.</summary>
+/// <summary>
+/// The purposive sample of the unit with the largest entry in each of the covariance's first n eigenvectors.
+/// </summary>
 [Component("chao-1", Citation = "Chao (2004)")]
 public sealed class Chao1 : IDesign
 {
@@ -8,6 +10,8 @@ public sealed class Chao1 : IDesign
     {
         var size = context.RequireSize();
         var loadings = Array.ConvertAll(LeadingEigenvectors.Of(context, size), vector => new Loadings(vector));
-        return new StepwiseSampler(size, taken => Choice.Among(loadings[taken.Length].Largest(unit => Array.BinarySearch(taken, unit) < 0)));
+        return new StepwiseSampler(size, taken =>
+            Choice.Among(loadings[taken.Length].Largest(unit => Array.BinarySearch(taken, unit) < 0))
+        );
     }
 }

@@ -3,36 +3,60 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>The first eigenvectors of a covariance matrix, by subspace iteration with a Chebyshev filter (Rutishauser 1970).</summary>
+/// <summary>
+/// The first eigenvectors of a covariance matrix, by subspace iteration with a Chebyshev filter (Rutishauser 1970).
+/// </summary>
 /// <remarks>
 /// It needs only products, so the matrix keeps its structure. The leading eigenvalues of a long series lie within 1e-6
 /// of each other, and a block of vectors separates them where a single Krylov sequence would need about N steps.
 /// </remarks>
 internal static class LeadingEigenvectors
 {
-    private const int MostUnits = 20_000, MostVectors = 300, MostPasses = 300, HighestDegree = 512, SolvedWhole = 200;
-    private const double Tolerance = 1e-13, Indistinct = 1e-10;
+    private const int MostUnits = 20_000,
+        MostVectors = 300,
+        MostPasses = 300,
+        HighestDegree = 512,
+        SolvedWhole = 200;
+    private const double Tolerance = 1e-13,
+        Indistinct = 1e-10;
 
     public static double[][] Of(DesignContext context, int wanted)
     {
         var covariance = CovarianceMatrix.Of(context.RequireModel());
         const int scattered = CovarianceMatrix.MostFactored;
-        if (covariance.Count > MostUnits || wanted > MostVectors || covariance.ProductCost > scattered * (scattered + 1.0) / 2)
+        if (
+            covariance.Count > MostUnits
+            || wanted > MostVectors
+            || covariance.ProductCost > scattered * (scattered + 1.0) / 2
+        )
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"this needs {wanted:N0} eigenvectors for {covariance.Count:N0} units. The limits are {MostVectors} eigenvectors and {MostUnits:N0} units, or {scattered:N0} scattered ones. Use 'optimal' or 'equally-spaced'."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"this needs {wanted:N0} eigenvectors for {covariance.Count:N0} units. The limits are {MostVectors} eigenvectors and {MostUnits:N0} units, or {scattered:N0} scattered ones. Use 'optimal' or 'equally-spaced'."
+                )
+            );
         }
 
         var (values, vectors) = Solve(covariance, wanted, context.Cancellation);
-        if (Enumerable.Range(0, Math.Min(wanted, values.Length - 1)).Any(k => values[k] - values[k + 1] < Indistinct * values[0]))
+        if (
+            Enumerable
+                .Range(0, Math.Min(wanted, values.Length - 1))
+                .Any(k => values[k] - values[k + 1] < Indistinct * values[0])
+        )
         {
-            context.Diagnostics.Warn("some leading eigenvalues of the model's covariance are equal, so their eigenvectors are not unique, and Chao's rule could as well give other samples. 'optimal' does not have this weakness.");
+            context.Diagnostics.Warn(
+                "some leading eigenvalues of the model's covariance are equal, so their eigenvectors are not unique, and Chao's rule could as well give other samples. 'optimal' does not have this weakness."
+            );
         }
 
         return vectors[..wanted];
     }
 
-    private static (double[] Values, double[][] Vectors) Solve(CovarianceMatrix covariance, int wanted, CancellationToken cancellation)
+    private static (double[] Values, double[][] Vectors) Solve(
+        CovarianceMatrix covariance,
+        int wanted,
+        CancellationToken cancellation
+    )
     {
         var width = Math.Max(2 * wanted, wanted + 24);
         if (covariance.Count <= Math.Max(SolvedWhole, 2 * width))
@@ -48,21 +72,40 @@ internal static class LeadingEigenvectors
             var (basis, products) = (block, covariance.Multiply(block));
             var (values, rotation) = Decompose(width, (i, j) => Vectors.Dot(basis[i], products[j]));
             (block, products) = (Combine(basis, rotation), Combine(products, rotation));
-            if (Enumerable.Range(0, wanted).All(k => Residual(block[k], products[k], values[k]) <= Tolerance * values[0]))
+            if (
+                Enumerable
+                    .Range(0, wanted)
+                    .All(k => Residual(block[k], products[k], values[k]) <= Tolerance * values[0])
+            )
             {
                 return (values, block);
             }
 
-            // The filter damps everything up to the cut. Its degree stops the first vector from gaining over 1e8 on the last.
+            // The filter damps everything up to the cut. Its degree stops the first vector from gaining over 1e8 on the
+            // last.
             var cut = Math.Max(Math.Min(values[^1], values[wanted - 1] * (1 - 1e-5)), 1e-14 * values[0]);
-            degree = (int)Math.Clamp(Math.Acosh(1e8) / Math.Acosh((2 * values[0] / cut) - 1), 1, Math.Min(3 * degree, HighestDegree));
+            degree = (int)
+                Math.Clamp(
+                    Math.Acosh(1e8) / Math.Acosh((2 * values[0] / cut) - 1),
+                    1,
+                    Math.Min(3 * degree, HighestDegree)
+                );
             block = Filter(covariance, block, products, cut, degree, cancellation);
         }
 
-        throw new NotApplicableException("the leading eigenvectors of the model's covariance did not converge, as its eigenvalues are almost equal. Use 'optimal'.");
+        throw new NotApplicableException(
+            "the leading eigenvectors of the model's covariance did not converge, as its eigenvalues are almost equal. Use 'optimal'."
+        );
     }
 
-    private static double[][] Filter(CovarianceMatrix covariance, double[][] block, double[][] products, double cut, int degree, CancellationToken cancellation)
+    private static double[][] Filter(
+        CovarianceMatrix covariance,
+        double[][] block,
+        double[][] products,
+        double cut,
+        int degree,
+        CancellationToken cancellation
+    )
     {
         double[][]? before = null;
         for (var step = 1; step <= degree; step++)
@@ -104,8 +147,13 @@ internal static class LeadingEigenvectors
     private static (double[] Values, double[][] Vectors) Decompose(int count, Func<int, int, double> entry)
     {
         var triangle = Cholesky.Triangle(count, entry);
-        var parts = Matrix<double>.Build.Dense(count, count, (i, j) => triangle[Math.Max(i, j)][Math.Min(i, j)]).Evd(Symmetricity.Symmetric);
-        return ([.. parts.EigenValues.Select(value => value.Real).Reverse()], [.. Enumerable.Reverse(parts.EigenVectors.ToColumnArrays())]);
+        var parts = Matrix<double>
+            .Build.Dense(count, count, (i, j) => triangle[Math.Max(i, j)][Math.Min(i, j)])
+            .Evd(Symmetricity.Symmetric);
+        return (
+            [.. parts.EigenValues.Select(value => value.Real).Reverse()],
+            [.. Enumerable.Reverse(parts.EigenVectors.ToColumnArrays())]
+        );
     }
 
     private static double[][] Combine(double[][] vectors, double[][] coefficients)

@@ -15,14 +15,17 @@ internal sealed class StepwiseSampler : ISampler, IEnumerableSupport
     private readonly Lazy<Dictionary<int[], double>?> _support;
 
     /// <param name="size">The sample size.</param>
-    /// <param name="next">The choices after some units, given in ascending order. All of them add as many units.</param>
+    /// <param name="next">
+    /// The choices after some units, given in ascending order. All of them add as many units.
+    /// </param>
     public StepwiseSampler(int size, Func<int[], Choice[]> next) => (_size, _next, _support) = (size, next, new(List));
 
     public SamplerTraits Traits => new() { FixedSize = _size };
 
     public double SupportSize => _support.Value!.Count;
 
-    public T? As<T>() where T : class => typeof(T) == typeof(IEnumerableSupport) && _support.Value is null ? null : this as T;
+    public T? As<T>()
+        where T : class => typeof(T) == typeof(IEnumerableSupport) && _support.Value is null ? null : this as T;
 
     public Sample Draw(RandomSource random)
     {
@@ -41,7 +44,8 @@ internal sealed class StepwiseSampler : ISampler, IEnumerableSupport
         return new(units);
     }
 
-    public IEnumerable<(Sample Sample, double Probability)> Support() => _support.Value!.Select(entry => (new Sample(entry.Key), entry.Value));
+    public IEnumerable<(Sample Sample, double Probability)> Support() =>
+        _support.Value!.Select(entry => (new Sample(entry.Key), entry.Value));
 
     private static int[] Join(int[] units, Choice choice)
     {

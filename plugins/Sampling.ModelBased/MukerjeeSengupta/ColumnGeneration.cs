@@ -2,19 +2,29 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>Minimises 1′Φ⁻¹1 over all designs, by solving over a few samples and adding those that break the optimality condition.</summary>
-/// <remarks>For any λ, no design does better than (1′λ)² over the greatest λ′V⁻¹λ of any sample. That is the lower bound.</remarks>
+/// <summary>
+/// Minimises 1′Φ⁻¹1 over all designs, by solving over a few samples and adding those that break the optimality
+/// condition.
+/// </summary>
+/// <remarks>
+/// For any λ, no design does better than (1′λ)² over the greatest λ′V⁻¹λ of any sample. That is the lower bound.
+/// </remarks>
 internal sealed class ColumnGeneration(Superpopulation model, int size, Budget budget, CancellationToken cancellation)
 {
-    private const double Accuracy = 1e-10, MostListed = 2_000;
-    private const int MostRounds = 2_000, KeptPerUnit = 6, IdleRounds = 3;
+    private const double Accuracy = 1e-10,
+        MostListed = 2_000;
+    private const int MostRounds = 2_000,
+        KeptPerUnit = 6,
+        IdleRounds = 3;
     private readonly int _count = model.Frame.Count;
     private readonly CovarianceMatrix _covariance = CovarianceMatrix.Of(model);
 
     /// <summary>A proven lower bound on the objective, if there is one.</summary>
     public double? LowerBound { get; private set; }
 
-    /// <summary>Whether the search ended because it found nothing better, rather than because its budget ran out.</summary>
+    /// <summary>
+    /// Whether the search ended because it found nothing better, rather than because its budget ran out.
+    /// </summary>
     public bool Settled { get; private set; }
 
     /// <summary>Whether some samples were left out because their covariance cannot be inverted accurately.</summary>
@@ -29,20 +39,34 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
         for (int round = 0, idle = 0; idle < IdleRounds && round < MostRounds && !budget.IsSpent; round++)
         {
             var optimum = RestrictedOptimum.Solve(_count, samples, accuracy, budget);
-            List<SampleInverse> ranked = [.. samples.Zip(optimum.Probabilities).OrderByDescending(pair => pair.Second).Select(pair => pair.First)];
+            List<SampleInverse> ranked =
+            [
+                .. samples.Zip(optimum.Probabilities).OrderByDescending(pair => pair.Second).Select(pair => pair.First),
+            ];
             var known = samples.Select(sample => sample.Units).ToHashSet(SameUnits.Comparer);
             List<(int[] Units, double Form)> Better(IEnumerable<(int[] Units, double Form)> found) =>
-                [.. found.Where(candidate => candidate.Form > optimum.Ceiling * (1 + Accuracy) && known.Add(candidate.Units))];
+                [
+                    .. found.Where(candidate =>
+                        candidate.Form > optimum.Ceiling * (1 + Accuracy) && known.Add(candidate.Units)
+                    ),
+                ];
             var better = Better(pricing.Near(optimum.Multipliers, ranked.Take(_count).Select(sample => sample.Units)));
             if (better.Count < _count / 10.0)
             {
                 better.AddRange(Better(Certify(pricing, optimum)));
             }
 
-            // Far from the optimum a rough solution serves, and its central λ leads to better samples than a vertex would.
+            // Far from the optimum a rough solution serves, and its central λ leads to better samples than a vertex
+            // would.
             var added = Invert(better.Select(candidate => candidate.Units));
             idle = added.Count == 0 && accuracy == Accuracy ? idle + 1 : 0;
-            accuracy = Math.Clamp(added.Count == 0 ? accuracy / 100 : ((better.Max(candidate => candidate.Form) / optimum.Ceiling) - 1) / 10, Accuracy, accuracy);
+            accuracy = Math.Clamp(
+                added.Count == 0
+                    ? accuracy / 100
+                    : ((better.Max(candidate => candidate.Form) / optimum.Ceiling) - 1) / 10,
+                Accuracy,
+                accuracy
+            );
             samples = [.. ranked.Take(KeptPerUnit * _count).Union(patterns), .. added];
             Settled = idle == IdleRounds;
         }
@@ -67,30 +91,50 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
             return [];
         }
 
-        LowerBound = Math.Max(LowerBound ?? 0, Math.Pow(Vectors.Sum(optimum.Multipliers), 2) / best.Max(candidate => candidate.Form));
+        LowerBound = Math.Max(
+            LowerBound ?? 0,
+            Math.Pow(Vectors.Sum(optimum.Multipliers), 2) / best.Max(candidate => candidate.Form)
+        );
         return best;
     }
 
-    // Every sample if there are few. Otherwise the evenly spaced ones and the runs, which cover every unit and the usual rivals.
+    // Every sample if there are few. Otherwise the evenly spaced ones and the runs, which cover every unit and the
+    // usual rivals.
     private IEnumerable<int[]> Starts()
     {
         if (Criterion.Binomial(_count, size) <= MostListed)
         {
-            IEnumerable<int[]> all = [[]];
+            IEnumerable<int[]> all =
+            [
+                [],
+            ];
             for (var k = 0; k < size; k++)
             {
-                all = [.. all.SelectMany(units => Enumerable.Range(0, _count - size + k + 1).Skip(units.LastOrDefault(-1) + 1), (units, unit) => (int[])[.. units, unit])];
+                all =
+                [
+                    .. all.SelectMany(
+                        units => Enumerable.Range(0, _count - size + k + 1).Skip(units.LastOrDefault(-1) + 1),
+                        (units, unit) => (int[])[.. units, unit]
+                    ),
+                ];
             }
 
             return all;
         }
 
         int[][] shapes = [EquallySpaced.Units(_count, size), [.. Enumerable.Range(0, size)]];
-        return shapes.SelectMany(shape => Enumerable.Range(0, _count).Select(shift => (int[])[.. shape.Select(unit => (unit + shift) % _count).Order()]));
+        return shapes.SelectMany(shape =>
+            Enumerable
+                .Range(0, _count)
+                .Select(shift => (int[])[.. shape.Select(unit => (unit + shift) % _count).Order()])
+        );
     }
 
-    // An interior point leaves a trace of probability on every sample. One that matters to none of its units is dropped.
-    private List<(SampleInverse Sample, double Probability)> Prune(List<(SampleInverse Sample, double Probability)> design)
+    // An interior point leaves a trace of probability on every sample. One that matters to none of its units is
+    // dropped.
+    private List<(SampleInverse Sample, double Probability)> Prune(
+        List<(SampleInverse Sample, double Probability)> design
+    )
     {
         var inclusion = new double[_count];
         design.ForEach(entry => Array.ForEach(entry.Sample.Units, unit => inclusion[unit] += entry.Probability));

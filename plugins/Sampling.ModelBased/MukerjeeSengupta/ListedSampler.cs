@@ -1,7 +1,13 @@
 namespace Sampling.ModelBased;
 
 /// <summary>A probability design given as a list of samples, from which everything about it follows.</summary>
-internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport, ISampleProbability, IFindings
+internal sealed class ListedSampler
+    : ISampler,
+        IInclusionProbabilities,
+        IJointProbabilities,
+        IEnumerableSupport,
+        ISampleProbability,
+        IFindings
 {
     private readonly (Sample Sample, double Probability)[] _support;
     private readonly double[,] _joint;
@@ -40,7 +46,10 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
 
     public IEnumerable<(Sample Sample, double Probability)> Support() => _support.AsReadOnly();
 
-    public double LogProbability(Sample sample) => Math.Log(_support.Where(entry => entry.Sample.Units.SequenceEqual(sample.Units)).Sum(entry => entry.Probability));
+    public double LogProbability(Sample sample) =>
+        Math.Log(
+            _support.Where(entry => entry.Sample.Units.SequenceEqual(sample.Units)).Sum(entry => entry.Probability)
+        );
 
     public Sample Draw(RandomSource random)
     {

@@ -3,11 +3,15 @@ using Sampling.Numerics;
 namespace Sampling.ModelBased;
 
 /// <summary>Seeks samples with a large λ′V⁻¹λ, which are the ones that would improve a design.</summary>
-/// <remarks>That form is the variance that a sample explains of a target with covariances λ, so the searches for optimal samples serve.</remarks>
+/// <remarks>
+/// That form is the variance that a sample explains of a target with covariances λ, so the searches for optimal samples
+/// serve.
+/// </remarks>
 internal sealed class Pricing(Superpopulation model, int size, Budget budget, CancellationToken cancellation)
 {
     private const double LongestEnumeration = 3e8;
-    private const int RandomStarts = 4, Patience = 20;
+    private const int RandomStarts = 4,
+        Patience = 20;
     private readonly int _count = model.Frame.Count;
     private readonly CovarianceRows _rows = new(CovarianceMatrix.Of(model));
     private readonly RandomSource _random = new(0, "pricing");
@@ -16,11 +20,13 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
     public IEnumerable<(int[] Units, double Form)> Near(double[] multipliers, IEnumerable<int[]> starts)
     {
         var exchange = Criterion(multipliers).NewExchange();
-        var wandered = Enumerable.Range(0, RandomStarts).Select(_ =>
-        {
-            exchange.Start(_random.Choose(_count, size), budget);
-            return exchange.Wander(Patience, _random, budget);
-        });
+        var wandered = Enumerable
+            .Range(0, RandomStarts)
+            .Select(_ =>
+            {
+                exchange.Start(_random.Choose(_count, size), budget);
+                return exchange.Wander(Patience, _random, budget);
+            });
         foreach (var start in starts.Concat(wandered))
         {
             exchange.Start(start, budget);
@@ -43,16 +49,20 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
             (units, error) =>
             {
                 best.Enqueue([.. units], -error);
-                return best.Count > 2 * _count && best.TryDequeue(out _, out var least) ? -least : double.PositiveInfinity;
+                return best.Count > 2 * _count && best.TryDequeue(out _, out var least)
+                    ? -least
+                    : double.PositiveInfinity;
             },
-            cancellation);
+            cancellation
+        );
         budget.Spend(criterion.EnumerationCost);
         return [.. best.UnorderedItems];
     }
 
     private KrigingCriterion Criterion(double[] multipliers) => new(_rows, size, [.. multipliers, 0], []);
 
-    // For a Markov chain the form is a sum over successive pairs, so dynamic programming finds the best sample that ends at each unit.
+    // For a Markov chain the form is a sum over successive pairs, so dynamic programming finds the best sample that
+    // ends at each unit.
     private List<(int[] Units, double Form)> AlongChain(double[] multipliers)
     {
         var (forms, previous) = (Vectors.Zeros(size, _count), new int[size, _count]);
@@ -76,15 +86,20 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
         }
 
         budget.Spend((double)_count * _count * size);
-        return [.. Enumerable.Range(size - 1, _count - size + 1).Select(last =>
-        {
-            var units = new int[size];
-            for (int k = size - 1, unit = last; k >= 0; unit = previous[k--, unit])
-            {
-                units[k] = unit;
-            }
+        return
+        [
+            .. Enumerable
+                .Range(size - 1, _count - size + 1)
+                .Select(last =>
+                {
+                    var units = new int[size];
+                    for (int k = size - 1, unit = last; k >= 0; unit = previous[k--, unit])
+                    {
+                        units[k] = unit;
+                    }
 
-            return (units, forms[size - 1][last]);
-        })];
+                    return (units, forms[size - 1][last]);
+                }),
+        ];
     }
 }

@@ -2,7 +2,9 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>The probabilities that minimise 1′Φ⁻¹1 over some given samples, by a primal–dual interior point method.</summary>
+/// <summary>
+/// The probabilities that minimise 1′Φ⁻¹1 over some given samples, by a primal–dual interior point method.
+/// </summary>
 /// <remarks>
 /// It solves the dual: minimise t − 2·1′λ with λ′T(s)λ ≤ t for each sample, whose multipliers are the probabilities.
 /// Newton's system then has N + 1 unknowns however many samples there are.
@@ -32,7 +34,9 @@ internal sealed record RestrictedOptimum(double[] Probabilities, double[] Multip
             var gap = Vectors.Dot(p, slack);
             var target = centring * gap / p.Length;
             var system = Cholesky.Triangle(count + 1, (_, _) => 0);
-            double[] step = [.. Enumerable.Repeat(1.0, count), (Vectors.Sum(p) - 1) / 2], bias = [.. step], pulls = new double[p.Length];
+            double[] step = [.. Enumerable.Repeat(1.0, count), (Vectors.Sum(p) - 1) / 2],
+                bias = [.. step],
+                pulls = new double[p.Length];
             for (var s = 0; s < p.Length; s++)
             {
                 var stiffness = p[s] / slack[s];
@@ -50,14 +54,18 @@ internal sealed record RestrictedOptimum(double[] Probabilities, double[] Multip
                 system[count][count] += stiffness / 2;
             }
 
-            var settled = gap <= accuracy * t && forms.Max() <= t * (1 + accuracy) && bias.Max(Math.Abs) <= Math.Sqrt(accuracy) / 10;
+            var settled =
+                gap <= accuracy * t
+                && forms.Max() <= t * (1 + accuracy)
+                && bias.Max(Math.Abs) <= Math.Sqrt(accuracy) / 10;
             if (settled || Cholesky.Factor(system) is not { } factor)
             {
                 break;
             }
 
             factor.Solve(step);
-            double[] dp = new double[p.Length], dz = new double[p.Length];
+            double[] dp = new double[p.Length],
+                dz = new double[p.Length];
             var length = 1.0;
             for (var s = 0; s < p.Length; s++)
             {
@@ -68,7 +76,10 @@ internal sealed record RestrictedOptimum(double[] Probabilities, double[] Multip
                 }
 
                 (dp[s], dz[s]) = (pulls[s] + (p[s] / slack[s] * rise), t - forms[s] - slack[s] - rise);
-                length = Math.Min(length, Math.Min(dp[s] < 0 ? -0.95 * p[s] / dp[s] : 1, dz[s] < 0 ? -0.95 * slack[s] / dz[s] : 1));
+                length = Math.Min(
+                    length,
+                    Math.Min(dp[s] < 0 ? -0.95 * p[s] / dp[s] : 1, dz[s] < 0 ? -0.95 * slack[s] / dz[s] : 1)
+                );
             }
 
             Vectors.AddScaled(p, length, dp);
@@ -78,9 +89,16 @@ internal sealed record RestrictedOptimum(double[] Probabilities, double[] Multip
         }
 
         Vectors.Scale(p, 1 / Vectors.Sum(p));
-        return new(p, lambda, forms.Max(), Vectors.Sum(SampleInverse.Multipliers(count, samples.Zip(p)) ?? throw Singular()));
+        return new(
+            p,
+            lambda,
+            forms.Max(),
+            Vectors.Sum(SampleInverse.Multipliers(count, samples.Zip(p)) ?? throw Singular())
+        );
     }
 
     public static NotApplicableException Singular() =>
-        new("the model's covariance is singular or nearly so, and Mukerjee and Sengupta's method needs its inverse. Give the model a nugget.");
+        new(
+            "the model's covariance is singular or nearly so, and Mukerjee and Sengupta's method needs its inverse. Give the model a nugget."
+        );
 }

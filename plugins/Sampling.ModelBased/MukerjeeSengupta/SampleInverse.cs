@@ -2,7 +2,9 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>A sample with the inverse of its covariance matrix: T(s) in eq. 3.8 of Papageorgiou's comparison study.</summary>
+/// <summary>
+/// A sample with the inverse of its covariance matrix: T(s) in eq. 3.8 of Papageorgiou's comparison study.
+/// </summary>
 internal sealed class SampleInverse
 {
     private readonly double[][] _inverse;
@@ -22,7 +24,9 @@ internal sealed class SampleInverse
 
     public bool IsSingular { get; }
 
-    /// <summary>Solves Φλ = 1, where Φ sums the samples' inverses by their probabilities. Null if a unit is in no sample.</summary>
+    /// <summary>
+    /// Solves Φλ = 1, where Φ sums the samples' inverses by their probabilities. Null if a unit is in no sample.
+    /// </summary>
     public static double[]? Multipliers(int count, IEnumerable<(SampleInverse Sample, double Probability)> design)
     {
         var phi = Cholesky.Triangle(count, (_, _) => 0);
@@ -54,7 +58,10 @@ internal sealed class SampleInverse
         return Vectors.Dot(weights, own);
     }
 
-    /// <summary>Adds to a lower triangle a multiple of the inverse, and a multiple of the outer product of <paramref name="weights"/> if given.</summary>
+    /// <summary>
+    /// Adds to a lower triangle a multiple of the inverse, and a multiple of the outer product of
+    /// <paramref name="weights"/> if given.
+    /// </summary>
     public void AddTo(double[][] triangle, double ofInverse, double ofProduct = 0, double[]? weights = null)
     {
         for (var i = 0; i < Units.Length; i++)

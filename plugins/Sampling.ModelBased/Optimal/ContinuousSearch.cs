@@ -2,32 +2,47 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>Minimises the relaxed error from many starts, and rounds each minimum to a sample (Papageorgiou 2016, steps 2 and 3).</summary>
-/// <remarks>The unknowns are the counts of unsampled units before each sampled one, so the constraints (8) say only that they ascend from 0 to N − n.</remarks>
+/// <summary>
+/// Minimises the relaxed error from many starts, and rounds each minimum to a sample (Papageorgiou 2016, steps 2 and
+/// 3).
+/// </summary>
+/// <remarks>
+/// The unknowns are the counts of unsampled units before each sampled one, so the constraints (8) say only that they
+/// ascend from 0 to N − n.
+/// </remarks>
 internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights, BestSamples best, Budget budget)
 {
     public const int MostUnits = 2_000;
     private const int Memory = 10;
-    private readonly int _count = lags.Length, _slack = lags.Length - size;
+    private readonly int _count = lags.Length,
+        _slack = lags.Length - size;
 
-    /// <summary>The correlation at each lag, if the model is that of a stationary series with a common mean; else null.</summary>
+    /// <summary>
+    /// The correlation at each lag, if the model is that of a stationary series with a common mean; else null.
+    /// </summary>
     public static double[]? LagsOf(Superpopulation model)
     {
         var (count, deviations) = (model.Frame.Count, model.StandardDeviations);
-        var suits = !deviations.AsSpan().ContainsAnyExcept(deviations[0]) && model.Terms.All(term => !term.Values.AsSpan().ContainsAnyExcept(term.Values[0]));
+        var suits =
+            !deviations.AsSpan().ContainsAnyExcept(deviations[0])
+            && model.Terms.All(term => !term.Values.AsSpan().ContainsAnyExcept(term.Values[0]));
         if (suits && model.Correlation.As<IBlockCorrelation>() is { Blocks: 1 })
         {
             return [.. Enumerable.Range(0, count).Select(unit => model.Correlation.Between(0, unit))];
         }
 
-        return suits && model.Correlation.As<IStationaryCorrelation>() is { } series && Enumerable.Range(0, count).All(unit => Math.Abs(series.Place(unit) - series.Place(0)) == unit)
+        return
+            suits
+            && model.Correlation.As<IStationaryCorrelation>() is { } series
+            && Enumerable.Range(0, count).All(unit => Math.Abs(series.Place(unit) - series.Place(0)) == unit)
             ? [.. Enumerable.Range(0, count).Select(series.AtLag)]
             : null;
     }
 
     public void Run(Interpolant interpolant, int starts)
     {
-        Interpolant[] kinds = interpolant == Interpolant.Both ? [Interpolant.Spline, Interpolant.Hermite] : [interpolant];
+        Interpolant[] kinds =
+            interpolant == Interpolant.Both ? [Interpolant.Spline, Interpolant.Hermite] : [interpolant];
         var errors = Array.ConvertAll(kinds, kind => new RelaxedError(lags, kind, bestWeights));
         var random = new RandomSource(0, "continuous");
         for (var start = 0; start < starts && (start == 0 || !budget.IsSpent); start++)
@@ -47,7 +62,8 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
     // The spectral projected gradient method (Birgin, Martínez and Raydan 2000).
     private double[] Minimise(RelaxedError error, double[] x)
     {
-        double At(double[] point, double[] slopes) => error.At([.. point.Select((skipped, i) => skipped + i)], slopes, budget);
+        double At(double[] point, double[] slopes) =>
+            error.At([.. point.Select((skipped, i) => skipped + i)], slopes, budget);
         var gradient = new double[size];
         var recent = new Queue<double>([At(x, gradient)]);
         var stride = 0.5 / Math.Max(gradient.Max(Math.Abs), 1e-6);
@@ -55,7 +71,8 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
         {
             var step = Project([.. x.Zip(gradient, (at, slope) => at - (stride * slope))]);
             Vectors.AddScaled(step, -1, x);
-            double[] next, slopes = new double[size];
+            double[] next,
+                slopes = new double[size];
             double value;
             for (; ; Vectors.Scale(step, 0.3))
             {
@@ -98,7 +115,10 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
             pools.Add((sum, count));
         }
 
-        return [.. pools.SelectMany(pool => Enumerable.Repeat(Math.Clamp(pool.Sum / pool.Count, 0, _slack), pool.Count))];
+        return
+        [
+            .. pools.SelectMany(pool => Enumerable.Repeat(Math.Clamp(pool.Sum / pool.Count, 0, _slack), pool.Count)),
+        ];
     }
 
     // Rounding the gaps, as the paper does, lets errors add up along the list, so the positions are rounded too.

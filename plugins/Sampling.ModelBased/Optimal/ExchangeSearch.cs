@@ -1,28 +1,52 @@
 namespace Sampling.ModelBased;
 
-/// <summary>A discrete search from many starts. Along a line it adds regular patterns, and moves whole runs of units together.</summary>
-internal sealed class ExchangeSearch(Criterion criterion, BestSamples best, bool alongLine, double effort, CancellationToken cancellation)
+/// <summary>
+/// A discrete search from many starts. Along a line it adds regular patterns, and moves whole runs of units together.
+/// </summary>
+internal sealed class ExchangeSearch(
+    Criterion criterion,
+    BestSamples best,
+    bool alongLine,
+    double effort,
+    CancellationToken cancellation
+)
 {
-    private const double MostCells = 5e7, MostStartSteps = 2e10, Steps = 3e9;
-    private const int Rounds = 40, Patience = 60, MostSpacings = 64;
-    private readonly int _count = criterion.Count, _size = criterion.Size;
+    private const double MostCells = 5e7,
+        MostStartSteps = 2e10,
+        Steps = 3e9;
+    private const int Rounds = 40,
+        Patience = 60,
+        MostSpacings = 64;
+    private readonly int _count = criterion.Count,
+        _size = criterion.Size;
 
     // About what one exact error costs, at worst.
-    private readonly double _errorCost = 2000 + (criterion.Size * (double)criterion.Size * (criterion is KrigingCriterion ? 30 : 5));
+    private readonly double _errorCost =
+        2000 + (criterion.Size * (double)criterion.Size * (criterion is KrigingCriterion ? 30 : 5));
 
     public static string Limit => "N·n = 50 million, and for 'blup' N·n² = 80 billion";
 
-    public static bool Affords(Criterion criterion) => (double)criterion.Count * criterion.Size <= MostCells && criterion.StartCost <= MostStartSteps;
+    public static bool Affords(Criterion criterion) =>
+        (double)criterion.Count * criterion.Size <= MostCells && criterion.StartCost <= MostStartSteps;
 
     public void Run()
     {
-        var (budget, random, exchange) = (new Budget(effort * Steps, cancellation), new RandomSource(0, "exchange"), criterion.NewExchange());
+        var (budget, random, exchange) = (
+            new Budget(effort * Steps, cancellation),
+            new RandomSource(0, "exchange"),
+            criterion.NewExchange()
+        );
         int[][] patterns = alongLine ? Patterns() : [];
         int[][] starts = [.. best.Ties.Take(1), .. patterns];
         for (var round = 0; round < Rounds * effort + starts.Length && (round == 0 || !budget.IsSpent); round++)
         {
             var record = best.Least - best.Tolerance;
-            exchange.Start(round < starts.Length ? starts[round] : round % 2 == 0 || best.Ties.Count == 0 ? random.Choose(_count, _size) : Shake(best.Ties[^1], random), budget);
+            exchange.Start(
+                round < starts.Length ? starts[round]
+                    : round % 2 == 0 || best.Ties.Count == 0 ? random.Choose(_count, _size)
+                    : Shake(best.Ties[^1], random),
+                budget
+            );
             exchange.Descend(budget);
             var found = exchange.Wander(Patience, random, budget);
             var error = best.Offer(found);
@@ -37,10 +61,23 @@ internal sealed class ExchangeSearch(Criterion criterion, BestSamples best, bool
     private int[][] Patterns()
     {
         var widest = Math.Min((_count - _size) / 2, _count / _size);
-        var even = Enumerable.Range(0, MostSpacings).Select(k => (int)((long)k * (widest + 1) / MostSpacings)).Distinct()
+        var even = Enumerable
+            .Range(0, MostSpacings)
+            .Select(k => (int)((long)k * (widest + 1) / MostSpacings))
+            .Distinct()
             .SelectMany(gap => new[] { (First: gap, Last: _count - 1 - gap), (First: gap, Last: _count - 2 - gap) })
             .Where(ends => _size > 1 && ends.Last - ends.First >= _size - 1)
-            .Select(ends => (int[])[.. Enumerable.Range(0, _size).Select(i => ends.First + (int)(((2L * i * (ends.Last - ends.First)) + _size - 1) / (2L * (_size - 1))))])
+            .Select(ends =>
+                (int[])
+                    [
+                        .. Enumerable
+                            .Range(0, _size)
+                            .Select(i =>
+                                ends.First
+                                + (int)(((2L * i * (ends.Last - ends.First)) + _size - 1) / (2L * (_size - 1)))
+                            ),
+                    ]
+            )
             .Prepend(EquallySpaced.Units(_count, _size));
         int[][] clustered = [EndClustered.Units(_count, _size, _size / 2), EndClustered.Units(_count, _size, _size)];
         int[][] patterns = [even.MinBy(best.Offer)!, clustered.MinBy(best.Offer)!];
@@ -66,12 +103,20 @@ internal sealed class ExchangeSearch(Criterion criterion, BestSamples best, bool
     private void ShiftRuns(int[] units, double error, Budget budget)
     {
         var everyRun = _errorCost * _size * _size < Steps / 100;
-        var runs = Enumerable.Range(0, _size).SelectMany(first => Enumerable.Range(first, _size - first).Select(last => (first, last)))
-            .Where(run => everyRun || run.first == 0 || run.last == _size - 1).SelectMany(run => new[] { (run, step: -1), (run, step: 1) }).ToArray();
+        var runs = Enumerable
+            .Range(0, _size)
+            .SelectMany(first => Enumerable.Range(first, _size - first).Select(last => (first, last)))
+            .Where(run => everyRun || run.first == 0 || run.last == _size - 1)
+            .SelectMany(run => new[] { (run, step: -1), (run, step: 1) })
+            .ToArray();
         for (int next = 0, idle = 0; idle < runs.Length && !budget.IsSpent; next = (next + 1) % runs.Length, idle++)
         {
             var ((first, last), step) = runs[next];
-            while (units[first] + step > (first > 0 ? units[first - 1] : -1) && units[last] + step < (last + 1 < _size ? units[last + 1] : _count) && !budget.IsSpent)
+            while (
+                units[first] + step > (first > 0 ? units[first - 1] : -1)
+                && units[last] + step < (last + 1 < _size ? units[last + 1] : _count)
+                && !budget.IsSpent
+            )
             {
                 int[] shifted = [.. units.Select((unit, slot) => slot >= first && slot <= last ? unit + step : unit)];
                 budget.Spend(_errorCost);

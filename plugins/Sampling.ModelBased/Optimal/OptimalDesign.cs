@@ -32,10 +32,16 @@ public enum OptimalMethod
 [Component("optimal", Variants = ["estimator: blup"], Citation = "Papageorgiou (2016)")]
 public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 {
-    private const double CheapEnumeration = 1.5e8, LongestEnumeration = 2e10, ContinuousSteps = 2e9, Resolution = 1e-10;
+    private const double CheapEnumeration = 1.5e8,
+        LongestEnumeration = 2e10,
+        ContinuousSteps = 2e9,
+        Resolution = 1e-10;
 
     /// <param name="Estimator">The estimator whose error is minimised. It becomes the default for estimation.</param>
-    /// <param name="Method">The search. By default, every sample is tried if there are few enough, and otherwise exchange starts from the continuous optimum.</param>
+    /// <param name="Method">
+    /// The search. By default, every sample is tried if there are few enough, and otherwise exchange starts from the
+    /// continuous optimum.
+    /// </param>
     /// <param name="Interpolant">The continuous method's curve through the correlations.</param>
     /// <param name="Starts">The number of starting points for the continuous method.</param>
     /// <param name="Effort">Multiplies the work that the continuous and exchange methods may do.</param>
@@ -44,7 +50,8 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         OptimalMethod Method = OptimalMethod.Auto,
         Interpolant Interpolant = Interpolant.Both,
         [Range(1, 100_000)] int Starts = 20,
-        [Range(0.01, 10_000.0)] double Effort = 1);
+        [Range(0.01, 10_000.0)] double Effort = 1
+    );
 
     private bool ForBlup => options.Estimator == OptimalEstimator.Blup;
 
@@ -57,17 +64,23 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         var method = Search(context, criterion, best);
         if (best.Ties.Count == 0)
         {
-            throw new NotApplicableException("no sample was found that determines every term of the mean. Use more units or fewer terms.");
+            throw new NotApplicableException(
+                "no sample was found that determines every term of the mean. Use more units or fewer terms."
+            );
         }
 
         var isResolved = size == criterion.Count || best.Least > Resolution * totalVariance;
         if (!isResolved)
         {
-            context.Diagnostics.Warn("under this model the best samples predict the total almost exactly, and rounding error decides among them. Real data are seldom so smooth: give the model a nugget.");
+            context.Diagnostics.Warn(
+                "under this model the best samples predict the total almost exactly, and rounding error decides among them. Real data are seldom so smooth: give the model a nugget."
+            );
         }
         else if (best.Ties.Count == BestSamples.MostTies && method == "exhaustive")
         {
-            context.Diagnostics.Warn($"very many samples are equally good under this model, and 'optimal' picks among the first {BestSamples.MostTies}. A probability design may cost nothing, and guards against a wrong model.");
+            context.Diagnostics.Warn(
+                $"very many samples are equally good under this model, and 'optimal' picks among the first {BestSamples.MostTies}. A probability design may cost nothing, and guards against a wrong model."
+            );
         }
 
         best.Ties.ToList().ForEach(units => best.Offer(TiedSamples.Mirror(units, criterion.Count)));
@@ -81,8 +94,15 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         figures.Record("tied_samples", best.Ties.Count);
         return new TiedSamples(best.Ties, estimator)
         {
-            Findings = FormattableString.Invariant($"With '{estimator}', the root mean squared error of the total is {Math.Sqrt(best.Least):G5} under the model. ")
-                + (proven ? "This is proven to be the least of any sample." : $"This is the least that {method} search found, and is not proven to be the optimum."),
+            Findings =
+                FormattableString.Invariant(
+                    $"With '{estimator}', the root mean squared error of the total is {Math.Sqrt(best.Least):G5} under the model. "
+                )
+                + (
+                    proven
+                        ? "This is proven to be the least of any sample."
+                        : $"This is the least that {method} search found, and is not proven to be the optimum."
+                ),
         };
     }
 
@@ -106,14 +126,20 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         }
     }
 
-    private static (Criterion, Func<int[], double>) MeanCriterion(DesignContext context, Superpopulation model, int size)
+    private static (Criterion, Func<int[], double>) MeanCriterion(
+        DesignContext context,
+        Superpopulation model,
+        int size
+    )
     {
         var trend = new double[model.Frame.Count];
         foreach (var term in model.Terms.Where(term => term.Values.AsSpan().ContainsAnyExcept(term.Values[0])))
         {
             if (term.Coefficient is null)
             {
-                context.Diagnostics.Warn($"the term '{term.Name}' of the mean has no coefficient, so 'optimal' leaves out the bias that it gives the sample mean. Give the coefficient, or use `estimator: blup`.");
+                context.Diagnostics.Warn(
+                    $"the term '{term.Name}' of the mean has no coefficient, so 'optimal' leaves out the bias that it gives the sample mean. Give the coefficient, or use `estimator: blup`."
+                );
             }
 
             var centre = Vectors.Sum(term.Values.AsSpan()) / trend.Length;
@@ -134,11 +160,16 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             return "exhaustive";
         }
 
-        if (method == OptimalMethod.Exhaustive || (method == OptimalMethod.Auto && criterion.EnumerationCost <= CheapEnumeration))
+        if (
+            method == OptimalMethod.Exhaustive
+            || (method == OptimalMethod.Auto && criterion.EnumerationCost <= CheapEnumeration)
+        )
         {
             if (criterion.EnumerationCost > LongestEnumeration)
             {
-                throw new NotApplicableException($"{problem} give too many samples to try them all: the limit is 20 billion steps. Use `method: exchange`, or leave `method` out.");
+                throw new NotApplicableException(
+                    $"{problem} give too many samples to try them all: the limit is 20 billion steps. Use `method: exchange`, or leave `method` out."
+                );
             }
 
             criterion.Enumerate(
@@ -147,29 +178,49 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
                     best.Offer([.. units]);
                     return best.Threshold;
                 },
-                context.Cancellation);
+                context.Cancellation
+            );
             return "exhaustive";
         }
 
-        var lags = method != OptimalMethod.Exchange && size <= ContinuousSearch.MostUnits ? ContinuousSearch.LagsOf(context.RequireModel()) : null;
+        var lags =
+            method != OptimalMethod.Exchange && size <= ContinuousSearch.MostUnits
+                ? ContinuousSearch.LagsOf(context.RequireModel())
+                : null;
         var exchanges = method != OptimalMethod.Continuous && ExchangeSearch.Affords(criterion);
         if (lags is null && !exchanges)
         {
-            throw new NotApplicableException(method == OptimalMethod.Continuous
-                ? $"the continuous method needs an unbroken series with one mean, one variance and a correlation by lag, and n of at most {ContinuousSearch.MostUnits}. Use `method: exchange`."
-                : $"{problem} are past the exchange method's limit of {ExchangeSearch.Limit}. Along a list use `method: continuous` (n up to {ContinuousSearch.MostUnits}) or 'equally-spaced'; in space use 'scps'.");
+            throw new NotApplicableException(
+                method == OptimalMethod.Continuous
+                    ? $"the continuous method needs an unbroken series with one mean, one variance and a correlation by lag, and n of at most {ContinuousSearch.MostUnits}. Use `method: exchange`."
+                    : $"{problem} are past the exchange method's limit of {ExchangeSearch.Limit}. Along a list use `method: continuous` (n up to {ContinuousSearch.MostUnits}) or 'equally-spaced'; in space use 'scps'."
+            );
         }
 
         if (lags is not null)
         {
-            new ContinuousSearch(lags, size, ForBlup, best, new(options.Effort * ContinuousSteps, context.Cancellation)).Run(options.Interpolant, options.Starts);
+            new ContinuousSearch(
+                lags,
+                size,
+                ForBlup,
+                best,
+                new(options.Effort * ContinuousSteps, context.Cancellation)
+            ).Run(options.Interpolant, options.Starts);
         }
 
         if (exchanges)
         {
-            new ExchangeSearch(criterion, best, context.Frame.Coordinates is not { Columns.Count: > 1 }, options.Effort, context.Cancellation).Run();
+            new ExchangeSearch(
+                criterion,
+                best,
+                context.Frame.Coordinates is not { Columns.Count: > 1 },
+                options.Effort,
+                context.Cancellation
+            ).Run();
         }
 
-        return lags is null ? "exchange" : exchanges ? "continuous and exchange" : "continuous";
+        return lags is null ? "exchange"
+            : exchanges ? "continuous and exchange"
+            : "continuous";
     }
 }

@@ -16,26 +16,49 @@ public enum Interpolant
     Hermite,
 }
 
-/// <summary>The error of a sample at positions that need not be whole, for a stationary series of variance 1 (Papageorgiou 2016, step 1).</summary>
-/// <remarks>It leaves out the variance of the total, which no sample changes, and is otherwise exact at whole positions.</remarks>
+/// <summary>
+/// The error of a sample at positions that need not be whole, for a stationary series of variance 1 (Papageorgiou 2016,
+/// step 1).
+/// </summary>
+/// <remarks>
+/// It leaves out the variance of the total, which no sample changes, and is otherwise exact at whole positions.
+/// </remarks>
 internal sealed class RelaxedError
 {
     private readonly CubicSpline _curve;
-    private readonly int _count, _reach;
+    private readonly int _count,
+        _reach;
     private readonly bool _bestWeights;
 
     /// <param name="lags">The correlation at each lag from 0 to N − 1.</param>
     /// <param name="interpolant">The curve through them.</param>
-    /// <param name="bestWeights">Whether the estimator is the best linear unbiased one rather than the sample mean.</param>
+    /// <param name="bestWeights">
+    /// Whether the estimator is the best linear unbiased one rather than the sample mean.
+    /// </param>
     public RelaxedError(double[] lags, Interpolant interpolant, bool bestWeights)
     {
         // A spline's ripples shrink almost fourfold at each knot, so they are gone some knots after the correlation is.
-        (_count, _bestWeights, _reach) = (lags.Length, bestWeights, Math.Clamp(Array.FindLastIndex(lags, value => Math.Abs(value) > 1e-13) + 24, 2, Math.Max(2, lags.Length - 1)));
-        double[] knots = [.. Enumerable.Range(0, _reach + 1).Select(lag => (double)lag)], values = [.. knots.Select(lag => lags[Math.Min((int)lag, _count - 1)])];
-        _curve = interpolant == Interpolant.Hermite ? CubicSpline.InterpolatePchipSorted(knots, values) : CubicSpline.InterpolateNaturalSorted(knots, values);
+        (_count, _bestWeights, _reach) = (
+            lags.Length,
+            bestWeights,
+            Math.Clamp(
+                Array.FindLastIndex(lags, value => Math.Abs(value) > 1e-13) + 24,
+                2,
+                Math.Max(2, lags.Length - 1)
+            )
+        );
+        double[] knots = [.. Enumerable.Range(0, _reach + 1).Select(lag => (double)lag)],
+            values = [.. knots.Select(lag => lags[Math.Min((int)lag, _count - 1)])];
+        _curve =
+            interpolant == Interpolant.Hermite
+                ? CubicSpline.InterpolatePchipSorted(knots, values)
+                : CubicSpline.InterpolateNaturalSorted(knots, values);
     }
 
-    /// <summary>The error at ascending positions from 0 to N − 1, and its gradient. Infinite where the curve is not positive definite.</summary>
+    /// <summary>
+    /// The error at ascending positions from 0 to N − 1, and its gradient. Infinite where the curve is not positive
+    /// definite.
+    /// </summary>
     public double At(double[] positions, double[] gradient, Budget budget)
     {
         var size = positions.Length;
@@ -83,10 +106,13 @@ internal sealed class RelaxedError
     private double Sum(double m)
     {
         var end = Math.Min(m, _reach);
-        return _curve.Integrate(end) + ((_curve.Interpolate(end) - 1) / 2) + ((_curve.Differentiate(end) - _curve.Differentiate(0)) / 12);
+        return _curve.Integrate(end)
+            + ((_curve.Interpolate(end) - 1) / 2)
+            + ((_curve.Differentiate(end) - _curve.Differentiate(0)) / 12);
     }
 
-    private double SumSlope(double m) => m > _reach ? 0 : _curve.Interpolate(m) + (_curve.Differentiate(m) / 2) + (_curve.Differentiate2(m) / 12);
+    private double SumSlope(double m) =>
+        m > _reach ? 0 : _curve.Interpolate(m) + (_curve.Differentiate(m) / 2) + (_curve.Differentiate2(m) / 12);
 
     private double[]? Weights(double[][] rows, double[] withTotal)
     {
@@ -100,7 +126,8 @@ internal sealed class RelaxedError
             return null;
         }
 
-        double[] weights = [.. withTotal], ofMean = [.. Enumerable.Repeat(1.0, rows.Length)];
+        double[] weights = [.. withTotal],
+            ofMean = [.. Enumerable.Repeat(1.0, rows.Length)];
         factor.Solve(weights);
         factor.Solve(ofMean);
         Vectors.AddScaled(weights, (_count - Vectors.Sum(weights)) / Vectors.Sum(ofMean), ofMean);

@@ -1,6 +1,9 @@
 namespace Sampling.ModelBased;
 
-/// <summary>The purposive sample of the middle units of n equal stretches of the list, which suits a positive correlation that fades.</summary>
+/// <summary>
+/// The purposive sample of the middle units of n equal stretches of the list, which suits a positive correlation that
+/// fades.
+/// </summary>
 [Component("equally-spaced", Citation = "Papageorgiou and Karakostas (2001)")]
 public sealed class EquallySpaced : IDesign
 {
@@ -12,5 +15,6 @@ public sealed class EquallySpaced : IDesign
         return new TiedSamples([units, TiedSamples.Mirror(units, context.Frame.Count)]);
     }
 
-    internal static int[] Units(int count, int size) => [.. Enumerable.Range(0, size).Select(i => (int)(((2L * i) + 1) * count / (2L * size)))];
+    internal static int[] Units(int count, int size) =>
+        [.. Enumerable.Range(0, size).Select(i => (int)(((2L * i) + 1) * count / (2L * size)))];
 }

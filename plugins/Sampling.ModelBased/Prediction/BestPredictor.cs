@@ -3,7 +3,9 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>Best linear unbiased prediction under one model (Papageorgiou's comparison study, eqs. 2.3 to 2.5). Thread-safe.</summary>
+/// <summary>
+/// Best linear unbiased prediction under one model (Papageorgiou's comparison study, eqs. 2.3 to 2.5). Thread-safe.
+/// </summary>
 internal sealed class BestPredictor(Superpopulation model)
 {
     private static readonly ConditionalWeakTable<Superpopulation, BestPredictor> Known = [];
@@ -25,21 +27,38 @@ internal sealed class BestPredictor(Superpopulation model)
             return Of(model);
         }
 
-        context.Diagnostics.Warn("there is no `model`, so the prediction takes the units to be independent, with a common mean and a common variance estimated from the sample. Add a `model` or a `fit` section to assume otherwise.");
+        context.Diagnostics.Warn(
+            "there is no `model`, so the prediction takes the units to be independent, with a common mean and a common variance estimated from the sample. Add a `model` or a `fit` section to assume otherwise."
+        );
         ImmutableArray<double> ones = [.. Enumerable.Repeat(1.0, context.Frame.Count)];
-        return new(new(context.Frame, [new("intercept", ones)], ones, components.Create<ICorrelationModel>(StandardIds.Correlation)));
+        return new(
+            new(
+                context.Frame,
+                [new("intercept", ones)],
+                ones,
+                components.Create<ICorrelationModel>(StandardIds.Correlation)
+            )
+        );
     }
 
     /// <summary>The residual variance as a multiple of the model's.</summary>
-    public static double ResidualScale(GeneralisedLeastSquares regression, double[] residuals) => regression.DegreesOfFreedom > 0
-        ? Vectors.Dot(residuals, residuals) / regression.DegreesOfFreedom
-        : throw new NotApplicableException("the sample has no more units than the mean has terms, which leaves nothing to estimate the variance from. Sample more units, or give `model.variance`.");
+    public static double ResidualScale(GeneralisedLeastSquares regression, double[] residuals) =>
+        regression.DegreesOfFreedom > 0
+            ? Vectors.Dot(residuals, residuals) / regression.DegreesOfFreedom
+            : throw new NotApplicableException(
+                "the sample has no more units than the mean has terms, which leaves nothing to estimate the variance from. Sample more units, or give `model.variance`."
+            );
 
     /// <summary>The regression on distinct units in ascending order.</summary>
     public GeneralisedLeastSquares Regression(ReadOnlySpan<int> units) =>
-        _latest is { } latest && units.SequenceEqual(latest.Factor.Units.AsSpan()) ? latest : _latest = new(Covariance.Factor(units), Regressors);
+        _latest is { } latest && units.SequenceEqual(latest.Factor.Units.AsSpan())
+            ? latest
+            : _latest = new(Covariance.Factor(units), Regressors);
 
-    /// <summary>Each sampled unit's weight in the predicted total: 1 for itself, and its part in predicting the units outside the sample.</summary>
+    /// <summary>
+    /// Each sampled unit's weight in the predicted total: 1 for itself, and its part in predicting the units outside
+    /// the sample.
+    /// </summary>
     public double[] Weights(GeneralisedLeastSquares regression)
     {
         var units = regression.Factor.Units.AsSpan();
@@ -71,14 +90,17 @@ internal sealed class BestPredictor(Superpopulation model)
     public (double[] Weights, double Mse) Domain(GeneralisedLeastSquares regression, ImmutableArray<int> domain)
     {
         var sampled = regression.Factor.Units;
-        int[] rest = [.. domain.Where(unit => sampled.BinarySearch(unit) < 0)], both = [.. rest.Concat(sampled).Order()];
+        int[] rest = [.. domain.Where(unit => sampled.BinarySearch(unit) < 0)],
+            both = [.. rest.Concat(sampled).Order()];
         int[] rows = [.. sampled.Select(unit => Array.BinarySearch(both, unit))];
 
         // The error is the rest's total less its prediction.
         double[] error = [.. both.Select(unit => sampled.BinarySearch(unit) < 0 ? 1.0 : 0)];
         var withRest = Covariance.MultiplyAmong(both, error);
         var weights = regression.PredictorWeights(
-            [.. rows.Select(row => withRest[row])], [.. Enumerable.Range(0, Regressors.Count).Select(k => Vectors.Sum(Regressors.Take(k, rest)))]);
+            [.. rows.Select(row => withRest[row])],
+            [.. Enumerable.Range(0, Regressors.Count).Select(k => Vectors.Sum(Regressors.Take(k, rest)))]
+        );
         for (var i = 0; i < rows.Length; i++)
         {
             error[rows[i]] = -weights[i];

@@ -3,11 +3,16 @@ using Sampling.Numerics;
 namespace Sampling.ModelBased;
 
 /// <summary>The best linear unbiased predictor under the model, with its exact mean squared error.</summary>
-/// <remarks>It always estimates the mean's coefficients from the sample, whatever values the model gives them.</remarks>
+/// <remarks>
+/// It always estimates the mean's coefficients from the sample, whatever values the model gives them.
+/// </remarks>
 [Component("blup", Citation = "Royall (1976)")]
 public sealed class Blup(Blup.Options options, IComponentFactory components) : IEstimator
 {
-    /// <param name="Scale">Whether the size of the errors is the model's variance (given), or comes from the sample's residuals (estimated).</param>
+    /// <param name="Scale">
+    /// Whether the size of the errors is the model's variance (given), or comes from the sample's residuals
+    /// (estimated).
+    /// </param>
     public sealed record Options(Scale Scale = Scale.Given);
 
     public IPreparedEstimator Prepare(EstimationContext context)
@@ -17,27 +22,49 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
         return new Prepared(predictor, context.Model is null ? Scale.Estimated : options.Scale, context.Diagnostics);
     }
 
-    private sealed record Solution(ImmutableArray<int> Rows, DistinctUnits Distinct, GeneralisedLeastSquares Regression, Lazy<double[]> Weights, Lazy<double> Mse);
+    private sealed record Solution(
+        ImmutableArray<int> Rows,
+        DistinctUnits Distinct,
+        GeneralisedLeastSquares Regression,
+        Lazy<double[]> Weights,
+        Lazy<double> Mse
+    );
 
-    private sealed class Prepared(BestPredictor predictor, Scale scale, IDiagnostics diagnostics) : IPreparedEstimator, ILinearEstimator, IDomainEstimator, IUnitPredictor
+    private sealed class Prepared(BestPredictor predictor, Scale scale, IDiagnostics diagnostics)
+        : IPreparedEstimator,
+            ILinearEstimator,
+            IDomainEstimator,
+            IUnitPredictor
     {
         // Below this share of the total's variance, a mean squared error is lost in rounding.
         private const double Resolution = 1e-13;
         private Solution? _latest;
 
-        public string Variance => scale == Scale.Given ? StandardIds.ModelVariance : $"{{type: {StandardIds.ModelVariance}, scale: estimated}}";
+        public string Variance =>
+            scale == Scale.Given
+                ? StandardIds.ModelVariance
+                : $"{{type: {StandardIds.ModelVariance}, scale: estimated}}";
 
         public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
         {
             var solution = Solve(sample);
-            return new(Vectors.Dot(solution.Weights.Value, solution.Distinct.Values(values)), []) { ModelMse = solution.Mse.Value, Values = [.. values] };
+            return new(Vectors.Dot(solution.Weights.Value, solution.Distinct.Values(values)), [])
+            {
+                ModelMse = solution.Mse.Value,
+                Values = [.. values],
+            };
         }
 
         public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values, ImmutableArray<int> domain)
         {
             var solution = Solve(sample);
             var (weights, mse) = predictor.Domain(solution.Regression, domain);
-            return new(Vectors.Dot(weights, solution.Distinct.Values(values)), []) { ModelMse = mse, Values = [.. values], Domain = domain };
+            return new(Vectors.Dot(weights, solution.Distinct.Values(values)), [])
+            {
+                ModelMse = mse,
+                Values = [.. values],
+                Domain = domain,
+            };
         }
 
         public void Weights(Sample sample, Span<double> weights)
@@ -46,7 +73,8 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
             solution.Distinct.Spread(solution.Weights.Value, weights);
         }
 
-        public void MeanSquaredErrors(Sample sample, Span<double> errors) => predictor.UnitErrors(Solve(sample).Regression, errors);
+        public void MeanSquaredErrors(Sample sample, Span<double> errors) =>
+            predictor.UnitErrors(Solve(sample).Regression, errors);
 
         public void Predict(Sample sample, ReadOnlySpan<double> values, Span<double> predictions, Span<double> errors)
         {
@@ -71,23 +99,37 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
             var regression = predictor.Regression(distinct.Units);
             if (regression.Factor.Ridge > 0)
             {
-                diagnostics.Warn(FormattableString.Invariant(
-                    $"the sample's correlation matrix is singular or nearly so, so 'blup' adds {regression.Factor.Ridge:0e0} to its diagonal. The stated error is that of the weights in use, but they are sensitive to any noise that the model leaves out. Give the model a nugget."));
+                diagnostics.Warn(
+                    FormattableString.Invariant(
+                        $"the sample's correlation matrix is singular or nearly so, so 'blup' adds {regression.Factor.Ridge:0e0} to its diagonal. The stated error is that of the weights in use, but they are sensitive to any noise that the model leaves out. Give the model a nugget."
+                    )
+                );
             }
 
             var weights = new Lazy<double[]>(() => predictor.Weights(regression));
-            return _latest = new(sample.Units, distinct, regression, weights, new(() => Mse(distinct.Units, weights.Value)));
+            return _latest = new(
+                sample.Units,
+                distinct,
+                regression,
+                weights,
+                new(() => Mse(distinct.Units, weights.Value))
+            );
         }
 
         private double Mse(int[] units, double[] weights)
         {
-            var (mse, least) = (predictor.Covariance.ErrorVariance(units, weights), Resolution * predictor.Covariance.TotalVariance);
+            var (mse, least) = (
+                predictor.Covariance.ErrorVariance(units, weights),
+                Resolution * predictor.Covariance.TotalVariance
+            );
             if (mse >= least || units.Length == predictor.Covariance.Count)
             {
                 return mse;
             }
 
-            diagnostics.Warn("under this model the sample predicts the total to within rounding error, so the stated error is only an upper bound. Real data are seldom so smooth: give the model a nugget.");
+            diagnostics.Warn(
+                "under this model the sample predicts the total to within rounding error, so the stated error is only an upper bound. Real data are seldom so smooth: give the model a nugget."
+            );
             return least;
         }
     }

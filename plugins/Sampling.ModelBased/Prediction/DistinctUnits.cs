@@ -1,6 +1,8 @@
 namespace Sampling.ModelBased;
 
-/// <summary>The units of a sample, each once. Under a model, a unit drawn twice tells no more than a unit drawn once.</summary>
+/// <summary>
+/// The units of a sample, each once. Under a model, a unit drawn twice tells no more than a unit drawn once.
+/// </summary>
 internal sealed class DistinctUnits
 {
     private readonly int[] _firstRows;

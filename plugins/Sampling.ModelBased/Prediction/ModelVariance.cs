@@ -6,19 +6,29 @@ namespace Sampling.ModelBased;
 [Component("model", Citation = "Royall (1976)")]
 public sealed class ModelVariance(ModelVariance.Options options, IComponentFactory components) : IVarianceEstimator
 {
-    /// <param name="Scale">Whether the size of the errors is the model's variance (given), or comes from the sample's residuals (estimated).</param>
+    /// <param name="Scale">
+    /// Whether the size of the errors is the model's variance (given), or comes from the sample's residuals
+    /// (estimated).
+    /// </param>
     public sealed record Options(Scale Scale = Scale.Given);
 
     public IPreparedVariance Prepare(EstimationContext context)
     {
         var estimator = context.Estimator
-            ?? throw new NotApplicableException("the variance 'model' covers the whole sample, and cannot be used within a stratum or a stage. Name it under `estimate.variance`.");
+            ?? throw new NotApplicableException(
+                "the variance 'model' covers the whole sample, and cannot be used within a stratum or a stage. Name it under `estimate.variance`."
+            );
         var predictor = BestPredictor.Of(context, components);
         predictor.Covariance.RequireProducts();
         return new Prepared(predictor, estimator, context.Model is null ? Scale.Estimated : options.Scale, context);
     }
 
-    private sealed class Prepared(BestPredictor predictor, IPreparedEstimator estimator, Scale scale, EstimationContext context) : IPreparedVariance
+    private sealed class Prepared(
+        BestPredictor predictor,
+        IPreparedEstimator estimator,
+        Scale scale,
+        EstimationContext context
+    ) : IPreparedVariance
     {
         private const double Balanced = 1e-10;
 
@@ -34,7 +44,10 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             }
 
             var (regression, _, residuals) = Fit(sample, estimate);
-            return new((variance * BestPredictor.ResidualScale(regression, residuals)) + (bias * bias), regression.DegreesOfFreedom);
+            return new(
+                (variance * BestPredictor.ResidualScale(regression, residuals)) + (bias * bias),
+                regression.DegreesOfFreedom
+            );
         }
 
         private (double Variance, double Bias) Error(Sample sample, PointEstimate estimate)
@@ -47,12 +60,17 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             else
             {
                 constant = estimator.As<IAffineEstimator>()?.WeightsAndConstant(sample, weights)
-                    ?? throw new NotApplicableException("the variance 'model' needs an estimator that is a weighted sum of the values. Use one such as 'blup' or 'sample-mean'.");
+                    ?? throw new NotApplicableException(
+                        "the variance 'model' needs an estimator that is a weighted sum of the values. Use one such as 'blup' or 'sample-mean'."
+                    );
             }
 
             if (estimate.Domain is not { } domain)
             {
-                return (predictor.Covariance.ErrorVariance(sample.Units.AsSpan(), weights), constant + Bias(sample, estimate, sample.Units.AsSpan(), weights, lessTotal: true));
+                return (
+                    predictor.Covariance.ErrorVariance(sample.Units.AsSpan(), weights),
+                    constant + Bias(sample, estimate, sample.Units.AsSpan(), weights, lessTotal: true)
+                );
             }
 
             // The estimator saw zeros outside the domain, so its error is a weighted sum over the domain's units.
@@ -65,11 +83,20 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
                 }
             }
 
-            return (predictor.Covariance.Quadratic(domain.AsSpan(), error), constant + Bias(sample, estimate, domain.AsSpan(), error, lessTotal: false));
+            return (
+                predictor.Covariance.Quadratic(domain.AsSpan(), error),
+                constant + Bias(sample, estimate, domain.AsSpan(), error, lessTotal: false)
+            );
         }
 
         // Weights that reproduce the total of every term have no bias, whatever the coefficients are.
-        private double Bias(Sample sample, PointEstimate estimate, ReadOnlySpan<int> units, double[] weights, bool lessTotal)
+        private double Bias(
+            Sample sample,
+            PointEstimate estimate,
+            ReadOnlySpan<int> units,
+            double[] weights,
+            bool lessTotal
+        )
         {
             var terms = predictor.Regressors.Terms;
             var gaps = new double[terms.Count];
@@ -87,16 +114,22 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
                 unbalanced |= Math.Abs(gaps[k]) > Balanced * size;
             }
 
-            return terms.All(term => term.Coefficient is not null) ? Vectors.Dot(gaps, [.. terms.Select(term => term.Coefficient!.Value)])
+            return terms.All(term => term.Coefficient is not null)
+                    ? Vectors.Dot(gaps, [.. terms.Select(term => term.Coefficient!.Value)])
                 : unbalanced ? Vectors.Dot(gaps, predictor.Regressors.Uncentre(Fit(sample, estimate).Coefficients))
                 : 0;
         }
 
-        private (GeneralisedLeastSquares Regression, double[] Coefficients, double[] Residuals) Fit(Sample sample, PointEstimate estimate)
+        private (GeneralisedLeastSquares Regression, double[] Coefficients, double[] Residuals) Fit(
+            Sample sample,
+            PointEstimate estimate
+        )
         {
             if (estimate.Values.Length != sample.Count)
             {
-                throw new NotApplicableException("the variance 'model' was not given the sample's values, so it cannot estimate the model's unknown parts. Give the variance and the mean's coefficients under `model`.");
+                throw new NotApplicableException(
+                    "the variance 'model' was not given the sample's values, so it cannot estimate the model's unknown parts. Give the variance and the mean's coefficients under `model`."
+                );
             }
 
             var distinct = new DistinctUnits(sample);
@@ -105,7 +138,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             return (regression, coefficients, residuals);
         }
 
-        // A variance that belongs to another variable, or the default of 1, gives a standard error that looks as good as any.
+        // A variance that belongs to another variable, or the default of 1, gives a standard error that looks as good
+        // as any.
         private void CheckScale(Sample sample, PointEstimate estimate)
         {
             if (estimate.Values.IsEmpty || sample.Count <= predictor.Regressors.Count)
@@ -113,7 +147,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
                 return;
             }
 
-            double ratio, freedom;
+            double ratio,
+                freedom;
             try
             {
                 var (regression, _, residuals) = Fit(sample, estimate);
@@ -125,13 +160,15 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
                 return;
             }
 
-            // Wilson and Hilferty's normal form of chi-squared. Six deviations keep a long simulation free of false alarms.
+            // Wilson and Hilferty's normal form of chi-squared. Six deviations keep a long simulation free of false
+            // alarms.
             var spread = 2 / (9 * freedom);
             if (ratio is > 2 or < 0.5 && Math.Abs(Math.Cbrt(ratio) - 1 + spread) > 6 * Math.Sqrt(spread))
             {
                 context.Diagnostics.Warn(
                     $"the sampled values vary far {(ratio > 1 ? "more" : "less")} than the model says{(context.Model is { HasScale: false } ? " with its default variance of 1" : "")}, so the standard error is too {(ratio > 1 ? "small" : "large")}. "
-                    + "Correct `model.variance`, add a `fit` section, or use `estimate.variance: {type: model, scale: estimated}`.");
+                        + "Correct `model.variance`, add a `fit` section, or use `estimate.variance: {type: model, scale: estimated}`."
+                );
             }
         }
     }

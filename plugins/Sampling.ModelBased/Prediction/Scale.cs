@@ -6,6 +6,8 @@ public enum Scale
     /// <summary>The model's variance.</summary>
     Given,
 
-    /// <summary>The sample's residuals. The model gives only the correlations and the ratios of the variances.</summary>
+    /// <summary>
+    /// The sample's residuals. The model gives only the correlations and the ratios of the variances.
+    /// </summary>
     Estimated,
 }

@@ -10,7 +10,8 @@ internal sealed class CovarianceRows(CovarianceMatrix covariance)
 
     public int Count => covariance.Count;
 
-    public double[] Variances { get; } = [.. Enumerable.Range(0, covariance.Count).Select(unit => covariance[unit, unit])];
+    public double[] Variances { get; } =
+    [.. Enumerable.Range(0, covariance.Count).Select(unit => covariance[unit, unit])];
 
     public double this[int first, int second] => _kept?[first]?[second] ?? covariance[first, second];
 

@@ -1,9 +1,15 @@
 namespace Sampling.ModelBased;
 
-/// <summary>Takes a sample that beat the threshold, with its error, and gives the new threshold. It must copy the units to keep them.</summary>
+/// <summary>
+/// Takes a sample that beat the threshold, with its error, and gives the new threshold. It must copy the units to keep
+/// them.
+/// </summary>
 internal delegate double SampleOffer(ReadOnlySpan<int> units, double error);
 
-/// <summary>The mean squared error of one estimator as a function of the sample, in the forms that searches need. Not thread-safe.</summary>
+/// <summary>
+/// The mean squared error of one estimator as a function of the sample, in the forms that searches need. Not
+/// thread-safe.
+/// </summary>
 internal abstract class Criterion(CovarianceRows rows, int size)
 {
     public CovarianceRows Rows => rows;
@@ -12,7 +18,10 @@ internal abstract class Criterion(CovarianceRows rows, int size)
 
     public int Size => size;
 
-    /// <summary>About how many steps <see cref="Enumerate"/> takes. It visits each start of a sample once for each unit after it.</summary>
+    /// <summary>
+    /// About how many steps <see cref="Enumerate"/> takes. It visits each start of a sample once for each unit after
+    /// it.
+    /// </summary>
     public virtual double EnumerationCost => Binomial(Count + 2, size);
 
     /// <summary>About how many steps <see cref="Exchange.Start"/> takes.</summary>
@@ -29,7 +38,9 @@ internal abstract class Criterion(CovarianceRows rows, int size)
         return result;
     }
 
-    /// <summary>Tries every sample, and offers those whose error is below the threshold, which starts at infinity.</summary>
+    /// <summary>
+    /// Tries every sample, and offers those whose error is below the threshold, which starts at infinity.
+    /// </summary>
     public abstract void Enumerate(SampleOffer offer, CancellationToken cancellation);
 
     public abstract Exchange NewExchange();

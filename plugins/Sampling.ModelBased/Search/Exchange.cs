@@ -1,6 +1,8 @@
 namespace Sampling.ModelBased;
 
-/// <summary>A sample that changes by one unit at a time, and knows cheaply what every such change would do to its error.</summary>
+/// <summary>
+/// A sample that changes by one unit at a time, and knows cheaply what every such change would do to its error.
+/// </summary>
 internal abstract class Exchange(Criterion criterion)
 {
     private const double Noticeable = 1e-11;
@@ -32,7 +34,7 @@ internal abstract class Exchange(Criterion criterion)
         for (int slot = 0, idle = 0; idle < Units.Length && !budget.IsSpent; slot = (slot + 1) % Units.Length, idle++)
         {
             budget.Spend(criterion.Count);
-            if (BestFor(slot, -Noticeable * Math.Abs(Error), int.MaxValue - 1, 0) is ( >= 0 and var unit, _))
+            if (BestFor(slot, -Noticeable * Math.Abs(Error), int.MaxValue - 1, 0) is (>= 0 and var unit, _))
             {
                 Move(slot, unit, 0, budget);
                 idle = 0;
@@ -40,7 +42,10 @@ internal abstract class Exchange(Criterion criterion)
         }
     }
 
-    /// <summary>Tabu search (Glover 1989): takes the best swap even if it is uphill, and bars its undoing for a while. Returns the best sample met.</summary>
+    /// <summary>
+    /// Tabu search (Glover 1989): takes the best swap even if it is uphill, and bars its undoing for a while. Returns
+    /// the best sample met.
+    /// </summary>
     public int[] Wander(int patience, RandomSource random, Budget budget)
     {
         var (best, least, heldUntil) = (Sorted(), Error, new int[Units.Length]);
@@ -50,7 +55,10 @@ internal abstract class Exchange(Criterion criterion)
             var (leaving, entering, change) = (-1, -1, double.PositiveInfinity);
             for (var slot = 0; slot < Units.Length; slot++)
             {
-                if (BestFor(slot, heldUntil[slot] > move ? Math.Min(change, record) : change, move, record) is ( >= 0 and var unit, var found))
+                if (
+                    BestFor(slot, heldUntil[slot] > move ? Math.Min(change, record) : change, move, record) is
+                    (>= 0 and var unit, var found)
+                )
                 {
                     (leaving, entering, change) = (slot, unit, found);
                 }
@@ -63,7 +71,12 @@ internal abstract class Exchange(Criterion criterion)
             }
 
             heldUntil[leaving] = move + 1 + random.Next((Units.Length / 3) + 1);
-            Move(leaving, entering, move + 2 + random.Next(Math.Min(criterion.Count - Units.Length, Units.Length + 10)), budget);
+            Move(
+                leaving,
+                entering,
+                move + 2 + random.Next(Math.Min(criterion.Count - Units.Length, Units.Length + 10)),
+                budget
+            );
             if (change < record)
             {
                 (best, least, idle) = (Sorted(), Error, 0);
@@ -73,7 +86,9 @@ internal abstract class Exchange(Criterion criterion)
         return best;
     }
 
-    /// <summary>Works out the state for <see cref="Units"/>, which it may change if the estimator cannot use them.</summary>
+    /// <summary>
+    /// Works out the state for <see cref="Units"/>, which it may change if the estimator cannot use them.
+    /// </summary>
     protected abstract void Rebuild();
 
     /// <summary>Writes the change in the error if each unit took the slot, less a constant that it returns.</summary>
@@ -95,7 +110,13 @@ internal abstract class Exchange(Criterion criterion)
         var (best, least, changes) = (-1, below - constant, _changes);
         for (var unit = 0; unit < changes.Length; unit++)
         {
-            if (changes[unit] < least && (_barredUntil[unit] <= move || (_barredUntil[unit] != int.MaxValue && changes[unit] + constant < record)))
+            if (
+                changes[unit] < least
+                && (
+                    _barredUntil[unit] <= move
+                    || (_barredUntil[unit] != int.MaxValue && changes[unit] + constant < record)
+                )
+            )
             {
                 (best, least) = (unit, changes[unit]);
             }

@@ -7,7 +7,8 @@ namespace Sampling.ModelBased;
 /// <param name="size">The sample size.</param>
 /// <param name="target">Each unit's covariance with the target, and last the target's variance.</param>
 /// <param name="terms">For each term of the mean, its value for each unit, and last for the target.</param>
-internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] target, double[][] terms) : Criterion(rows, size)
+internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] target, double[][] terms)
+    : Criterion(rows, size)
 {
     public double[] Target => target;
 
@@ -29,20 +30,34 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
             terms[k] = [.. Enumerable.Range(0, covariance.Count).Select(unit => regressors[k, unit])];
             var whole = Math.Sqrt(Vectors.Dot(terms[k], terms[k]));
             var left = Vectors.Orthogonalise(terms[k], terms.AsSpan(0, k));
-            Vectors.Scale(terms[k], left > 1e-10 * whole ? 1 / left : throw new NotApplicableException(
-                $"the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean. Take it out of `model.mean`."));
+            Vectors.Scale(
+                terms[k],
+                left > 1e-10 * whole
+                    ? 1 / left
+                    : throw new NotApplicableException(
+                        $"the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean. Take it out of `model.mean`."
+                    )
+            );
         }
 
         if (size < terms.Length)
         {
-            throw new NotApplicableException($"the model's mean has {terms.Length} terms, which n = {size} cannot determine. Ask for at least {terms.Length} units.");
+            throw new NotApplicableException(
+                $"the model's mean has {terms.Length} terms, which n = {size} cannot determine. Ask for at least {terms.Length} units."
+            );
         }
 
         Array.ForEach(terms, term => Vectors.Scale(term, Math.Sqrt(covariance.Count)));
-        return new(new(covariance), size, [.. covariance.WithTotal, covariance.TotalVariance], [.. terms.Select(term => (double[])[.. term, Vectors.Sum(term)])]);
+        return new(
+            new(covariance),
+            size,
+            [.. covariance.WithTotal, covariance.TotalVariance],
+            [.. terms.Select(term => (double[])[.. term, Vectors.Sum(term)])]
+        );
     }
 
     public override Exchange NewExchange() => new KrigingExchange(this);
 
-    public override void Enumerate(SampleOffer offer, CancellationToken cancellation) => new KrigingEnumeration(this, offer, cancellation).Run();
+    public override void Enumerate(SampleOffer offer, CancellationToken cancellation) =>
+        new KrigingEnumeration(this, offer, cancellation).Run();
 }

@@ -2,20 +2,31 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>Tries every sample in order, growing a Cholesky factor so that samples with the same first units share the work on them.</summary>
+/// <summary>
+/// Tries every sample in order, growing a Cholesky factor so that samples with the same first units share the work on
+/// them.
+/// </summary>
 internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer offer, CancellationToken cancellation)
 {
     // A unit with less than this share of its variance left adds nothing.
     private const double Known = 1e-12;
-    private readonly int _count = criterion.Count, _terms = criterion.Terms.Length;
+    private readonly int _count = criterion.Count,
+        _terms = criterion.Terms.Length;
     private readonly int[] _units = new int[criterion.Size];
     private readonly double[][] _factor = Vectors.Zeros(criterion.Size - 1, criterion.Count);
 
     // By depth: what the units so far leave of each later unit's terms, covariance with the target, and variance.
-    private readonly double[][][] _left = [.. Enumerable.Range(0, criterion.Size).Select(_ => Vectors.Zeros(criterion.Terms.Length + 2, criterion.Count))];
+    private readonly double[][][] _left =
+    [
+        .. Enumerable.Range(0, criterion.Size).Select(_ => Vectors.Zeros(criterion.Terms.Length + 2, criterion.Count)),
+    ];
 
-    // By depth: the lower triangle of X′V⁻¹X, bordered by the target's terms less their prediction and by minus its variance left.
-    private readonly double[][] _sums = Vectors.Zeros(criterion.Size + 2, (criterion.Terms.Length + 1) * (criterion.Terms.Length + 1));
+    // By depth: the lower triangle of X′V⁻¹X, bordered by the target's terms less their prediction and by minus its
+    // variance left.
+    private readonly double[][] _sums = Vectors.Zeros(
+        criterion.Size + 2,
+        (criterion.Terms.Length + 1) * (criterion.Terms.Length + 1)
+    );
     private double _threshold = double.PositiveInfinity;
     private double[]? _row;
 

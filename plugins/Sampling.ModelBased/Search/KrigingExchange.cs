@@ -4,7 +4,9 @@ using Matrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
 
 namespace Sampling.ModelBased;
 
-/// <summary>Keeps the kriging weights of every unit, from which the effect of any swap follows in a few steps.</summary>
+/// <summary>
+/// Keeps the kriging weights of every unit, from which the effect of any swap follows in a few steps.
+/// </summary>
 /// <remarks>
 /// K is the sample's covariance bordered by its terms. A swap adds the new unit and then drops the old, each by a
 /// rank-one update, so K stays regular even when n equals the number of terms. The target is column N of every array.
@@ -14,11 +16,14 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
     // The search sees each value through this much noise, which keeps K regular under any model.
     private const double Noise = 1e-9;
     private const int SwapsBetweenRebuilds = 500;
-    private readonly int _count = criterion.Count, _size = criterion.Size, _order = criterion.Size + criterion.Terms.Length;
+    private readonly int _count = criterion.Count,
+        _size = criterion.Size,
+        _order = criterion.Size + criterion.Terms.Length;
     private readonly double[][] _weights = Vectors.Zeros(criterion.Size + criterion.Terms.Length, criterion.Count + 1);
 
     // What the sample leaves of each unit's variance, and of its covariance with the target.
-    private readonly double[] _variances = new double[criterion.Count + 1], _withTarget = new double[criterion.Count + 1];
+    private readonly double[] _variances = new double[criterion.Count + 1],
+        _withTarget = new double[criterion.Count + 1];
     private readonly double[] _added = new double[criterion.Count + 1];
     private double[][] _inverse = [];
     private double[]? _row;
@@ -29,7 +34,13 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
     protected override void Rebuild()
     {
         SpanTheTerms();
-        double[][] system = [.. Units.Select(Column), .. criterion.Terms.Select(term => (double[])[.. Units.Select(unit => term[unit]), .. new double[_order - _size]])];
+        double[][] system =
+        [
+            .. Units.Select(Column),
+            .. criterion.Terms.Select(term =>
+                (double[])[.. Units.Select(unit => term[unit]), .. new double[_order - _size]]
+            ),
+        ];
         for (var slot = 0; slot < _size; slot++)
         {
             system[slot][slot] *= 1 + Noise;
@@ -60,22 +71,31 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         }
     }
 
-    // Dropping the slot costs w²/b and adding a unit then gains (e + aw/b)²/(d + a²/b). Over one denominator, b may be zero.
-    // Each lane is worked out alone, so the width of the vectors changes no result.
+    // Dropping the slot costs w²/b and adding a unit then gains (e + aw/b)²/(d + a²/b). Over one denominator, b may be
+    // zero. Each lane is worked out alone, so the width of the vectors changes no result.
     protected override double Changes(int slot, Span<double> changes)
     {
         var (weights, w, b, unit) = (_weights[slot], _weights[slot][_count], _inverse[slot][slot], 0);
         for (; unit + Vector<double>.Count <= _count; unit += Vector<double>.Count)
         {
-            Vector<double> a = new(weights, unit), d = new(_variances, unit), e = new(_withTarget, unit), ratio = (b * d) + (a * a);
+            Vector<double> a = new(weights, unit),
+                d = new(_variances, unit),
+                e = new(_withTarget, unit),
+                ratio = (b * d) + (a * a);
             var change = ((w * w * d) - (e * ((b * e) + (2 * w * a)))) / ratio;
-            Vector.ConditionalSelect(Vector.GreaterThan(ratio, new(Noise)), change, new(double.PositiveInfinity)).CopyTo(changes[unit..]);
+            Vector
+                .ConditionalSelect(Vector.GreaterThan(ratio, new(Noise)), change, new(double.PositiveInfinity))
+                .CopyTo(changes[unit..]);
         }
 
         for (; unit < _count; unit++)
         {
-            double a = weights[unit], d = _variances[unit], e = _withTarget[unit], ratio = (b * d) + (a * a);
-            changes[unit] = ratio > Noise ? ((w * w * d) - (e * ((b * e) + (2 * w * a)))) / ratio : double.PositiveInfinity;
+            double a = weights[unit],
+                d = _variances[unit],
+                e = _withTarget[unit],
+                ratio = (b * d) + (a * a);
+            changes[unit] =
+                ratio > Noise ? ((w * w * d) - (e * ((b * e) + (2 * w * a)))) / ratio : double.PositiveInfinity;
         }
 
         return 0;
@@ -83,7 +103,11 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
 
     protected override double Swap(int slot, int unit)
     {
-        var (column, own, variance) = (Column(unit), Array.ConvertAll(_weights, weights => weights[unit]), _variances[unit]);
+        var (column, own, variance) = (
+            Column(unit),
+            Array.ConvertAll(_weights, weights => weights[unit]),
+            _variances[unit]
+        );
         Units[slot] = unit;
         if (++_swaps > SwapsBetweenRebuilds || !(variance > 100 * Noise * criterion.Rows.Variances[unit]))
         {
@@ -105,8 +129,10 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
             Vectors.AddScaled(_inverse[k], own[k] / variance, own);
         }
 
-        // The new unit's row and column of the enlarged inverse take the place of the old unit's, which are then eliminated.
-        double[] dropped = _weights[slot], old = [.. _inverse[slot]];
+        // The new unit's row and column of the enlarged inverse take the place of the old unit's, which are then
+        // eliminated.
+        double[] dropped = _weights[slot],
+            old = [.. _inverse[slot]];
         var pivot = old[slot];
         old[slot] = -own[slot] / variance;
         Absorb(dropped, 1 / pivot);
@@ -134,7 +160,8 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         }
     }
 
-    private double[] Column(int unit) => [.. Units.Select(other => criterion.Rows[other, unit]), .. criterion.Terms.Select(term => term[unit])];
+    private double[] Column(int unit) =>
+        [.. Units.Select(other => criterion.Rows[other, unit]), .. criterion.Terms.Select(term => term[unit])];
 
     // One row of K, continued over all units and the target. Valid until the next call.
     private double[] Row(int k)
@@ -149,7 +176,8 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         return _added;
     }
 
-    // A start may miss a term, as when no unit of it has some indicator set. Units that add nothing give way to ones that do.
+    // A start may miss a term, as when no unit of it has some indicator set. Units that add nothing give way to ones
+    // that do.
     private void SpanTheTerms()
     {
         var (basis, spare) = (new List<double[]>(), new Stack<int>());

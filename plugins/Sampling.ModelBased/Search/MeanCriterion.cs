@@ -2,11 +2,14 @@ using Sampling.Numerics;
 
 namespace Sampling.ModelBased;
 
-/// <summary>The error of N times the sample mean (Papageorgiou 2016, eq. 5), with the squared bias that a known trend gives it.</summary>
+/// <summary>
+/// The error of N times the sample mean (Papageorgiou 2016, eq. 5), with the squared bias that a known trend gives it.
+/// </summary>
 /// <param name="covariance">The covariance of the units.</param>
 /// <param name="size">The sample size.</param>
 /// <param name="trend">Each unit's expected value less the average of them all.</param>
-internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, double[] trend) : Criterion(new(covariance), size)
+internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, double[] trend)
+    : Criterion(new(covariance), size)
 {
     public override double StartCost => 3.0 * Count * Size;
 
@@ -55,7 +58,12 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
         }
     }
 
-    private double[] OwnCosts() => [.. Rows.Variances.Zip(covariance.WithTotal, (variance, withTotal) => Weight * ((Weight * variance) - (2 * withTotal)))];
+    private double[] OwnCosts() =>
+        [
+            .. Rows.Variances.Zip(covariance.WithTotal, (variance, withTotal) =>
+                Weight * ((Weight * variance) - (2 * withTotal))
+            ),
+        ];
 
     private sealed class Walk(MeanCriterion mean) : Exchange(mean)
     {
@@ -63,10 +71,14 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
         private readonly bool _trends = mean.Trend.AsSpan().ContainsAnyExcept(0);
 
         // What each unit would add to the error if it joined, apart from its product with the drift.
-        private readonly double[] _own = [.. mean.OwnCosts().Zip(mean.Trend, (cost, trend) => cost + (mean.Weight * mean.Weight * trend * trend))];
+        private readonly double[] _own =
+        [
+            .. mean.OwnCosts().Zip(mean.Trend, (cost, trend) => cost + (mean.Weight * mean.Weight * trend * trend)),
+        ];
         private readonly double[] _costs = new double[mean.Count];
         private readonly double[]?[] _rows = new double[mean.Size][];
-        private double _error, _drift;
+        private double _error,
+            _drift;
 
         public override double Error => _error;
 
@@ -98,7 +110,8 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             var leaving = Units[slot];
             Vectors.AddScaled(_costs, -2 * _square, _rows[slot]);
             _drift -= mean.Trend[leaving];
-            _error += _costs[unit] - _costs[leaving] + (2 * _square * _drift * (mean.Trend[unit] - mean.Trend[leaving]));
+            _error +=
+                _costs[unit] - _costs[leaving] + (2 * _square * _drift * (mean.Trend[unit] - mean.Trend[leaving]));
             _drift += mean.Trend[Units[slot] = unit];
             Vectors.AddScaled(_costs, 2 * _square, _rows[slot] = mean.Rows.Row(unit, _rows[slot]));
             return 5.0 * mean.Count;

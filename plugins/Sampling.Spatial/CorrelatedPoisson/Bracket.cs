@@ -6,7 +6,8 @@ namespace Sampling.Spatial;
 internal sealed class Bracket
 {
     private const int MostComparedInPairs = 24;
-    private double[] _keys = [], _bounds = [];
+    private double[] _keys = [],
+        _bounds = [];
     private int _count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,25 +30,35 @@ internal sealed class Bracket
     }
 
     /// <summary>The least key at which the bounds are full, and the share of the units there.</summary>
-    /// <param name="inside">The sum of the bounds of all nearer units, which is not full. With the bracket's, it is.</param>
+    /// <param name="inside">
+    /// The sum of the bounds of all nearer units, which is not full. With the bracket's, it is.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Reach, double Level) Solve(double inside)
     {
-        Span<double> keys = _keys.AsSpan(0, _count), bounds = _bounds.AsSpan(0, _count);
+        Span<double> keys = _keys.AsSpan(0, _count),
+            bounds = _bounds.AsSpan(0, _count);
         var state = 1UL;
         while (true)
         {
             // A weighted quickselect, whose pivot is the answer itself once few units are left.
             state = (state * 6364136223846793005) + 1442695040888963407;
-            var pivot = keys.Length <= MostComparedInPairs ? LeastFull(keys, bounds, inside) : keys[(int)(((state >> 32) * (uint)keys.Length) >> 32)];
-            double below = inside, tied = 0;
+            var pivot =
+                keys.Length <= MostComparedInPairs
+                    ? LeastFull(keys, bounds, inside)
+                    : keys[(int)(((state >> 32) * (uint)keys.Length) >> 32)];
+            double below = inside,
+                tied = 0;
             for (var i = 0; i < keys.Length; i++)
             {
                 below += (keys[i] < pivot ? 1 : 0) * bounds[i];
                 tied += (keys[i] == pivot ? 1 : 0) * bounds[i];
             }
 
-            var side = below >= MaximalShare.Full ? -1 : below + tied < MaximalShare.Full ? 1 : 0;
+            var side =
+                below >= MaximalShare.Full ? -1
+                : below + tied < MaximalShare.Full ? 1
+                : 0;
             var kept = 0;
             for (var i = 0; i < keys.Length; i++)
             {
@@ -75,13 +86,18 @@ internal sealed class Bracket
         var least = Vector256.Create(double.MaxValue);
         for (var start = 0; start < keys.Length; start += 4)
         {
-            Vector256<double> limits = Vector256.Create(_keys, start), sums = Vector256.Create(inside);
+            Vector256<double> limits = Vector256.Create(_keys, start),
+                sums = Vector256.Create(inside);
             for (var i = 0; i < keys.Length; i++)
             {
                 sums += Vector256.LessThanOrEqual(Vector256.Create(keys[i]), limits) & Vector256.Create(bounds[i]);
             }
 
-            least = Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(sums, Vector256.Create(MaximalShare.Full)), Vector256.MinNative(least, limits), least);
+            least = Vector256.ConditionalSelect(
+                Vector256.GreaterThanOrEqual(sums, Vector256.Create(MaximalShare.Full)),
+                Vector256.MinNative(least, limits),
+                least
+            );
         }
 
         return Lanes.Least(least);

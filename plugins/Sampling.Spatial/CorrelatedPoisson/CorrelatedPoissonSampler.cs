@@ -12,22 +12,40 @@ public enum VisitingOrder
     Random,
 }
 
-/// <summary>Visits the units one by one, and selects each when its random number is below its current probability (Grafström 2012, eq. 3).</summary>
-internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISampleProbability, IEnumerableSupport, IBatchSampler
+/// <summary>
+/// Visits the units one by one, and selects each when its random number is below its current probability (Grafström
+/// 2012, eq. 3).
+/// </summary>
+internal sealed class CorrelatedPoissonSampler
+    : PrescribedSampler,
+        ISpread,
+        ISampleProbability,
+        IEnumerableSupport,
+        IBatchSampler
 {
-    private const double MostUpdates = 1e12, SlowUpdates = 3e10, LargestSupport = 1e8;
+    private const double MostUpdates = 1e12,
+        SlowUpdates = 3e10,
+        LargestSupport = 1e8;
     private const int LookAhead = 32;
     private readonly PoolSource _pools;
     private readonly IWeightRule _rule;
     private readonly VisitingOrder _order;
     private readonly ImmutableArray<double> _permanent;
 
-    private CorrelatedPoissonSampler(PoolSource pools, IWeightRule rule, VisitingOrder order, ImmutableArray<double> permanent) : base(pools.Prescription, rule.KeepsSize)
+    private CorrelatedPoissonSampler(
+        PoolSource pools,
+        IWeightRule rule,
+        VisitingOrder order,
+        ImmutableArray<double> permanent
+    )
+        : base(pools.Prescription, rule.KeepsSize)
     {
         (_pools, _rule, _order, _permanent) = (pools, rule, order, permanent);
         Traits = Traits with { UsesPermanentNumbers = !permanent.IsDefault };
         var open = Prescription.Open.Length;
-        SupportSize = Traits.FixedSize - Prescription.Certain.Length is { } size ? Combinations(open, Math.Min(size, open - size)) : Math.Pow(2, open);
+        SupportSize = Traits.FixedSize - Prescription.Certain.Length is { } size
+            ? Combinations(open, Math.Min(size, open - size))
+            : Math.Pow(2, open);
     }
 
     public Space Space => _pools.Space;
@@ -35,28 +53,53 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
     public double SupportSize { get; }
 
     private bool DrawsInLanes =>
-        Vector256.IsHardwareAccelerated && _rule is MaximalWeights && _order == VisitingOrder.Frame && _permanent.IsDefault && Space.Count <= RingTable.MostUnits;
+        Vector256.IsHardwareAccelerated
+        && _rule is MaximalWeights
+        && _order == VisitingOrder.Frame
+        && _permanent.IsDefault
+        && Space.Count <= RingTable.MostUnits;
 
-    public static CorrelatedPoissonSampler Prepare(DesignContext context, Layout layout, IWeightRule rule, VisitingOrder order, string? numbers)
+    public static CorrelatedPoissonSampler Prepare(
+        DesignContext context,
+        Layout layout,
+        IWeightRule rule,
+        VisitingOrder order,
+        string? numbers
+    )
     {
         var updates = layout.Prescription.Open.Length * layout.Prescription.UnitsPerSelection;
         if (rule is MaximalWeights && updates > SlowUpdates)
         {
-            var cost = FormattableString.Invariant($"each of {layout.Prescription.Open.Length:N0} units would move about {layout.Prescription.UnitsPerSelection:N0} others");
-            context.Diagnostics.Warn(updates > MostUpdates
-                ? throw new NotApplicableException($"{cost}, and N²/n is limited to 1e12 under maximal weights. Use `lpm2`, whose time does not depend on n.")
-                : $"{cost}, which will be slow. The time of `lpm2` does not depend on n.");
+            var cost = FormattableString.Invariant(
+                $"each of {layout.Prescription.Open.Length:N0} units would move about {layout.Prescription.UnitsPerSelection:N0} others"
+            );
+            context.Diagnostics.Warn(
+                updates > MostUpdates
+                    ? throw new NotApplicableException(
+                        $"{cost}, and N²/n is limited to 1e12 under maximal weights. Use `lpm2`, whose time does not depend on n."
+                    )
+                    : $"{cost}, which will be slow. The time of `lpm2` does not depend on n."
+            );
         }
 
         var permanent = numbers is null ? default : PermanentNumbers(context.Frame, numbers);
-        return new(new(layout, context, order == VisitingOrder.Frame), rule.Prepare(layout.Space, context.Diagnostics), order, permanent);
+        return new(
+            new(layout, context, order == VisitingOrder.Frame),
+            rule.Prepare(layout.Space, context.Diagnostics),
+            order,
+            permanent
+        );
     }
 
     // Under a random order, a sample's probability would be a sum over all N! orders.
-    public override T? As<T>() where T : class =>
+    public override T? As<T>()
+        where T : class =>
         (typeof(T) == typeof(ISampleProbability) && _order != VisitingOrder.Frame)
         || (typeof(T) == typeof(IBatchSampler) && !DrawsInLanes)
-        || (typeof(T) == typeof(IEnumerableSupport) && (_order != VisitingOrder.Frame || Traits.UsesPermanentNumbers || SupportSize > LargestSupport))
+        || (
+            typeof(T) == typeof(IEnumerableSupport)
+            && (_order != VisitingOrder.Frame || Traits.UsesPermanentNumbers || SupportSize > LargestSupport)
+        )
             ? null
             : base.As<T>();
 
@@ -98,7 +141,9 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
         }
 
         var steps = new List<(int Unit, double Chance)>();
-        return Visit(Prescription.Open.AsSpan(), numbers, null, steps).Units.SequenceEqual(sample.Units) ? steps.Sum(step => Math.Log(step.Chance)) : double.NegativeInfinity;
+        return Visit(Prescription.Open.AsSpan(), numbers, null, steps).Units.SequenceEqual(sample.Units)
+            ? steps.Sum(step => Math.Log(step.Chance))
+            : double.NegativeInfinity;
     }
 
     // Walks the tree of outcomes depth first: each path rejects the last unit that the one before selected.
@@ -141,7 +186,11 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
             if (numbers[unit] is < 0 or > 1)
             {
                 throw new InputException(
-                    FormattableString.Invariant($"unit '{frame.Id(unit)}' has the random number {numbers[unit]} in column '{column}'. Give uniform numbers from 0 to 1."), frame.Locate(unit));
+                    FormattableString.Invariant(
+                        $"unit '{frame.Id(unit)}' has the random number {numbers[unit]} in column '{column}'. Give uniform numbers from 0 to 1."
+                    ),
+                    frame.Locate(unit)
+                );
             }
         }
 
@@ -153,7 +202,12 @@ internal sealed class CorrelatedPoissonSampler : PrescribedSampler, ISpread, ISa
     /// <param name="random">Gives one number for each unit in turn, decided or not.</param>
     /// <param name="steps">If given, receives each unit that chance decided and the chance of its outcome.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Sample Visit(ReadOnlySpan<int> order, ReadOnlySpan<double> numbers, RandomSource? random, List<(int, double)>? steps)
+    private Sample Visit(
+        ReadOnlySpan<int> order,
+        ReadOnlySpan<double> numbers,
+        RandomSource? random,
+        List<(int, double)>? steps
+    )
     {
         var pool = _pools.Open(Traits.FixedSize);
         var general = _rule is MaximalWeights ? null : new RuleStep(pool, _rule, Traits.FixedSize is not null);

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Spatial;
 
-/// <summary>The keys and upper bounds of every slot in the leaves around one unit, laid out for passes by vector.</summary>
+/// <summary>
+/// The keys and upper bounds of every slot in the leaves around one unit, laid out for passes by vector.
+/// </summary>
 internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
 {
     private const int Stride = 2 * BoxTree.LeafSize;
@@ -29,14 +31,20 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
             Array.Resize(ref _values, _leaves.Length * Stride);
         }
 
-        Vector256<double> sum = default, most = Vector256.Create(limit);
+        Vector256<double> sum = default,
+            most = Vector256.Create(limit);
         foreach (var leaf in leaves)
         {
             var keys = cursor.SquaredDistances(leaf);
-            ref double from = ref probabilities[leaf << 4], to = ref Keys(_count);
+            ref double from = ref probabilities[leaf << 4],
+                to = ref Keys(_count);
             _leaves[_count++] = leaf;
-            sum += Store(keys.A, ref from, ref to, 0, bounds, most) + Store(keys.B, ref from, ref to, 4, bounds, most)
-                + (Store(keys.C, ref from, ref to, 8, bounds, most) + Store(keys.D, ref from, ref to, 12, bounds, most));
+            sum +=
+                Store(keys.A, ref from, ref to, 0, bounds, most)
+                + Store(keys.B, ref from, ref to, 4, bounds, most)
+                + (
+                    Store(keys.C, ref from, ref to, 8, bounds, most) + Store(keys.D, ref from, ref to, 12, bounds, most)
+                );
         }
 
         return Lanes.Sum(sum);
@@ -46,11 +54,15 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SumUpTo(double limit)
     {
-        Vector256<double> sum = default, most = Vector256.Create(limit);
+        Vector256<double> sum = default,
+            most = Vector256.Create(limit);
         for (var i = 0; i < _count; i++)
         {
             ref var values = ref Keys(i);
-            sum += Within(ref values, 0, most) + Within(ref values, 4, most) + (Within(ref values, 8, most) + Within(ref values, 12, most));
+            sum +=
+                Within(ref values, 0, most)
+                + Within(ref values, 4, most)
+                + (Within(ref values, 8, most) + Within(ref values, 12, most));
         }
 
         return Lanes.Sum(sum);
@@ -68,7 +80,12 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
             for (var j = Math.Min(i + 4, _count) - 1; j >= i; j--)
             {
                 ref var keys = ref Keys(j);
-                var leaf = new LeafValues(Vector256.LoadUnsafe(ref keys), Vector256.LoadUnsafe(ref keys, 4), Vector256.LoadUnsafe(ref keys, 8), Vector256.LoadUnsafe(ref keys, 12));
+                var leaf = new LeafValues(
+                    Vector256.LoadUnsafe(ref keys),
+                    Vector256.LoadUnsafe(ref keys, 4),
+                    Vector256.LoadUnsafe(ref keys, 8),
+                    Vector256.LoadUnsafe(ref keys, 12)
+                );
                 between = (between << 16) | (leaf.AtMost(high) & ~leaf.AtMost(low) & cursor.Present(_leaves[j]));
             }
 
@@ -82,7 +99,14 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Store(Vector256<double> keys, ref double from, ref double to, nuint at, WeightBounds bounds, Vector256<double> most)
+    private static Vector256<double> Store(
+        Vector256<double> keys,
+        ref double from,
+        ref double to,
+        nuint at,
+        WeightBounds bounds,
+        Vector256<double> most
+    )
     {
         var upper = bounds.Upper(Vector256.LoadUnsafe(ref from, at));
         keys.StoreUnsafe(ref to, at);
@@ -92,5 +116,6 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Within(ref double values, nuint at, Vector256<double> most) =>
-        Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref values, at), most) & Vector256.LoadUnsafe(ref values, at + BoxTree.LeafSize);
+        Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref values, at), most)
+        & Vector256.LoadUnsafe(ref values, at + BoxTree.LeafSize);
 }

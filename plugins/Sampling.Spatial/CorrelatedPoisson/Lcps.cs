@@ -1,10 +1,14 @@
 namespace Sampling.Spatial;
 
-/// <summary>Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order of the frame does not matter.</summary>
+/// <summary>
+/// Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order
+/// of the frame does not matter.
+/// </summary>
 [Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2023)")]
 public sealed class Lcps(SpreadOptions options) : IDesign
 {
-    private const int MostUnits = 100_000, MostUnindexed = 1_000;
+    private const int MostUnits = 100_000,
+        MostUnindexed = 1_000;
     private const double MostUpdates = 1e11;
 
     public ISampler Prepare(DesignContext context)
@@ -13,14 +17,19 @@ public sealed class Lcps(SpreadOptions options) : IDesign
         var (count, near) = (layout.Prescription.Open.Length, layout.Prescription.UnitsPerSelection);
         if (count > (layout.Space is EuclideanSpace ? MostUnits : MostUnindexed) || count * near * near > MostUpdates)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} under a distance without coordinates) and to N³/n² of 1e11, and here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. Use `scps`, which spreads about as well."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} under a distance without coordinates) and to N³/n² of 1e11, and here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. Use `scps`, which spreads about as well."
+                )
+            );
         }
 
         return new Sampler(new(layout, context), near + (count / 100.0));
     }
 
-    private sealed class Sampler(PoolSource pools, double effort) : PrescribedSampler(pools.Prescription, effort: effort), ISpread
+    private sealed class Sampler(PoolSource pools, double effort)
+        : PrescribedSampler(pools.Prescription, effort: effort),
+            ISpread
     {
         public Space Space => pools.Space;
 
@@ -28,7 +37,10 @@ public sealed class Lcps(SpreadOptions options) : IDesign
         public override Sample Draw(RandomSource random)
         {
             var pool = pools.Open(Traits.FixedSize);
-            var open = Prescription.Open.Select(unit => new Candidate(pool.Reach(pool.SlotOf(unit)), unit)).ToArray().AsSpan();
+            var open = Prescription
+                .Open.Select(unit => new Candidate(pool.Reach(pool.SlotOf(unit)), unit))
+                .ToArray()
+                .AsSpan();
             while (pool.IsOpen)
             {
                 var (reach, decided) = Least(open, random);
@@ -68,8 +80,10 @@ public sealed class Lcps(SpreadOptions options) : IDesign
             return least;
         }
 
-        // A unit's reach can change only if its ball meets the one that was updated. Other distances need not obey the triangle inequality.
+        // A unit's reach can change only if its ball meets the one that was updated. Other distances need not obey the
+        // triangle inequality.
         private bool Overlap(int first, double firstReach, int second, double secondReach) =>
-            !pools.IsEuclidean || Math.Sqrt(pools.Key(first, second)) <= (Math.Sqrt(firstReach) + Math.Sqrt(secondReach)) * (1 + 1e-9);
+            !pools.IsEuclidean
+            || Math.Sqrt(pools.Key(first, second)) <= (Math.Sqrt(firstReach) + Math.Sqrt(secondReach)) * (1 + 1e-9);
     }
 }

@@ -3,7 +3,9 @@ namespace Sampling.Spatial;
 /// <summary>The arithmetic of maximal weights (Grafström 2012, section 3.1).</summary>
 internal static class MaximalShare
 {
-    /// <summary>Weights that sum to this are complete. Three thirds should not send a crumb of weight to the next ring.</summary>
+    /// <summary>
+    /// Weights that sum to this are complete. Three thirds should not send a crumb of weight to the next ring.
+    /// </summary>
     public const double Full = 1 - (1.0 / (1L << 40));
 
     /// <summary>Turns upper bounds into maximal weights, in place.</summary>
@@ -19,8 +21,7 @@ internal static class MaximalShare
             do
             {
                 sum += bounds[end++];
-            }
-            while (end < keys.Length && keys[end] == keys[start]);
+            } while (end < keys.Length && keys[end] == keys[start]);
 
             if (sum >= Full)
             {
@@ -38,8 +39,12 @@ internal static class MaximalShare
         return double.MaxValue;
     }
 
-    /// <summary>The equal share of a weight among tied units, where those with a lower bound take only that (Example 1).</summary>
-    /// <remarks>It does not depend on their order. It is at least the greatest bound if they cannot take the whole weight.</remarks>
+    /// <summary>
+    /// The equal share of a weight among tied units, where those with a lower bound take only that (Example 1).
+    /// </summary>
+    /// <remarks>
+    /// It does not depend on their order. It is at least the greatest bound if they cannot take the whole weight.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Level(ReadOnlySpan<double> bounds, double weight)
     {

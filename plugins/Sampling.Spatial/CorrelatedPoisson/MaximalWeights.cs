@@ -1,6 +1,9 @@
 namespace Sampling.Spatial;
 
-/// <summary>Gives the nearest undecided unit all the weight it can take, then the next, sharing equally among ties; this fixes the sample size.</summary>
+/// <summary>
+/// Gives the nearest undecided unit all the weight it can take, then the next, sharing equally among ties; this fixes
+/// the sample size.
+/// </summary>
 [Component("maximal", Citation = "Grafström (2012)")]
 public sealed class MaximalWeights : IWeightRule
 {

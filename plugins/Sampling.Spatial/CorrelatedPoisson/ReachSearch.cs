@@ -2,23 +2,30 @@ namespace Sampling.Spatial;
 
 /// <summary>Finds how far a unit's maximal weights reach in a box tree.</summary>
 /// <remarks>
-/// Maximal weights need no sorted neighbours, only the radius at which the bounds sum to 1. This guesses it from the last
-/// search nearby, gathers the leaves within the guess, and closes in by interpolation, each try one pass of vectors. The guesses
-/// affect the speed alone. Where they fail, as at the edge of a cluster, a nearest-first walk takes over.
+/// Maximal weights need no sorted neighbours, only the radius at which the bounds sum to 1. This guesses it from the
+/// last search nearby, gathers the leaves within the guess, and closes in by interpolation, each try one pass of
+/// vectors. The guesses affect the speed alone. Where they fail, as at the edge of a cluster, a nearest-first walk
+/// takes over.
 /// </remarks>
 internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
 {
-    private const int BlockShift = 6, MostGuesses = 3, MostPasses = 6, MostPrefetched = 48;
+    private const int BlockShift = 6,
+        MostGuesses = 3,
+        MostPasses = 6,
+        MostPrefetched = 48;
     private const double Margin = 1.3;
     private readonly double[] _hints = new double[(cursor.Tree.Count >> BlockShift) + 1];
-    private readonly double _power = 2.0 / cursor.Tree.Dimensions, _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
+    private readonly double _power = 2.0 / cursor.Tree.Dimensions,
+        _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
     private readonly Bracket _bracket = new();
     private double _lastReach;
 
     /// <summary>The leaves of the last search, which hold every unit within its reach.</summary>
     public GatheredLeaves Gathered { get; } = new(cursor, probabilities);
 
-    /// <summary>Units with keys below the reach take their whole bounds, and those at it take at most the level.</summary>
+    /// <summary>
+    /// Units with keys below the reach take their whole bounds, and those at it take at most the level.
+    /// </summary>
     /// <param name="slot">The unit being decided, whose own slot must hold 0.</param>
     /// <param name="probability">Its current probability.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,7 +36,11 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         var radius = Guess(slot);
         var most = 64 + (4 * Gathered.Leaves.Length);
         var found = (Reach: double.NaN, Level: 0.0);
-        for (var guess = 0; guess < MostGuesses && radius < double.MaxValue && cursor.TryLeavesWithin(radius, most, out var leaves); guess++)
+        for (
+            var guess = 0;
+            guess < MostGuesses && radius < double.MaxValue && cursor.TryLeavesWithin(radius, most, out var leaves);
+            guess++
+        )
         {
             Gathered.Clear();
             var sum = Gathered.Add(leaves, bounds, radius);
@@ -52,7 +63,9 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     }
 
     /// <summary>Starts loading what the searches from some slots will read.</summary>
-    /// <remarks>One search waits for memory at each level. Taking several through the levels together lets their waits overlap.</remarks>
+    /// <remarks>
+    /// One search waits for memory at each level. Taking several through the levels together lets their waits overlap.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Expect(ReadOnlySpan<int> slots)
     {
@@ -80,14 +93,19 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Guess(int slot) => double.MinNative(double.MaxValue, _stretch * (_hints[slot >> BlockShift] is > 0 and var hint ? hint : _lastReach));
+    private double Guess(int slot) =>
+        double.MinNative(
+            double.MaxValue,
+            _stretch * (_hints[slot >> BlockShift] is > 0 and var hint ? hint : _lastReach)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Reach, double Level) CloseIn(double high, double highSum)
     {
         // About half of the gathered slots lie within the radius, which tells what a few units' bounds come to.
         var few = highSum / (2 * Gathered.Leaves.Length);
-        double low = -1, lowSum = 0;
+        double low = -1,
+            lowSum = 0;
         for (var pass = 0; pass < MostPasses && highSum - lowSum > 3 * few && high is > 0 and < double.MaxValue; pass++)
         {
             // Aiming a little towards the further end makes that the end which moves.
@@ -118,7 +136,8 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         return sum >= MaximalShare.Full ? CloseIn(visitor.Bound, sum) : (double.MaxValue, 1);
     }
 
-    // Solving for the leaves so far gives a radius that the answer cannot exceed. Doing so as they double keeps the cost linear.
+    // Solving for the leaves so far gives a radius that the answer cannot exceed. Doing so as they double keeps the
+    // cost linear.
     private struct Tightening(ReachSearch search, WeightBounds bounds) : ILeafVisitor
     {
         private double _sum;

@@ -1,7 +1,9 @@
 namespace Sampling.Spatial;
 
 /// <summary>Decides the units of one draw under any weight rule, and cuts the rule's weights to their bounds.</summary>
-/// <remarks>The rule never sees the outcome, so each probability keeps its expectation whatever the rule does.</remarks>
+/// <remarks>
+/// The rule never sees the outcome, so each probability keeps its expectation whatever the rule does.
+/// </remarks>
 internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) : Neighbourhood
 {
     private const int MostSwept = 2048;
@@ -9,7 +11,8 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
     private readonly double[] _weights = new double[pool.Count];
     private Neighbour[] _listed = [];
     private int[] _slots = [];
-    private int _slot, _count;
+    private int _slot,
+        _count;
     private double _drift;
 
     public override int Unit => pool.UnitAt(_slot);
@@ -18,7 +21,8 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
 
     public override int Count => pool.Count - 1;
 
-    public override ReadOnlySpan<Neighbour> Nearest(int count) => List(pool.Nearest(_slot, count >= Count ? int.MaxValue : count));
+    public override ReadOnlySpan<Neighbour> Nearest(int count) =>
+        List(pool.Nearest(_slot, count >= Count ? int.MaxValue : count));
 
     public override ReadOnlySpan<Neighbour> Within(double distance)
     {
@@ -40,8 +44,14 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
             rule.Share(this, weights);
         }
 
-        // A rule may weight units that it never asked to see. Looking for those in a long list would cost more than the step.
-        if (_count < Count && (Count <= MostSwept || weights[_count] != 0) && weights.LastIndexOfAnyExcept(0) is var last && last >= _count)
+        // A rule may weight units that it never asked to see. Looking for those in a long list would cost more than the
+        // step.
+        if (
+            _count < Count
+            && (Count <= MostSwept || weights[_count] != 0)
+            && weights.LastIndexOfAnyExcept(0) is var last
+            && last >= _count
+        )
         {
             Nearest(last + 1);
         }
@@ -50,7 +60,9 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
         pool.Set(slot, selected ? 1 : 0);
         for (var k = 0; k < _count; k++)
         {
-            var weight = double.IsNaN(weights[k]) ? throw Fault("gave a weight that is not a number") : Math.Clamp(weights[k], _listed[k].LowerBound, _listed[k].UpperBound);
+            var weight = double.IsNaN(weights[k])
+                ? throw Fault("gave a weight that is not a number")
+                : Math.Clamp(weights[k], _listed[k].LowerBound, _listed[k].UpperBound);
             pool.Set(_slots[k], _listed[k].Probability - (surprise * weight));
             sum += weight;
         }
@@ -82,7 +94,13 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
                 var (key, slot) = near[_count];
                 var probability = pool.Probabilities[slot];
                 _slots[_count] = slot;
-                _listed[_count] = new(pool.UnitAt(slot), pool.Source.DistanceOf(key), probability, bounds.Lower(probability), bounds.Upper(probability));
+                _listed[_count] = new(
+                    pool.UnitAt(slot),
+                    pool.Source.DistanceOf(key),
+                    probability,
+                    bounds.Lower(probability),
+                    bounds.Upper(probability)
+                );
             }
         }
 

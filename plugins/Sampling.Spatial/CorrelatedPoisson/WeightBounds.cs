@@ -10,17 +10,25 @@ namespace Sampling.Spatial;
 /// <param name="own">The current probability of the unit being decided.</param>
 internal readonly struct WeightBounds(double own)
 {
-    private readonly double _perFall = 1 / (1 - own), _perRise = 1 / own;
+    private readonly double _perFall = 1 / (1 - own),
+        _perRise = 1 / own;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Upper(double other) => double.MinNative(other * _perFall, (1 - other) * _perRise) + 4 - 4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> Upper(Vector256<double> others) => Upper(others, Vector256.Create(_perFall), Vector256.Create(_perRise));
+    public Vector256<double> Upper(Vector256<double> others) =>
+        Upper(others, Vector256.Create(_perFall), Vector256.Create(_perRise));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Upper(Vector256<double> others, Vector256<double> perFall, Vector256<double> perRise) =>
-        Vector256.MinNative(others * perFall, (Vector256<double>.One - others) * perRise) + Vector256.Create(4.0) - Vector256.Create(4.0);
+    public static Vector256<double> Upper(
+        Vector256<double> others,
+        Vector256<double> perFall,
+        Vector256<double> perRise
+    ) =>
+        Vector256.MinNative(others * perFall, (Vector256<double>.One - others) * perRise)
+        + Vector256.Create(4.0)
+        - Vector256.Create(4.0);
 
     public double Lower(double other) => -Math.Min((1 - other) * _perFall, other * _perRise);
 }

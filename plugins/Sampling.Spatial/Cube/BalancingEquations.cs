@@ -1,9 +1,11 @@
 namespace Sampling.Spatial;
 
-/// <summary>Each open unit's coefficients x/π in the balancing equations, the first of which fixes the sample size.</summary>
+/// <summary>
+/// Each open unit's coefficients x/π in the balancing equations, the first of which fixes the sample size.
+/// </summary>
 /// <remarks>
-/// Columns are centred and scaled, and then each unit's coefficients are divided by their greatest. That describes the same
-/// samples, and lets one tolerance serve for values near 1e9 and probabilities near 0.
+/// Columns are centred and scaled, and then each unit's coefficients are divided by their greatest. That describes the
+/// same samples, and lets one tolerance serve for values near 1e9 and probabilities near 0.
 /// </remarks>
 internal sealed class BalancingEquations
 {
@@ -20,17 +22,25 @@ internal sealed class BalancingEquations
         }
 
         // A column in proportion to the probabilities is balanced by the size alone.
-        var scaled = columns.Select(column => Scale(context.Frame.Numbers(column), prescription)).Where(column => column.Factor > 0).ToArray();
+        var scaled = columns
+            .Select(column => Scale(context.Frame.Numbers(column), prescription))
+            .Where(column => column.Factor > 0)
+            .ToArray();
         Count = scaled.Length + 1;
         if (Count > prescription.OpenTotal && prescription.Open.Length > 0 && Count > 1)
         {
-            context.Diagnostics.Warn(FormattableString.Invariant(
-                $"a sample with {prescription.OpenTotal:0.##} units left to chance is too small to balance on its size and {Count - 1} column(s). Its probabilities hold, but expect poor balance."));
+            context.Diagnostics.Warn(
+                FormattableString.Invariant(
+                    $"a sample with {prescription.OpenTotal:0.##} units left to chance is too small to balance on its size and {Count - 1} column(s). Its probabilities hold, but expect poor balance."
+                )
+            );
         }
 
         if ((long)Count * context.Frame.Count > Array.MaxLength)
         {
-            throw new NotApplicableException("units times balancing columns is limited to two billion. Balance on fewer columns, or stratify the frame.");
+            throw new NotApplicableException(
+                "units times balancing columns is limited to two billion. Balance on fewer columns, or stratify the frame."
+            );
         }
 
         _coefficients = new double[Count * context.Frame.Count];
@@ -59,13 +69,24 @@ internal sealed class BalancingEquations
     public ReadOnlySpan<double> this[int unit] => _coefficients.AsSpan(unit * Count, Count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (ImmutableArray<double> Values, double Centre, double Factor) Scale(ImmutableArray<double> values, Prescription prescription)
+    private static (ImmutableArray<double> Values, double Centre, double Factor) Scale(
+        ImmutableArray<double> values,
+        Prescription prescription
+    )
     {
         var probabilities = prescription.Values;
-        double total = 0, size = 0, magnitude = 0, drift = 0, spread = 0;
+        double total = 0,
+            size = 0,
+            magnitude = 0,
+            drift = 0,
+            spread = 0;
         foreach (var unit in prescription.Open)
         {
-            (total, size, magnitude) = (total + values[unit], size + probabilities[unit], magnitude + Math.Abs(values[unit]));
+            (total, size, magnitude) = (
+                total + values[unit],
+                size + probabilities[unit],
+                magnitude + Math.Abs(values[unit])
+            );
         }
 
         // The second pass takes out the rounding error of the first, which would pass for variation.

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Spatial;
 
-/// <summary>The row operations that turn the coefficients of a few units into unit vectors, as in the revised simplex method.</summary>
+/// <summary>
+/// The row operations that turn the coefficients of a few units into unit vectors, as in the revised simplex method.
+/// </summary>
 /// <remarks>Exchanging one unit for another costs q² for q equations, where eliminating anew costs q³.</remarks>
 /// <param name="equations">The most equations that it will hold.</param>
 internal sealed class Basis(int equations)

@@ -1,12 +1,20 @@
 namespace Sampling.Spatial;
 
-/// <summary>The cube method: a sample whose Horvitz–Thompson estimates of the balancing columns come as near as they can to the true totals.</summary>
+/// <summary>
+/// The cube method: a sample whose Horvitz–Thompson estimates of the balancing columns come as near as they can to the
+/// true totals.
+/// </summary>
 [Component("cube", Citation = "Deville and Tillé (2004)")]
 public sealed class Cube(Cube.Options options) : IDesign
 {
-    /// <param name="Balance">The columns to balance on, most important first. The sample size is always balanced, ahead of them.</param>
+    /// <param name="Balance">
+    /// The columns to balance on, most important first. The sample size is always balanced, ahead of them.
+    /// </param>
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>
-    public sealed record Options([Column] IReadOnlyList<string> Balance, [DefaultComponent("equal")] IProbabilityRule Probabilities);
+    public sealed record Options(
+        [Column] IReadOnlyList<string> Balance,
+        [DefaultComponent("equal")] IProbabilityRule Probabilities
+    );
 
     public ISampler Prepare(DesignContext context)
     {
@@ -14,7 +22,8 @@ public sealed class Cube(Cube.Options options) : IDesign
         return new Sampler(prescription, new(context, prescription, options.Balance));
     }
 
-    private sealed class Sampler(Prescription prescription, BalancingEquations equations) : PrescribedSampler(prescription)
+    private sealed class Sampler(Prescription prescription, BalancingEquations equations)
+        : PrescribedSampler(prescription)
     {
         public override Sample Draw(RandomSource random)
         {
@@ -27,11 +36,15 @@ public sealed class Cube(Cube.Options options) : IDesign
     }
 }
 
-/// <summary>The local cube method: the cube method among near neighbours, for a sample that is both balanced and well spread.</summary>
+/// <summary>
+/// The local cube method: the cube method among near neighbours, for a sample that is both balanced and well spread.
+/// </summary>
 [Component("local-cube", Aliases = ["lcube"], Citation = "Grafström and Tillé (2013)")]
 public sealed class LocalCube(LocalCube.Options options) : IDesign
 {
-    /// <param name="Balance">The columns to balance on, most important first. The sample size is always balanced, ahead of them.</param>
+    /// <param name="Balance">
+    /// The columns to balance on, most important first. The sample size is always balanced, ahead of them.
+    /// </param>
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>
     /// <param name="Distance">How far apart units are. By default, by the coordinates of the frame.</param>
     /// <param name="Legacy">Sites that must be in the sample, with the rest spread around them.</param>
@@ -39,7 +52,8 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
         [Column] IReadOnlyList<string> Balance,
         [DefaultComponent("equal")] IProbabilityRule Probabilities,
         IDistance? Distance = null,
-        LegacySites? Legacy = null);
+        LegacySites? Legacy = null
+    );
 
     public ISampler Prepare(DesignContext context)
     {
@@ -47,7 +61,9 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
         return new Sampler(new(layout, context), new(context, layout.Prescription, options.Balance));
     }
 
-    private sealed class Sampler(PoolSource pools, BalancingEquations equations) : PrescribedSampler(pools.Prescription), ISpread
+    private sealed class Sampler(PoolSource pools, BalancingEquations equations)
+        : PrescribedSampler(pools.Prescription),
+            ISpread
     {
         public Space Space => pools.Space;
 

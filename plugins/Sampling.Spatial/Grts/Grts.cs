@@ -1,6 +1,9 @@
 namespace Sampling.Spatial;
 
-/// <summary>Generalized random-tessellation stratified sampling: a systematic sample along a random path through nested quadrants, with ordered replacement sites.</summary>
+/// <summary>
+/// Generalized random-tessellation stratified sampling: a systematic sample along a random path through nested
+/// quadrants, with ordered replacement sites.
+/// </summary>
 [Component("grts", Citation = "Stevens and Olsen (2004)")]
 public sealed class Grts(Grts.Options options) : IDesign
 {
@@ -12,7 +15,8 @@ public sealed class Grts(Grts.Options options) : IDesign
         [DefaultComponent("equal")] IProbabilityRule Probabilities,
         [Range(0, int.MaxValue)] int Reserve = 0,
         IDistance? Distance = null,
-        LegacySites? Legacy = null);
+        LegacySites? Legacy = null
+    );
 
     public ISampler Prepare(DesignContext context)
     {
@@ -20,13 +24,19 @@ public sealed class Grts(Grts.Options options) : IDesign
         if (space is not EuclideanSpace { Axes.Length: <= QuadrantPath.MostDimensions } points)
         {
             throw new NotApplicableException(
-                $"`grts` divides space into quadrants, so it needs coordinates in at most {QuadrantPath.MostDimensions} dimensions. Use `scps` or `lpm2`, which take any distance.");
+                $"`grts` divides space into quadrants, so it needs coordinates in at most {QuadrantPath.MostDimensions} dimensions. Use `scps` or `lpm2`, which take any distance."
+            );
         }
 
-        var spare = prescription.Open.Length + prescription.Certain.Length - (prescription.Probabilities.WholeTotal ?? (int)Math.Ceiling(prescription.Probabilities.Total));
+        var spare =
+            prescription.Open.Length
+            + prescription.Certain.Length
+            - (prescription.Probabilities.WholeTotal ?? (int)Math.Ceiling(prescription.Probabilities.Total));
         if (options.Reserve > spare)
         {
-            context.Diagnostics.Warn($"{options.Reserve} replacement sites were asked for, but the sample leaves only {spare} units that can be drawn. All of them are listed.");
+            context.Diagnostics.Warn(
+                $"{options.Reserve} replacement sites were asked for, but the sample leaves only {spare} units that can be drawn. All of them are listed."
+            );
         }
 
         return new GrtsSampler(points, prescription, options.Reserve);

@@ -1,7 +1,12 @@
 namespace Sampling.Spatial;
 
-/// <summary>Lays the open units end to end along a quadrant path, each as long as its probability, and takes those at steps of 1.</summary>
-internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescription, int reserve) : PrescribedSampler(prescription), ISpread
+/// <summary>
+/// Lays the open units end to end along a quadrant path, each as long as its probability, and takes those at steps of
+/// 1.
+/// </summary>
+internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescription, int reserve)
+    : PrescribedSampler(prescription),
+        ISpread
 {
     private readonly QuadrantPath _quadrants = new(space, prescription.Open);
 
@@ -21,11 +26,16 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
         int[] units = [.. Prescription.Certain, .. taken.Select(place => path[place])];
         return new(units, [OutputColumn.Numbers("site_order", units.Length, row => row + 1)])
         {
-            Reserve = reserve == 0 ? [] : [.. Replacements(ends, start, taken, random).Take(reserve).Select(place => path[place])],
+            Reserve =
+                reserve == 0
+                    ? []
+                    : [.. Replacements(ends, start, taken, random).Take(reserve).Select(place => path[place])],
         };
     }
 
-    /// <summary>Reorders places by their reversed base-4 digits, so that any first few are spread along the whole path.</summary>
+    /// <summary>
+    /// Reorders places by their reversed base-4 digits, so that any first few are spread along the whole path.
+    /// </summary>
     /// <remarks>A random rotation first gives every site the same chance of each rank.</remarks>
     private static int[] ReverseHierarchical(int[] places, RandomSource random)
     {
@@ -62,13 +72,18 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
         for (var (k, previous) = (0, -1); k < places.Length; k++)
         {
             var found = Array.BinarySearch(ends, (start + k) * (length / size ?? 1));
-            previous = places[k] = Math.Clamp(found < 0 ? ~found : found + 1, previous + 1, ends.Length - places.Length + k);
+            previous = places[k] = Math.Clamp(
+                found < 0 ? ~found : found + 1,
+                previous + 1,
+                ends.Length - places.Length + k
+            );
         }
 
         return places;
     }
 
-    // Further systematic samples on the same path, at 1/2, 1/4, 3/4 … of a step from the first, fall in the gaps that it left.
+    // Further systematic samples on the same path, at 1/2, 1/4, 3/4 … of a step from the first, fall in the gaps that
+    // it left.
     private IEnumerable<int> Replacements(double[] ends, double start, int[] taken, RandomSource random)
     {
         var used = new HashSet<int>(taken);
@@ -88,7 +103,12 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
         }
 
         // What is left is too short for the steps to hit.
-        foreach (var place in ReverseHierarchical([.. Enumerable.Range(0, ends.Length).Where(place => !used.Contains(place))], random))
+        foreach (
+            var place in ReverseHierarchical(
+                [.. Enumerable.Range(0, ends.Length).Where(place => !used.Contains(place))],
+                random
+            )
+        )
         {
             yield return place;
         }

@@ -1,9 +1,11 @@
 namespace Sampling.Spatial;
 
-/// <summary>Orders units by hierarchical randomisation: the quadrants of every cell are visited in a random order of their own.</summary>
+/// <summary>
+/// Orders units by hierarchical randomisation: the quadrants of every cell are visited in a random order of their own.
+/// </summary>
 /// <remarks>
-/// The first cell is twice as wide as the frame and shifted at random, so no line between cells is favoured. In d dimensions a
-/// cell has 2^d parts. Cells are divided until they hold one unit, or units on one spot.
+/// The first cell is twice as wide as the frame and shifted at random, so no line between cells is favoured. In d
+/// dimensions a cell has 2^d parts. Cells are divided until they hold one unit, or units on one spot.
 /// </remarks>
 internal sealed class QuadrantPath
 {
@@ -59,7 +61,9 @@ internal sealed class QuadrantPath
                 return;
             }
 
-            Span<int> counts = stackalloc int[1 << places.Length], ends = stackalloc int[1 << places.Length], order = stackalloc int[1 << places.Length];
+            Span<int> counts = stackalloc int[1 << places.Length],
+                ends = stackalloc int[1 << places.Length],
+                order = stackalloc int[1 << places.Length];
             for (var i = 0; i < count; i++)
             {
                 var part = 0;

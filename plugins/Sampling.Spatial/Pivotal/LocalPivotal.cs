@@ -1,15 +1,23 @@
 namespace Sampling.Spatial;
 
-/// <summary>The first local pivotal method: two units that are each other's nearest neighbours compete for their joint probability.</summary>
+/// <summary>
+/// The first local pivotal method: two units that are each other's nearest neighbours compete for their joint
+/// probability.
+/// </summary>
 [Component("lpm1", Citation = "Grafström, Lundström and Schelin (2012)")]
 public sealed class Lpm1(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context), mutual: true);
+    public ISampler Prepare(DesignContext context) =>
+        new LocalPivotalSampler(new(options.Layout(context), context), mutual: true);
 }
 
-/// <summary>The second local pivotal method: a random unit and its nearest neighbour compete for their joint probability; the quickest spread design.</summary>
+/// <summary>
+/// The second local pivotal method: a random unit and its nearest neighbour compete for their joint probability; the
+/// quickest spread design.
+/// </summary>
 [Component("lpm2", Aliases = ["local-pivotal"], Citation = "Grafström, Lundström and Schelin (2012)")]
 public sealed class Lpm2(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new LocalPivotalSampler(new(options.Layout(context), context), mutual: false);
+    public ISampler Prepare(DesignContext context) =>
+        new LocalPivotalSampler(new(options.Layout(context), context), mutual: false);
 }

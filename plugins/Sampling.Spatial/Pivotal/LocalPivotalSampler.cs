@@ -3,7 +3,9 @@ namespace Sampling.Spatial;
 /// <summary>Lets pairs of neighbours compete until every unit is decided.</summary>
 /// <param name="pools">The units.</param>
 /// <param name="mutual">Whether each of a pair must be nearest to the other.</param>
-internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual) : PrescribedSampler(pools.Prescription), ISpread
+internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
+    : PrescribedSampler(pools.Prescription),
+        ISpread
 {
     private const int MostMisses = 64;
 
@@ -39,7 +41,8 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual) : Presc
         return pool.Finish();
     }
 
-    private static bool IsMutual(NearPool pool, Candidate nearest) => pool.Nearest(nearest.Index, 1)[0].Key >= nearest.Key;
+    private static bool IsMutual(NearPool pool, Candidate nearest) =>
+        pool.Nearest(nearest.Index, 1)[0].Key >= nearest.Key;
 
     // Deville and Tillé (1998): one of the two is decided, and both keep their expectations.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -53,8 +56,9 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual) : Presc
         pool.Set(second ^ swap, low);
     }
 
-    // Where gaps widen steadily there are few mutual pairs, and random tries would take quadratic time. Nearest neighbours lead
-    // to one. A mutual pair stays so until it competes, so the order in which pairs are found matters only among ties.
+    // Where gaps widen steadily there are few mutual pairs, and random tries would take quadratic time. Nearest
+    // neighbours lead to one. A mutual pair stays so until it competes, so the order in which pairs are found matters
+    // only among ties.
     private static void FollowChain(NearPool pool, RandomPicker picker, int start, RandomSource random)
     {
         var chain = new Stack<int>([start]);

@@ -2,22 +2,28 @@ namespace Sampling.Spatial;
 
 /// <summary>A pool that finds a unit's undecided neighbours, here by trying them all.</summary>
 /// <remarks>
-/// Neighbours are ranked by a key: the squared chord in a Euclidean space, else the distance. The faster pools that derive from
-/// this one must give the same bits, since which of them serves a draw is a matter of speed alone.
+/// Neighbours are ranked by a key: the squared chord in a Euclidean space, else the distance. The faster pools that
+/// derive from this one must give the same bits, since which of them serves a draw is a matter of speed alone.
 /// </remarks>
 internal class NearPool : UnitPool
 {
-    private double[] _keys = [], _weights = [];
+    private double[] _keys = [],
+        _weights = [];
 
-    public NearPool(PoolSource source, int? size) : base(source.Prescription, size) => Source = source;
+    public NearPool(PoolSource source, int? size)
+        : base(source.Prescription, size) => Source = source;
 
-    protected NearPool(PoolSource source, int? size, double[] probabilities) : base(source.Prescription, size, probabilities) => Source = source;
+    protected NearPool(PoolSource source, int? size, double[] probabilities)
+        : base(source.Prescription, size, probabilities) => Source = source;
 
     public PoolSource Source { get; }
 
     protected Shortlist Shortlist => field ??= new();
 
-    /// <summary>The slots of the nearest other undecided units within a key, with ties, in no set order. Valid until the next search.</summary>
+    /// <summary>
+    /// The slots of the nearest other undecided units within a key, with ties, in no set order. Valid until the next
+    /// search.
+    /// </summary>
     public virtual Span<Candidate> Nearest(int slot, int count, double bound = double.MaxValue)
     {
         var shortlist = Shortlist;
@@ -33,7 +39,9 @@ internal class NearPool : UnitPool
         return shortlist.Finish();
     }
 
-    /// <summary>Puts neighbours in the order that does not depend on the pool: nearest first, then frame order.</summary>
+    /// <summary>
+    /// Puts neighbours in the order that does not depend on the pool: nearest first, then frame order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sort(Span<Candidate> neighbours)
     {
@@ -46,7 +54,15 @@ internal class NearPool : UnitPool
         for (var i = 1; i < neighbours.Length; i++)
         {
             var (next, at) = (neighbours[i], i);
-            for (; at > 0 && (neighbours[at - 1].Key > next.Key || (neighbours[at - 1].Key == next.Key && UnitAt(neighbours[at - 1].Index) > UnitAt(next.Index))); at--)
+            for (
+                ;
+                at > 0
+                    && (
+                        neighbours[at - 1].Key > next.Key
+                        || (neighbours[at - 1].Key == next.Key && UnitAt(neighbours[at - 1].Index) > UnitAt(next.Index))
+                    );
+                at--
+            )
             {
                 neighbours[at] = neighbours[at - 1];
             }
@@ -61,10 +77,15 @@ internal class NearPool : UnitPool
     /// <summary>Says that searches around these units are coming.</summary>
     public virtual void Expect(ReadOnlySpan<int> units) { }
 
-    /// <summary>The key of the furthest unit to which a unit would give maximal weight; the greatest double if the bounds sum to less than 1.</summary>
+    /// <summary>
+    /// The key of the furthest unit to which a unit would give maximal weight; the greatest double if the bounds sum to
+    /// less than 1.
+    /// </summary>
     public virtual double Reach(int slot) => Weigh(slot, out _);
 
-    /// <summary>Decides a unit and moves its neighbours by maximal weights (Grafström 2012, eq. 3 and section 3.1).</summary>
+    /// <summary>
+    /// Decides a unit and moves its neighbours by maximal weights (Grafström 2012, eq. 3 and section 3.1).
+    /// </summary>
     public virtual void Decide(int slot, bool selected)
     {
         Weigh(slot, out var near);

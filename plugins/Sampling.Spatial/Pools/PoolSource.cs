@@ -5,13 +5,18 @@ namespace Sampling.Spatial;
 /// <summary>Holds what the draws from one layout share, and opens the fastest pool for each. Thread-safe.</summary>
 internal sealed class PoolSource
 {
-    /// <summary>Where more open units than this share one spot, they are taken to be nearest to those beside them in the list.</summary>
+    /// <summary>
+    /// Where more open units than this share one spot, they are taken to be nearest to those beside them in the list.
+    /// </summary>
     private const int MostOnOneSpot = 256;
     private const int MostUnindexed = 20_000;
-    private const int ScansBeforeRings = 8, TreesBeforeRings = 100, LeastIndexedPart = 32;
+    private const int ScansBeforeRings = 8,
+        TreesBeforeRings = 100,
+        LeastIndexedPart = 32;
 
     // Too small to change any other distance, and its square is still a normal number.
-    private const double CrowdSpacing = 1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
+    private const double CrowdSpacing =
+        1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
 
     private readonly EuclideanSpace? _points;
     private readonly (BoxTree Tree, int[] Slots)? _index;
@@ -23,18 +28,29 @@ internal sealed class PoolSource
     /// <param name="inFrameOrder">Whether a unit is only ever searched from when all before it are decided.</param>
     public PoolSource(Layout layout, DesignContext context, bool inFrameOrder = false)
     {
-        (Space, Prescription, Threads, _points) = (layout.Space, layout.Prescription, context.Threads, layout.Space as EuclideanSpace);
+        (Space, Prescription, Threads, _points) = (
+            layout.Space,
+            layout.Prescription,
+            context.Threads,
+            layout.Space as EuclideanSpace
+        );
         _rings = new(() => new(this, inFrameOrder));
         if (_points is null && Prescription.Open.Length > MostUnindexed)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"this distance has no coordinates to index, which limits the frame to {MostUnindexed:N0} units, and it has {Prescription.Open.Length:N0}. Use the `euclidean` or `great-circle` distance, or stratify the frame."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"this distance has no coordinates to index, which limits the frame to {MostUnindexed:N0} units, and it has {Prescription.Open.Length:N0}. Use the `euclidean` or `great-circle` distance, or stratify the frame."
+                )
+            );
         }
 
-        // One small frame is scanned sooner than the tree's code is compiled. Strata and clusters can come in thousands.
+        // One small frame is scanned sooner than the tree's code is compiled. Strata and clusters can come in
+        // thousands.
         if (_points is not null && Space.Count > (context.Frame.IsSubset ? LeastIndexedPart : RingTable.MostUnits))
         {
-            var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra ? _points.Axes.Add(extra.Freeze()) : _points.Axes;
+            var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra
+                ? _points.Axes.Add(extra.Freeze())
+                : _points.Axes;
             var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
             _index = (tree, TreePool.SlotsOf(tree, HugePages.Uninitialised<int>(Space.Count)));
         }
@@ -54,12 +70,17 @@ internal sealed class PoolSource
 
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
     public NearPool Open(int? size) =>
-        Space.Count <= RingTable.MostUnits && (_rings.IsValueCreated || Interlocked.Increment(ref _draws) > (_index is null ? ScansBeforeRings : TreesBeforeRings))
+        Space.Count <= RingTable.MostUnits
+        && (
+            _rings.IsValueCreated
+            || Interlocked.Increment(ref _draws) > (_index is null ? ScansBeforeRings : TreesBeforeRings)
+        )
             ? new RingPool(this, size, _rings.Value)
         : _index is var (tree, slots) ? new TreePool(this, size, tree, slots)
         : new NearPool(this, size);
 
-    public double Key(int first, int second) => _points?.SquaredChord(first, second) ?? Checked(Space.Between(first, second));
+    public double Key(int first, int second) =>
+        _points?.SquaredChord(first, second) ?? Checked(Space.Between(first, second));
 
     public double DistanceOf(double key) => _points?.DistanceOf(key) ?? key;
 
@@ -80,7 +101,11 @@ internal sealed class PoolSource
         return most > MostOnOneSpot ? LineUp(axes, units, counts) : null;
     }
 
-    private static double[]? LineUp(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units, int[] counts)
+    private static double[]? LineUp(
+        ImmutableArray<ImmutableArray<double>> axes,
+        ImmutableArray<int> units,
+        int[] counts
+    )
     {
         var spots = new Dictionary<int, List<int>>(new SameSpot(axes));
         foreach (var unit in units.Where(unit => counts[Bucket(axes, unit, counts.Length)] > MostOnOneSpot))
@@ -115,6 +140,12 @@ internal sealed class PoolSource
         return (int)(((hash >> 32) * (uint)buckets) >> 32);
     }
 
-    private double Checked(double distance) => distance is >= 0 and < double.MaxValue ? distance : throw new InvalidOperationException(
-        FormattableString.Invariant($"{Space.GetType().FullName} gave the distance {distance}. A distance is finite and not negative."));
+    private double Checked(double distance) =>
+        distance is >= 0 and < double.MaxValue
+            ? distance
+            : throw new InvalidOperationException(
+                FormattableString.Invariant(
+                    $"{Space.GetType().FullName} gave the distance {distance}. A distance is finite and not negative."
+                )
+            );
 }

@@ -1,13 +1,17 @@
 namespace Sampling.Spatial;
 
 /// <summary>Picks undecided units uniformly at random.</summary>
-/// <remarks>It draws candidates a batch ahead, so that their memory loads together, and passes over those decided in the meantime.</remarks>
+/// <remarks>
+/// It draws candidates a batch ahead, so that their memory loads together, and passes over those decided in the
+/// meantime.
+/// </remarks>
 internal sealed class RandomPicker(NearPool pool, RandomSource random)
 {
     private const int BatchSize = 16;
     private readonly int[] _units = HugePages.CopyOf(pool.Source.Prescription.Open.AsSpan());
     private readonly int[] _batch = new int[BatchSize];
-    private int _count = pool.Source.Prescription.Open.Length, _used = BatchSize;
+    private int _count = pool.Source.Prescription.Open.Length,
+        _used = BatchSize;
 
     /// <summary>The slot of an undecided unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -27,7 +31,9 @@ internal sealed class RandomPicker(NearPool pool, RandomSource random)
         }
     }
 
-    /// <summary>Exactly <paramref name="count"/> of a unit's nearest neighbours, or all if there are fewer. Chance settles ties.</summary>
+    /// <summary>
+    /// Exactly <paramref name="count"/> of a unit's nearest neighbours, or all if there are fewer. Chance settles ties.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<Candidate> Nearest(int slot, int count)
     {

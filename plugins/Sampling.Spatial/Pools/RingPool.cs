@@ -1,6 +1,8 @@
 namespace Sampling.Spatial;
 
-/// <summary>For each open unit of a small frame, the others from nearest to furthest, in rings of equal distance.</summary>
+/// <summary>
+/// For each open unit of a small frame, the others from nearest to furthest, in rings of equal distance.
+/// </summary>
 internal sealed class RingTable
 {
     public const int MostUnits = 256;
@@ -114,13 +116,15 @@ internal sealed class RingPool(PoolSource source, int? size, RingTable table) : 
 
         // One or two tied units, as most rings have, share without a loop.
         weights[end] = 0;
-        var level = end - ring <= 2
-            ? double.MaxNative((1 - inside) / 2, 1 - inside - double.MinNative(weights[ring], weights[ring + 1]))
-            : MaximalShare.Level(weights[ring..end], 1 - inside);
+        var level =
+            end - ring <= 2
+                ? double.MaxNative((1 - inside) / 2, 1 - inside - double.MinNative(weights[ring], weights[ring + 1]))
+                : MaximalShare.Level(weights[ring..end], 1 - inside);
         for (var k = 0; k < end; k++)
         {
             var before = probabilities[row[k].Unit];
-            var after = probabilities[row[k].Unit] = before - (surprise * double.MinNative(weights[k], level + (k < ring ? 1 : 0)));
+            var after = probabilities[row[k].Unit] =
+                before - (surprise * double.MinNative(weights[k], level + (k < ring ? 1 : 0)));
             if ((before > 0) & ((after <= Prescription.Settled) | (after >= 1 - Prescription.Settled)))
             {
                 Set(row[k].Unit, after);

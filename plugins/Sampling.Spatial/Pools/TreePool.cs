@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 namespace Sampling.Spatial;
 
 /// <summary>A pool whose slots are those of a box tree, so that neighbours' probabilities lie side by side.</summary>
-/// <remarks>Decided units stay in their slots with probability 0 until most are gone. Then the tree is built anew.</remarks>
+/// <remarks>
+/// Decided units stay in their slots with probability 0 until most are gone. Then the tree is built anew.
+/// </remarks>
 internal sealed class TreePool : NearPool
 {
     private const int LeastRebuilt = 128;
@@ -17,7 +19,8 @@ internal sealed class TreePool : NearPool
     private ReachSearch? _search;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots) : base(source, size, HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize))
+    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots)
+        : base(source, size, HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
@@ -43,7 +46,8 @@ internal sealed class TreePool : NearPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int SlotOf(int unit) => _slots[unit] is >= 0 and var slot && ((_cursor.Present(slot >> 4) >> (slot & 15)) & 1) != 0 ? slot : -1;
+    public override int SlotOf(int unit) =>
+        _slots[unit] is >= 0 and var slot && ((_cursor.Present(slot >> 4) >> (slot & 15)) & 1) != 0 ? slot : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int UnitAt(int slot) => _cursor.Tree.Ids[slot];
@@ -113,14 +117,23 @@ internal sealed class TreePool : NearPool
         Set(slot, selected ? 1 : 0);
         var search = _search ??= new(_cursor, probabilities);
         var (reach, level) = search.Find(slot, probability);
-        var move = new Move(Vector256.Create(reach), Vector256.Create(level), Vector256.Create((selected ? 1 : 0) - probability));
+        var move = new Move(
+            Vector256.Create(reach),
+            Vector256.Create(level),
+            Vector256.Create((selected ? 1 : 0) - probability)
+        );
         var around = search.Gathered;
         var leaves = around.Leaves;
         for (var i = 0; i < leaves.Length; i++)
         {
-            ref double values = ref probabilities[leaves[i] << 4], keys = ref around.Keys(i), bounds = ref around.Bounds(i);
-            var open = move.Apply(ref values, ref keys, ref bounds, 0) | move.Apply(ref values, ref keys, ref bounds, 4)
-                | move.Apply(ref values, ref keys, ref bounds, 8) | move.Apply(ref values, ref keys, ref bounds, 12);
+            ref double values = ref probabilities[leaves[i] << 4],
+                keys = ref around.Keys(i),
+                bounds = ref around.Bounds(i);
+            var open =
+                move.Apply(ref values, ref keys, ref bounds, 0)
+                | move.Apply(ref values, ref keys, ref bounds, 4)
+                | move.Apply(ref values, ref keys, ref bounds, 8)
+                | move.Apply(ref values, ref keys, ref bounds, 12);
             for (var decided = _cursor.Present(leaves[i]) & ~open; decided != 0; decided &= decided - 1)
             {
                 var at = (leaves[i] << 4) + BitOperations.TrailingZeroCount(decided);
@@ -164,7 +177,10 @@ internal sealed class TreePool : NearPool
         }
 
         // The first tree's slots belong to every draw.
-        _slots = SlotsOf(tree, old.Count == Source.Prescription.Open.Length ? HugePages.Uninitialised<int>(_slots.Length) : _slots);
+        _slots = SlotsOf(
+            tree,
+            old.Count == Source.Prescription.Open.Length ? HugePages.Uninitialised<int>(_slots.Length) : _slots
+        );
         (_cursor, Probabilities, _search) = (new(tree), after, null);
     }
 
@@ -176,10 +192,16 @@ internal sealed class TreePool : NearPool
         {
             var key = Vector256.LoadUnsafe(ref keys, at);
             var bound = Vector256.LoadUnsafe(ref bounds, at);
-            var weight = Vector256.ConditionalSelect(Vector256.LessThan(key, Reach), bound, Vector256.Equals(key, Reach) & Vector256.MinNative(bound, Level));
+            var weight = Vector256.ConditionalSelect(
+                Vector256.LessThan(key, Reach),
+                bound,
+                Vector256.Equals(key, Reach) & Vector256.MinNative(bound, Level)
+            );
             var moved = Vector256.LoadUnsafe(ref probabilities, at) - (Surprise * weight);
             moved.StoreUnsafe(ref probabilities, at);
-            var open = Vector256.GreaterThan(moved, Vector256.Create(Prescription.Settled)) & Vector256.LessThan(moved, Vector256.Create(1 - Prescription.Settled));
+            var open =
+                Vector256.GreaterThan(moved, Vector256.Create(Prescription.Settled))
+                & Vector256.LessThan(moved, Vector256.Create(1 - Prescription.Settled));
             return open.ExtractMostSignificantBits() << (int)at;
         }
     }

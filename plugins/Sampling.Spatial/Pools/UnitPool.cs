@@ -1,6 +1,8 @@
 namespace Sampling.Spatial;
 
-/// <summary>One draw in progress: the current probabilities of the undecided units, and the units selected so far.</summary>
+/// <summary>
+/// One draw in progress: the current probabilities of the undecided units, and the units selected so far.
+/// </summary>
 /// <remarks>A unit is held in a slot, which here is its own index. A decided unit's slot holds 0.</remarks>
 internal class UnitPool
 {
@@ -9,7 +11,8 @@ internal class UnitPool
 
     /// <param name="prescription">The probabilities to start from.</param>
     /// <param name="size">The size of the sample, if the design fixes it.</param>
-    public UnitPool(Prescription prescription, int? size) : this(prescription, size, new double[prescription.Values.Length])
+    public UnitPool(Prescription prescription, int? size)
+        : this(prescription, size, new double[prescription.Values.Length])
     {
         var values = prescription.Values;
         foreach (var unit in prescription.Open)
@@ -29,7 +32,9 @@ internal class UnitPool
     public int Count { get; private set; }
 
     /// <summary>Whether anything is left to chance.</summary>
-    /// <remarks>Under a fixed size, what remains once the sample is full, or needs every unit, is rounding error.</remarks>
+    /// <remarks>
+    /// Under a fixed size, what remains once the sample is full, or needs every unit, is rounding error.
+    /// </remarks>
     public bool IsOpen
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,8 @@ public sealed class FractionalInterval : IDesign
 {
     internal const string Id = "fractional-interval";
 
-    public ISampler Prepare(DesignContext context) => new FractionalSampler(context.Frame.Count, context.RequireSize()).Warned(context);
+    public ISampler Prepare(DesignContext context) =>
+        new FractionalSampler(context.Frame.Count, context.RequireSize()).Warned(context);
 }
 
 /// <summary>Systematic sampling from a random start anywhere on the list bent into a circle, for any N and n.</summary>
@@ -15,7 +16,8 @@ public sealed class CircularSystematic : IDesign
 {
     public ISampler Prepare(DesignContext context)
     {
-        int count = context.Frame.Count, size = context.RequireSize();
+        int count = context.Frame.Count,
+            size = context.RequireSize();
         return new CircularSampler(count, size, CircularSampler.BestInterval(count, size)).Warned(context);
     }
 }
@@ -26,7 +28,8 @@ public sealed class BalancedModifiedCircular : IDesign
 {
     public ISampler Prepare(DesignContext context)
     {
-        int count = context.Frame.Count, size = context.RequireSize();
+        int count = context.Frame.Count,
+            size = context.RequireSize();
         var circular = new CircularSampler(count, size, CircularSampler.BestInterval(count, size));
         return new RearrangedSampler(circular, RearrangedSampler.BalancedModifiedOrder(count, size)).Warned(context);
     }

@@ -14,7 +14,8 @@ public sealed class CenteredSystematic : IDesign
 
         context.Diagnostics.Warn(
             "centered systematic sampling takes only the middle of each block, so the other units can never be drawn. "
-            + "No estimator is design-unbiased, and the inverse probabilities are not usable as weights.");
+                + "No estimator is design-unbiased, and the inverse probabilities are not usable as weights."
+        );
         return sampler;
     }
 }

@@ -7,19 +7,28 @@ public sealed class LinearSystematic() : SingleStart(Reversal.None)
     internal const string Id = "linear-systematic";
 }
 
-/// <summary>Systematic sampling that reads every second block backwards, which removes a linear trend when n is even.</summary>
+/// <summary>
+/// Systematic sampling that reads every second block backwards, which removes a linear trend when n is even.
+/// </summary>
 [Component("balanced-systematic", Aliases = ["bss"], Citation = "Sethi (1965)")]
 public sealed class BalancedSystematic() : SingleStart(Reversal.Balanced);
 
-/// <summary>Systematic sampling of pairs equally far from the two ends of the list, which removes a linear trend when n is even.</summary>
+/// <summary>
+/// Systematic sampling of pairs equally far from the two ends of the list, which removes a linear trend when n is even.
+/// </summary>
 [Component("modified-systematic", Aliases = ["mss"], Citation = "Singh, Jindal and Garg (1968)")]
 public sealed class ModifiedSystematic() : SingleStart(Reversal.Modified);
 
-/// <summary>Modified systematic sampling of the balanced order, which removes a linear trend when n is a multiple of 4.</summary>
+/// <summary>
+/// Modified systematic sampling of the balanced order, which removes a linear trend when n is a multiple of 4.
+/// </summary>
 [Component("balanced-modified-systematic", Aliases = ["bmss"], Citation = "Naidoo (2013)")]
 public sealed class BalancedModifiedSystematic() : SingleStart(Reversal.BalancedModified);
 
-/// <summary>A design that cuts the list into n equal blocks, and takes the same place in each, counted from one end or the other.</summary>
+/// <summary>
+/// A design that cuts the list into n equal blocks, and takes the same place in each, counted from one end or the
+/// other.
+/// </summary>
 public abstract class SingleStart : IDesign
 {
     private protected SingleStart(Reversal reversal) => Reversal = reversal;

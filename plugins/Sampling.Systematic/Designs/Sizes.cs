@@ -10,7 +10,8 @@ internal static class Sizes
     /// <param name="anySize">A like design that takes any n.</param>
     public static int Require(DesignContext context, Func<int, bool> suits, string need, string anySize)
     {
-        int size = context.RequireSize(), count = context.Frame.Count;
+        int size = context.RequireSize(),
+            count = context.Frame.Count;
         return suits(size) ? size : throw Refusal(size, count, suits, need, anySize);
     }
 
@@ -18,9 +19,18 @@ internal static class Sizes
     public static int RequireDivisor(DesignContext context, string anySize) =>
         Require(context, size => context.Frame.Count % size == 0, "N to be a multiple of n", anySize);
 
-    public static NotApplicableException Refusal(int size, int count, Func<int, bool> suits, string need, string anySize)
+    public static NotApplicableException Refusal(
+        int size,
+        int count,
+        Func<int, bool> suits,
+        string need,
+        string anySize
+    )
     {
-        var below = Enumerable.Range(1, Math.Min(size - 1, count)).Select(step => Math.Min(size, count + 1) - step).FirstOrDefault(suits);
+        var below = Enumerable
+            .Range(1, Math.Min(size - 1, count))
+            .Select(step => Math.Min(size, count + 1) - step)
+            .FirstOrDefault(suits);
         var above = Enumerable.Range(size + 1, Math.Max(0, count - size)).FirstOrDefault(suits);
         var nearest = (below, above) switch
         {

@@ -6,14 +6,22 @@ public sealed class PartiallySystematicEstimator(PartiallySystematicEstimator.Op
 {
     internal const string Id = "partially-systematic";
 
-    /// <param name="Beta">The weight of the random part's mean. From (k − 1)/2k upwards, Wu's variance estimate is never negative.</param>
-    public sealed record Options([Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Beta = 0.5);
+    /// <param name="Beta">
+    /// The weight of the random part's mean. From (k − 1)/2k upwards, Wu's variance estimate is never negative.
+    /// </param>
+    public sealed record Options(
+        [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Beta = 0.5
+    );
 
-    public IPreparedEstimator Prepare(EstimationContext context) => new PartMeans(PartialSampler.Of(context, Id), options.Beta);
+    public IPreparedEstimator Prepare(EstimationContext context) =>
+        new PartMeans(PartialSampler.Of(context, Id), options.Beta);
 }
 
 /// <summary>The estimator of Naidoo (2013, eq. 6.40) for one design.</summary>
-internal sealed class PartMeans(PartialSampler design, double beta) : IPreparedEstimator, ILinearEstimator, IWeightMoments
+internal sealed class PartMeans(PartialSampler design, double beta)
+    : IPreparedEstimator,
+        ILinearEstimator,
+        IWeightMoments
 {
     public double Beta => beta;
 
@@ -48,7 +56,8 @@ internal sealed class PartMeans(PartialSampler design, double beta) : IPreparedE
 
     public double ExpectedWeight(int unit) => 1;
 
-    public double ExpectedWeightProduct(int first, int second) => first == second
-        ? ((1 - beta) * SystematicWeight) + (beta * RandomWeight)
-        : design.ExpectedProduct(first, second, SystematicWeight, RandomWeight);
+    public double ExpectedWeightProduct(int first, int second) =>
+        first == second
+            ? ((1 - beta) * SystematicWeight) + (beta * RandomWeight)
+            : design.ExpectedProduct(first, second, SystematicWeight, RandomWeight);
 }

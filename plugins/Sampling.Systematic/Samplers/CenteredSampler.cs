@@ -23,7 +23,9 @@ internal sealed class CenteredSampler(int count, int size) : SystematicSampler(c
     public override IEnumerable<(Sample Sample, double Probability)> Support() =>
         Enumerable.Range(0, Choices).Select(choice => (SampleOf(choice), 1.0 / Choices));
 
-    protected override double Together(int first, int second) => (first - second) % _interval == 0 ? Probability(first) : 0;
+    protected override double Together(int first, int second) =>
+        (first - second) % _interval == 0 ? Probability(first) : 0;
 
-    private Sample SampleOf(int choice) => new([.. Enumerable.Range(0, Size).Select(block => (block * _interval) + Lowest + choice)]);
+    private Sample SampleOf(int choice) =>
+        new([.. Enumerable.Range(0, Size).Select(block => (block * _interval) + Lowest + choice)]);
 }

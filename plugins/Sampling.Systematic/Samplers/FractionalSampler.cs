@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace Sampling.Systematic;
 
-/// <summary>Steps by N/n exactly, in whole numbers: each unit is n ticks long, a step is N ticks, and the start is one of the first N.</summary>
+/// <summary>
+/// Steps by N/n exactly, in whole numbers: each unit is n ticks long, a step is N ticks, and the start is one of the
+/// first N.
+/// </summary>
 internal sealed class FractionalSampler(int count, int size) : SystematicSampler(count, size), IIntraclassAnalysis
 {
     // The sample changes only when the start passes a multiple of this.
@@ -12,7 +15,8 @@ internal sealed class FractionalSampler(int count, int size) : SystematicSampler
 
     public override double SupportSize => Count / _grain;
 
-    public override T? As<T>() where T : class => typeof(T) == typeof(IIntraclassAnalysis) && (Size == 1 || Size == Count) ? null : this as T;
+    public override T? As<T>()
+        where T : class => typeof(T) == typeof(IIntraclassAnalysis) && (Size == 1 || Size == Count) ? null : this as T;
 
     public override Sample Draw(RandomSource random) => SampleOf(random.Next(Count));
 

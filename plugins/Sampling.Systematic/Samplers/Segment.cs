@@ -16,13 +16,22 @@ internal enum Reversal
     BalancedModified = Balanced | Modified,
 }
 
-/// <summary>A stretch of the list in equal blocks. A start takes the unit at its place in every block, so the starts partition the stretch.</summary>
+/// <summary>
+/// A stretch of the list in equal blocks. A start takes the unit at its place in every block, so the starts partition
+/// the stretch.
+/// </summary>
 /// <param name="First">The first unit.</param>
 /// <param name="Interval">The length of a block, which is the number of possible starts.</param>
 /// <param name="Blocks">The number of blocks.</param>
 /// <param name="Reversal">The blocks whose places count from the end.</param>
 /// <param name="Starts">How many starts are drawn, without replacement.</param>
-internal readonly record struct Segment(int First, int Interval, int Blocks, Reversal Reversal = Reversal.None, int Starts = 1)
+internal readonly record struct Segment(
+    int First,
+    int Interval,
+    int Blocks,
+    Reversal Reversal = Reversal.None,
+    int Starts = 1
+)
 {
     public double Probability => (double)Starts / Interval;
 

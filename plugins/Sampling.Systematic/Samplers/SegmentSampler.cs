@@ -6,22 +6,32 @@ namespace Sampling.Systematic;
 /// starts are balanced random sampling, and many segments of one block are one unit per block.
 /// </remarks>
 internal sealed class SegmentSampler(params Segment[] segments)
-    : SystematicSampler(segments.Sum(part => part.Interval * part.Blocks), segments.Sum(part => part.Starts * part.Blocks)), IReplicated, IIntraclassAnalysis
+    : SystematicSampler(
+        segments.Sum(part => part.Interval * part.Blocks),
+        segments.Sum(part => part.Starts * part.Blocks)
+    ),
+        IReplicated,
+        IIntraclassAnalysis
 {
     private readonly int[] _firsts = Array.ConvertAll(segments, part => part.First);
     private readonly bool _replicated = segments.All(part => part.Starts > 1 || part.Interval == 1);
 
     public IReadOnlyList<Segment> Segments => segments;
 
-    public override SamplerTraits Traits => _replicated ? base.Traits with { Variance = ReplicateVariance.Id } : base.Traits;
+    public override SamplerTraits Traits =>
+        _replicated ? base.Traits with { Variance = ReplicateVariance.Id } : base.Traits;
 
     public override bool AllPairsPossible => _replicated;
 
-    public override double SupportSize => segments.Aggregate(1.0, (product, part) => product * Subsets.Count(part.Interval, part.Starts));
+    public override double SupportSize =>
+        segments.Aggregate(1.0, (product, part) => product * Subsets.Count(part.Interval, part.Starts));
 
-    public override T? As<T>() where T : class =>
+    public override T? As<T>()
+        where T : class =>
         (typeof(T) == typeof(IReplicated) && !_replicated)
-        || (typeof(T) == typeof(IIntraclassAnalysis) && segments is not [{ Starts: 1, Blocks: > 1, Interval: > 1 }]) ? null : this as T;
+        || (typeof(T) == typeof(IIntraclassAnalysis) && segments is not [{ Starts: 1, Blocks: > 1, Interval: > 1 }])
+            ? null
+            : this as T;
 
     public override double Probability(int unit) => segments[SegmentOf(unit)].Probability;
 
@@ -49,7 +59,9 @@ internal sealed class SegmentSampler(params Segment[] segments)
     public override IEnumerable<(Sample Sample, double Probability)> Support()
     {
         var probability = 1 / SupportSize;
-        return Subsets.Product([.. segments.Select(part => (part.Interval, part.Starts))]).Select(starts => (SampleOf(starts), probability));
+        return Subsets
+            .Product([.. segments.Select(part => (part.Interval, part.Starts))])
+            .Select(starts => (SampleOf(starts), probability));
     }
 
     public IEnumerable<ReplicateGroup> Totals(Sample sample, ImmutableArray<double> contributions)
@@ -59,7 +71,11 @@ internal sealed class SegmentSampler(params Segment[] segments)
         {
             var totals = new Dictionary<int, double>(part.Starts);
             var firstRow = row;
-            for (var end = part.First + (part.Interval * part.Blocks); row < sample.Count && sample.Units[row] < end; row++)
+            for (
+                var end = part.First + (part.Interval * part.Blocks);
+                row < sample.Count && sample.Units[row] < end;
+                row++
+            )
             {
                 var start = part.StartOf(sample.Units[row]);
                 totals[start] = totals.GetValueOrDefault(start) + contributions[row];
@@ -85,19 +101,24 @@ internal sealed class SegmentSampler(params Segment[] segments)
 
     protected override double Together(int first, int second)
     {
-        int here = SegmentOf(first), there = SegmentOf(second);
+        int here = SegmentOf(first),
+            there = SegmentOf(second);
         var part = segments[here];
         return here != there ? part.Probability * segments[there].Probability
             : part.StartOf(first) == part.StartOf(second) ? part.Probability
             : part.Probability * (part.Starts - 1) / (part.Interval - 1);
     }
 
-    private int SegmentOf(int unit) => _firsts.Length == 1 ? 0 : Array.BinarySearch(_firsts, unit) is var found && found >= 0 ? found : ~found - 1;
+    private int SegmentOf(int unit) =>
+        _firsts.Length == 1 ? 0
+        : Array.BinarySearch(_firsts, unit) is var found && found >= 0 ? found
+        : ~found - 1;
 
     private Sample SampleOf(int[] starts)
     {
         var units = new int[Size];
-        int row = 0, used = 0;
+        int row = 0,
+            used = 0;
         foreach (var part in segments)
         {
             for (var block = 0; block < part.Blocks; block++)

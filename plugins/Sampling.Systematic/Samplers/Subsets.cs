@@ -15,7 +15,9 @@ internal static class Subsets
         return result;
     }
 
-    /// <summary>Every way to choose Size integers below Count for each part, joined end to end. The array is reused.</summary>
+    /// <summary>
+    /// Every way to choose Size integers below Count for each part, joined end to end. The array is reused.
+    /// </summary>
     public static IEnumerable<int[]> Product(params (int Count, int Size)[] parts)
     {
         int[] least = [.. parts.SelectMany(part => Enumerable.Range(0, part.Size))];

@@ -1,7 +1,14 @@
 namespace Sampling.Systematic;
 
-/// <summary>What the samplers of this family share: a fixed size, closed forms for joint probabilities, and a support that can be listed.</summary>
-internal abstract class SystematicSampler(int count, int size) : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport
+/// <summary>
+/// What the samplers of this family share: a fixed size, closed forms for joint probabilities, and a support that can
+/// be listed.
+/// </summary>
+internal abstract class SystematicSampler(int count, int size)
+    : ISampler,
+        IInclusionProbabilities,
+        IJointProbabilities,
+        IEnumerableSupport
 {
     private ImmutableArray<double> _probabilities;
 
@@ -36,11 +43,13 @@ internal abstract class SystematicSampler(int count, int size) : ISampler, IIncl
 
     public abstract double SupportSize { get; }
 
-    public virtual T? As<T>() where T : class => this as T;
+    public virtual T? As<T>()
+        where T : class => this as T;
 
     public virtual double Probability(int unit) => (double)Size / Count;
 
-    public double JointProbability(int first, int second) => first == second ? Probability(first) : Together(first, second);
+    public double JointProbability(int first, int second) =>
+        first == second ? Probability(first) : Together(first, second);
 
     public abstract Sample Draw(RandomSource random);
 
@@ -53,7 +62,8 @@ internal abstract class SystematicSampler(int count, int size) : ISampler, IIncl
         {
             context.Diagnostics.Warn(
                 "some pairs of units can never be drawn together (their joint inclusion probability is zero), so no variance estimator is unbiased "
-                + "and standard errors rest on an assumption about the list. The design 'multiple-start' has an unbiased one.");
+                    + "and standard errors rest on an assumption about the list. The design 'multiple-start' has an unbiased one."
+            );
         }
 
         return this;

@@ -18,7 +18,9 @@ public sealed class PairedDifferences : OrderedVariance
     }
 }
 
-/// <summary>Wolter's v3: the mean square of the differences between successive units, a sound choice for most ordered lists.</summary>
+/// <summary>
+/// Wolter's v3: the mean square of the differences between successive units, a sound choice for most ordered lists.
+/// </summary>
 [Component(Id, Aliases = ["v3"], Citation = "Wolter (2007)")]
 public sealed class SuccessiveDifferences() : MovingContrast([1, -1])
 {
@@ -29,11 +31,15 @@ public sealed class SuccessiveDifferences() : MovingContrast([1, -1])
 [Component("second-differences", Aliases = ["v4"], Citation = "Wolter (2007)")]
 public sealed class SecondDifferences() : MovingContrast([1, -2, 1]);
 
-/// <summary>Wolter's v5: an alternating contrast of five successive units, which a linear trend does not enter.</summary>
+/// <summary>
+/// Wolter's v5: an alternating contrast of five successive units, which a linear trend does not enter.
+/// </summary>
 [Component("five-point-contrast", Aliases = ["v5"], Citation = "Wolter (2007)")]
 public sealed class FivePointContrast() : MovingContrast([0.5, -1, 1, -1, 0.5]);
 
-/// <summary>Wolter's v6: an alternating contrast of nine successive units, which a smooth trend barely enters.</summary>
+/// <summary>
+/// Wolter's v6: an alternating contrast of nine successive units, which a smooth trend barely enters.
+/// </summary>
 [Component("nine-point-contrast", Aliases = ["v6"], Citation = "Wolter (2007)")]
 public sealed class NinePointContrast() : MovingContrast([0.5, -1, 1, -1, 1, -1, 1, -1, 0.5]);
 
@@ -48,7 +54,10 @@ public abstract class MovingContrast : OrderedVariance
     private protected MovingContrast(double[] contrast)
     {
         _contrast = contrast;
-        _overlap = [.. contrast.Select((_, lag) => contrast.Zip(contrast.Skip(lag), (first, second) => first * second).Sum())];
+        _overlap =
+        [
+            .. contrast.Select((_, lag) => contrast.Zip(contrast.Skip(lag), (first, second) => first * second).Sum()),
+        ];
     }
 
     private protected override void Check(int size) => RequireAtLeast(_contrast.Length, size);

@@ -1,7 +1,13 @@
 namespace Sampling.Systematic;
 
-/// <summary>What Wolter's eight estimators share: each reads a variance per unit off the sample in list order, and scales it as for simple random sampling.</summary>
-/// <remarks>Units drawn with certainty are left out. With unequal probabilities the sampling fraction is the mean of those in the sample.</remarks>
+/// <summary>
+/// What Wolter's eight estimators share: each reads a variance per unit off the sample in list order, and scales it as
+/// for simple random sampling.
+/// </summary>
+/// <remarks>
+/// Units drawn with certainty are left out. With unequal probabilities the sampling fraction is the mean of those in
+/// the sample.
+/// </remarks>
 public abstract class OrderedVariance : IVarianceEstimator
 {
     private protected OrderedVariance() { }
@@ -17,7 +23,9 @@ public abstract class OrderedVariance : IVarianceEstimator
         var sampler = context.Sampler;
 
         // The middle units stand for their blocks, however sure they are to be drawn.
-        double? fraction = sampler.As<CenteredSampler>() is { } centered && centered.Size < centered.Count ? (double)centered.Size / centered.Count
+        double? fraction =
+            sampler.As<CenteredSampler>() is { } centered && centered.Size < centered.Count
+                ? (double)centered.Size / centered.Count
             : sampler.Traits.WithReplacement ? 0
             : null;
         if (sampler.Traits.FixedSize - (fraction is null ? counts.Count(count => count >= 1) : 0) is > 0 and var size)
@@ -40,11 +48,14 @@ public abstract class OrderedVariance : IVarianceEstimator
         {
             throw new NotApplicableException(
                 $"this variance estimator needs at least {least} units drawn at random, but the sample has {size}. Take a larger sample"
-                + (size < 2 ? "." : $", or use '{SuccessiveDifferences.Id}'."));
+                    + (size < 2 ? "." : $", or use '{SuccessiveDifferences.Id}'.")
+            );
         }
     }
 
-    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction) : IPreparedVariance, IStageVariance
+    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction)
+        : IPreparedVariance,
+            IStageVariance
     {
         public double LaterStageShare(int unit) => fraction ?? counts[unit];
 

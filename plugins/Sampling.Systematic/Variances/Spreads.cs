@@ -21,7 +21,8 @@ public sealed class SplitSample(SplitSample.Options options) : OrderedVariance
         if (size % options.Parts != 0)
         {
             throw new NotApplicableException(
-                $"{size} units do not split into {options.Parts} equal subsamples. Set `parts` to a divisor of {size}, or use '{SuccessiveDifferences.Id}'.");
+                $"{size} units do not split into {options.Parts} equal subsamples. Set `parts` to a divisor of {size}, or use '{SuccessiveDifferences.Id}'."
+            );
         }
     }
 
@@ -33,17 +34,24 @@ public sealed class SplitSample(SplitSample.Options options) : OrderedVariance
             totals[row % totals.Length] += terms[row];
         }
 
-        return new(Contributions.Squares(totals) * totals.Length / terms.Length / (totals.Length - 1), totals.Length - 1);
+        return new(
+            Contributions.Squares(totals) * totals.Length / terms.Length / (totals.Length - 1),
+            totals.Length - 1
+        );
     }
 }
 
-/// <summary>Wolter's v8: assumes a correlation that decays exponentially along the list, and estimates it from successive units.</summary>
+/// <summary>
+/// Wolter's v8: assumes a correlation that decays exponentially along the list, and estimates it from successive units.
+/// </summary>
 [Component("serial-correlation", Aliases = ["v8"], Citation = "Cochran (1946)")]
 public sealed class SerialCorrelation : OrderedVariance
 {
     private protected override VarianceEstimate PerUnit(ReadOnlySpan<double> terms)
     {
-        double mean = Contributions.Mean(terms), squares = Contributions.Squares(terms), products = 0;
+        double mean = Contributions.Mean(terms),
+            squares = Contributions.Squares(terms),
+            products = 0;
         for (var row = 1; row < terms.Length; row++)
         {
             products += (terms[row] - mean) * (terms[row - 1] - mean);
@@ -53,5 +61,6 @@ public sealed class SerialCorrelation : OrderedVariance
     }
 
     // Near ρ = 1 the three terms cancel, and the first term of their series takes over.
-    private static double Gain(double rho) => rho > 0.999 ? -Math.Log(rho) / 6 : 1 + (2 / Math.Log(rho)) + (2 * rho / (1 - rho));
+    private static double Gain(double rho) =>
+        rho > 0.999 ? -Math.Log(rho) / 6 : 1 + (2 / Math.Log(rho)) + (2 * rho / (1 - rho));
 }

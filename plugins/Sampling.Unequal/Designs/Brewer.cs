@@ -1,6 +1,8 @@
 namespace Sampling.Unequal;
 
-/// <summary>Brewer's draw-by-draw design: fixed size and exact inclusion probabilities, with exact joint ones for two draws.</summary>
+/// <summary>
+/// Brewer's draw-by-draw design: fixed size and exact inclusion probabilities, with exact joint ones for two draws.
+/// </summary>
 [Component("brewer", Citation = "Brewer (1975)")]
 public sealed class Brewer(Brewer.Options options) : IDesign
 {
@@ -15,8 +17,13 @@ public sealed class Brewer(Brewer.Options options) : IDesign
         return targets.OpenSize <= 2 ? new SampfordSampler(targets) : new Sampler(targets);
     }
 
-    /// <summary>With m draws to go and probabilities summing to r left, draws a unit in proportion to π (r − π) / (r − mπ).</summary>
-    /// <remarks>A draw proposes by π and accepts by the second factor, which is greatest for the largest π left. So it needs no pass over the frame.</remarks>
+    /// <summary>
+    /// With m draws to go and probabilities summing to r left, draws a unit in proportion to π (r − π) / (r − mπ).
+    /// </summary>
+    /// <remarks>
+    /// A draw proposes by π and accepts by the second factor, which is greatest for the largest π left. So it needs no
+    /// pass over the frame.
+    /// </remarks>
     private sealed class Sampler(Targets targets) : TargetSampler(targets)
     {
         private readonly WeightedChoice _proposal = new(targets.OpenProbabilities);
@@ -30,7 +37,8 @@ public sealed class Brewer(Brewer.Options options) : IDesign
             for (var toGo = Targets.OpenSize; toGo > 0; toGo--)
             {
                 // The slack is r − m, which is summed from 1 − π so that nothing cancels.
-                double Factor(int place) => (slack + (toGo - probabilities[place])) / (slack + (toGo * (1 - probabilities[place])));
+                double Factor(int place) =>
+                    (slack + (toGo - probabilities[place])) / (slack + (toGo * (1 - probabilities[place])));
                 while (taken.Contains(_largest[top]))
                 {
                     top++;
@@ -41,8 +49,7 @@ public sealed class Brewer(Brewer.Options options) : IDesign
                 do
                 {
                     drawn = _proposal.Next(random);
-                }
-                while (random.NextDouble() * bound >= Factor(drawn) || !taken.Add(drawn));
+                } while (random.NextDouble() * bound >= Factor(drawn) || !taken.Add(drawn));
                 places.Add(drawn);
                 slack += 1 - probabilities[drawn];
             }

@@ -1,6 +1,9 @@
 namespace Sampling.Unequal;
 
-/// <summary>Chromy's sequential design from a random start: exact probabilities, and a sample spread along the list without a fixed interval.</summary>
+/// <summary>
+/// Chromy's sequential design from a random start: exact probabilities, and a sample spread along the list without a
+/// fixed interval.
+/// </summary>
 [Component("chromy", Citation = "Chromy (1979)")]
 public sealed class Chromy(Chromy.Options options) : IDesign
 {
@@ -9,7 +12,10 @@ public sealed class Chromy(Chromy.Options options) : IDesign
 
     public ISampler Prepare(DesignContext context) => new Sampler(Targets.ForFixedSize(options.Probabilities, context));
 
-    /// <summary>Keeps the number drawn so far at the floor of the running sum of probabilities, or one ahead with the chance of its fraction.</summary>
+    /// <summary>
+    /// Keeps the number drawn so far at the floor of the running sum of probabilities, or one ahead with the chance of
+    /// its fraction.
+    /// </summary>
     private sealed class Sampler(Targets targets) : TargetSampler(targets)
     {
         private readonly WeightedChoice _start = new(targets.OpenProbabilities);

@@ -1,6 +1,9 @@
 namespace Sampling.Unequal;
 
-/// <summary>The fixed-size design of greatest entropy: Poisson sampling conditioned on its size, calibrated to exact inclusion probabilities.</summary>
+/// <summary>
+/// The fixed-size design of greatest entropy: Poisson sampling conditioned on its size, calibrated to exact inclusion
+/// probabilities.
+/// </summary>
 [Component("conditional-poisson", Aliases = ["maximum-entropy", "rejective"], Citation = "Hájek (1964)")]
 public sealed class ConditionalPoisson(ConditionalPoisson.Options options) : IDesign
 {

@@ -1,13 +1,16 @@
 namespace Sampling.Unequal;
 
-/// <summary>The purposive cut-off sample of the n largest units, with ties in frame order; optimal under the ratio model.</summary>
+/// <summary>
+/// The purposive cut-off sample of the n largest units, with ties in frame order; optimal under the ratio model.
+/// </summary>
 [Component("largest", Aliases = ["cut-off"], Citation = "Royall (1970)")]
 public sealed class Largest(Largest.Options options) : IDesign
 {
     /// <param name="Size">The column that ranks the units.</param>
     public sealed record Options([Column] string Size);
 
-    public ISampler Prepare(DesignContext context) => new Sampler(new(Places(context.Frame.Numbers(options.Size).AsSpan(), context.RequireSize())));
+    public ISampler Prepare(DesignContext context) =>
+        new Sampler(new(Places(context.Frame.Numbers(options.Size).AsSpan(), context.RequireSize())));
 
     /// <summary>The places of the largest values, largest first, with ties in their own order.</summary>
     internal static int[] Places(ReadOnlySpan<double> values, int count)

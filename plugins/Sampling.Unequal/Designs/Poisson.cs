@@ -10,7 +10,11 @@ public sealed class Poisson(CoordinatedOptions options) : IDesign
         return new Sampler(targets, options.PermanentNumbers(context.Frame, targets));
     }
 
-    private sealed class Sampler(Targets targets, double[]? permanent) : TargetSampler(targets), IIndependentInclusions, ISampleProbability, IEnumerableSupport
+    private sealed class Sampler(Targets targets, double[]? permanent)
+        : TargetSampler(targets),
+            IIndependentInclusions,
+            ISampleProbability,
+            IEnumerableSupport
     {
         public bool AllPairsPossible => true;
 
@@ -21,15 +25,23 @@ public sealed class Poisson(CoordinatedOptions options) : IDesign
         protected override bool UsesPermanentNumbers => permanent is not null;
 
         public double JointProbability(int first, int second) =>
-            first == second ? InclusionProbabilities[first] : InclusionProbabilities[first] * InclusionProbabilities[second];
+            first == second
+                ? InclusionProbabilities[first]
+                : InclusionProbabilities[first] * InclusionProbabilities[second];
 
-        public double LogProbability(Sample sample) => Targets.PlacesOf(sample) is { } places ? LogProbability(places) : double.NegativeInfinity;
+        public double LogProbability(Sample sample) =>
+            Targets.PlacesOf(sample) is { } places ? LogProbability(places) : double.NegativeInfinity;
 
         public IEnumerable<(Sample Sample, double Probability)> Support()
         {
             for (var members = 0L; members < SupportSize; members++)
             {
-                int[] places = [.. Enumerable.Range(0, Math.Min(63, Targets.Open.Length)).Where(place => ((members >> place) & 1) == 1)];
+                int[] places =
+                [
+                    .. Enumerable
+                        .Range(0, Math.Min(63, Targets.Open.Length))
+                        .Where(place => ((members >> place) & 1) == 1),
+                ];
                 yield return (Targets.SampleOf(places), Math.Exp(LogProbability(places)));
             }
         }
@@ -47,6 +59,8 @@ public sealed class Poisson(CoordinatedOptions options) : IDesign
         }
 
         private double LogProbability(int[] places) =>
-            Targets.OpenProbabilities.Select((p, place) => Math.Log(Array.BinarySearch(places, place) >= 0 ? p : 1 - p)).Sum();
+            Targets
+                .OpenProbabilities.Select((p, place) => Math.Log(Array.BinarySearch(places, place) >= 0 ? p : 1 - p))
+                .Sum();
     }
 }

@@ -1,22 +1,30 @@
 namespace Sampling.Unequal;
 
-/// <summary>Makes n independent draws with probability proportional to size, so that a unit may repeat and n may exceed N.</summary>
+/// <summary>
+/// Makes n independent draws with probability proportional to size, so that a unit may repeat and n may exceed N.
+/// </summary>
 [Component("pps-with-replacement", Aliases = ["multinomial"], Citation = "Hansen and Hurwitz (1943)")]
 public sealed class PpsWithReplacement(PpsWithReplacement.Options options) : IDesign
 {
-    /// <param name="Probabilities">The rule for each unit's share of a draw. No unit is capped, and a column is scaled to sum to 1.</param>
+    /// <param name="Probabilities">
+    /// The rule for each unit's share of a draw. No unit is capped, and a column is scaled to sum to 1.
+    /// </param>
     public sealed record Options([DefaultComponent("equal")] IProbabilityRule Probabilities);
 
     public ISampler Prepare(DesignContext context)
     {
         var rule = Shares(context);
-        var size = context.Size is null && rule.WholeTotal is > 1 and var total ? total : context.RequireSize(withReplacement: true);
+        var size =
+            context.Size is null && rule.WholeTotal is > 1 and var total
+                ? total
+                : context.RequireSize(withReplacement: true);
         return rule.Total > 0
             ? new Sampler(ImmutableArray.CreateRange(rule.Values, value => value / rule.Total), size, rule)
             : throw new NotApplicableException("every unit has probability 0, so there is nothing to draw.");
     }
 
-    // At a size of 1 a rule caps nothing. A rule with values of its own refuses that size, and is asked for them as they are.
+    // At a size of 1 a rule caps nothing. A rule with values of its own refuses that size, and is asked for them as
+    // they are.
     private UnitProbabilities Shares(DesignContext context)
     {
         try
@@ -42,15 +50,26 @@ public sealed class PpsWithReplacement(PpsWithReplacement.Options options) : IDe
     }
 
     private sealed class Sampler(ImmutableArray<double> shares, int size, UnitProbabilities rule)
-        : ISampler, ISelectionCounts, IInclusionProbabilities, IJointProbabilities
+        : ISampler,
+            ISelectionCounts,
+            IInclusionProbabilities,
+            IJointProbabilities
     {
         private readonly WeightedChoice _choice = new(shares);
 
-        public SamplerTraits Traits { get; } = new() { FixedSize = size, WithReplacement = true, Estimator = rule.Estimator };
+        public SamplerTraits Traits { get; } =
+            new()
+            {
+                FixedSize = size,
+                WithReplacement = true,
+                Estimator = rule.Estimator,
+            };
 
-        public ImmutableArray<double> ExpectedCounts { get; } = ImmutableArray.CreateRange(shares, share => size * share);
+        public ImmutableArray<double> ExpectedCounts { get; } =
+            ImmutableArray.CreateRange(shares, share => size * share);
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = ImmutableArray.CreateRange(shares, share => AtLeastOnce(share, size));
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+            ImmutableArray.CreateRange(shares, share => AtLeastOnce(share, size));
 
         public IReadOnlyList<OutputColumn> ProbabilityColumns => rule.Columns;
 
@@ -62,7 +81,12 @@ public sealed class PpsWithReplacement(PpsWithReplacement.Options options) : IDe
         public double JointProbability(int first, int second) =>
             first == second ? InclusionProbabilities[first]
             : size == 1 ? 0
-            : Math.Max(0, InclusionProbabilities[first] + InclusionProbabilities[second] - AtLeastOnce(shares[first] + shares[second], size));
+            : Math.Max(
+                0,
+                InclusionProbabilities[first]
+                    + InclusionProbabilities[second]
+                    - AtLeastOnce(shares[first] + shares[second], size)
+            );
 
         public Sample Draw(RandomSource random)
         {

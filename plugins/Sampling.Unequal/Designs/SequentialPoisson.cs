@@ -1,6 +1,9 @@
 namespace Sampling.Unequal;
 
-/// <summary>Takes the n units whose random numbers are least against their target probabilities, which it meets only approximately.</summary>
+/// <summary>
+/// Takes the n units whose random numbers are least against their target probabilities, which it meets only
+/// approximately.
+/// </summary>
 [Component("sequential-poisson", Citation = "Ohlsson (1998)")]
 public sealed class SequentialPoisson(CoordinatedOptions options) : IDesign
 {

@@ -1,6 +1,8 @@
 namespace Sampling.Unequal;
 
-/// <summary>Lays the probabilities end to end and takes the units at a random start and every whole step after it.</summary>
+/// <summary>
+/// Lays the probabilities end to end and takes the units at a random start and every whole step after it.
+/// </summary>
 [Component("systematic-pps", Aliases = ["madow"], Citation = "Madow (1949)")]
 public sealed class SystematicPps(SystematicPps.Options options) : IDesign
 {
@@ -12,8 +14,13 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
     }
 
     /// <param name="Probabilities">The rule for the inclusion probabilities.</param>
-    /// <param name="Order">The frame's order, which spreads the sample along it, or a new random one for each draw.</param>
-    public sealed record Options([DefaultComponent("equal")] IProbabilityRule Probabilities, Listing Order = Listing.Frame);
+    /// <param name="Order">
+    /// The frame's order, which spreads the sample along it, or a new random one for each draw.
+    /// </param>
+    public sealed record Options(
+        [DefaultComponent("equal")] IProbabilityRule Probabilities,
+        Listing Order = Listing.Frame
+    );
 
     public ISampler Prepare(DesignContext context)
     {
@@ -26,7 +33,9 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
         var sampler = new InFrameOrder(targets);
         if (!sampler.AllPairsPossible)
         {
-            context.Diagnostics.Warn("systematic sampling in frame order never draws some pairs of units together, so no variance estimate is unbiased.");
+            context.Diagnostics.Warn(
+                "systematic sampling in frame order never draws some pairs of units together, so no variance estimate is unbiased."
+            );
         }
 
         return sampler;
@@ -54,7 +63,8 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
         for (var step = 0; step < size; step++)
         {
             // The bounds keep the units distinct even where rounding stretches one past a whole step.
-            int low = place + 1, high = edges.Length - 1 - (size - step);
+            int low = place + 1,
+                high = edges.Length - 1 - (size - step);
             while (low < high)
             {
                 var middle = (low + high) >>> 1;
@@ -71,7 +81,11 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
         {
             int[] order = [.. Enumerable.Range(0, Targets.Open.Length)];
             random.Shuffle(order.AsSpan());
-            Select(Edges(Array.ConvertAll(order, place => Targets.OpenProbabilities[place]), Targets.OpenSize), random.NextDouble(), places);
+            Select(
+                Edges(Array.ConvertAll(order, place => Targets.OpenProbabilities[place]), Targets.OpenSize),
+                random.NextDouble(),
+                places
+            );
             for (var i = 0; i < places.Count; i++)
             {
                 places[i] = order[places[i]];
@@ -84,12 +98,15 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
         private const double Sliver = 1e-12;
         private readonly double[] _edges;
 
-        public InFrameOrder(Targets targets) : base(targets)
+        public InFrameOrder(Targets targets)
+            : base(targets)
         {
             _edges = Edges(targets.OpenProbabilities, targets.OpenSize);
 
             // Neighbours whose probabilities sum to at most 1 settle it at once on any real frame.
-            AllPairsPossible = Enumerable.Range(0, targets.Open.Length).All(first => Enumerable.Range(0, first).All(second => OpenJoint(first, second) > 0));
+            AllPairsPossible = Enumerable
+                .Range(0, targets.Open.Length)
+                .All(first => Enumerable.Range(0, first).All(second => OpenJoint(first, second) > 0));
         }
 
         public override bool AllPairsPossible { get; }
@@ -110,13 +127,16 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
             }
         }
 
-        protected override void DrawOpen(RandomSource random, List<int> places) => Select(_edges, random.NextDouble(), places);
+        protected override void DrawOpen(RandomSource random, List<int> places) =>
+            Select(_edges, random.NextDouble(), places);
 
         // The starts that select a unit form an arc of the circle, and two units are drawn where their arcs overlap.
         protected override double OpenJoint(int first, int second)
         {
             (first, second) = (Math.Min(first, second), Math.Max(first, second));
-            double a = Targets.OpenProbabilities[first], b = Targets.OpenProbabilities[second], offset = (_edges[second] - _edges[first]) % 1;
+            double a = Targets.OpenProbabilities[first],
+                b = Targets.OpenProbabilities[second],
+                offset = (_edges[second] - _edges[first]) % 1;
             var overlap = Math.Clamp(a - offset, 0, b) + Math.Clamp(offset + b - 1, 0, a);
             return overlap > Sliver ? overlap : 0;
         }

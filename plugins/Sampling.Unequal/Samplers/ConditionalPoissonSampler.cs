@@ -5,9 +5,12 @@ namespace Sampling.Unequal;
 /// <summary>Gives a sample a probability proportional to the product of its units' working odds.</summary>
 internal sealed class ConditionalPoissonSampler : RejectiveSampler
 {
-    private const double Tolerance = 1e-12, ToleranceOfRounding = 1e-9;
+    private const double Tolerance = 1e-12,
+        ToleranceOfRounding = 1e-9;
 
-    /// <summary>A target near 1 is rounded by about this much, so its tiny counterpart cannot be met more closely.</summary>
+    /// <summary>
+    /// A target near 1 is rounded by about this much, so its tiny counterpart cannot be met more closely.
+    /// </summary>
     private const double LastDigitOfOne = 1e-15;
     private const int MostPasses = 500;
     private readonly double[] _odds;
@@ -16,7 +19,8 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
     private readonly double _chanceOfSize;
     private readonly Lazy<double> _logEmpty;
 
-    public ConditionalPoissonSampler(Targets targets, CancellationToken cancellation) : base(targets)
+    public ConditionalPoissonSampler(Targets targets, CancellationToken cancellation)
+        : base(targets)
     {
         (_odds, _spectrum) = Calibrate(targets.OpenProbabilities, targets.OpenSize, cancellation);
         _trials = new(Array.ConvertAll(_odds, odds => odds / (1 + odds)));
@@ -29,8 +33,7 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
         do
         {
             _trials.Draw(random, places);
-        }
-        while (places.Count != Targets.OpenSize);
+        } while (places.Count != Targets.OpenSize);
     }
 
     protected override double OpenJoint(int first, int second)
@@ -39,7 +42,10 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
         for (var t = 0; t < _spectrum.Roots.Length && Targets.OpenSize > 1; t++)
         {
             var root = _spectrum.Roots[t];
-            joint += (_spectrum.Weights[t] * (CountSpectrum.Inside(_odds[first], root) * CountSpectrum.Inside(_odds[second], root))).Real;
+            joint += (
+                _spectrum.Weights[t]
+                * (CountSpectrum.Inside(_odds[first], root) * CountSpectrum.Inside(_odds[second], root))
+            ).Real;
         }
 
         return joint / _chanceOfSize;
@@ -48,11 +54,19 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
     protected override double OpenLogProbability(int[] places) =>
         _logEmpty.Value + places.Sum(place => Math.Log(_odds[place])) - Math.Log(_chanceOfSize);
 
-    /// <summary>Finds the working odds whose conditional inclusion probabilities are the targets, by moving each towards its own.</summary>
+    /// <summary>
+    /// Finds the working odds whose conditional inclusion probabilities are the targets, by moving each towards its
+    /// own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (double[] Odds, CountSpectrum Spectrum) Calibrate(double[] targets, int size, CancellationToken cancellation)
+    private static (double[] Odds, CountSpectrum Spectrum) Calibrate(
+        double[] targets,
+        int size,
+        CancellationToken cancellation
+    )
     {
-        double[] odds = Array.ConvertAll(targets, p => p / (1 - p)), next = new double[targets.Length];
+        double[] odds = Array.ConvertAll(targets, p => p / (1 - p)),
+            next = new double[targets.Length];
         var previous = double.PositiveInfinity;
         for (var pass = 0; pass < MostPasses; pass++)
         {
@@ -65,7 +79,8 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
             for (var place = 0; place < odds.Length; place++)
             {
                 var (oneShort, full) = spectrum.Without(odds[place]);
-                double inside = odds[place] * oneShort, target = targets[place];
+                double inside = odds[place] * oneShort,
+                    target = targets[place];
                 var miss = Math.Abs((inside / (inside + full)) - target);
                 error = Math.Max(error, miss / target);
                 withinRounding &= miss <= LastDigitOfOne + (ToleranceOfRounding * target);
@@ -80,6 +95,8 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
             (odds, next, previous) = (next, odds, error);
         }
 
-        throw new NotApplicableException("these probabilities are too extreme to calibrate a conditional Poisson design to. Use 'sampford', which is nearly the same and needs no calibration.");
+        throw new NotApplicableException(
+            "these probabilities are too extreme to calibrate a conditional Poisson design to. Use 'sampford', which is nearly the same and needs no calibration."
+        );
     }
 }

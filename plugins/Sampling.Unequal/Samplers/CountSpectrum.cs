@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sampling.Unequal;
 
-/// <summary>Exact probabilities about a Poisson sample of a given size, by Fourier inversion of the distribution of that size.</summary>
+/// <summary>
+/// Exact probabilities about a Poisson sample of a given size, by Fourier inversion of the distribution of that size.
+/// </summary>
 /// <remarks>
 /// With z = exp(iθ), P(size = n) is the mean of z⁻ⁿ Π(q + pz) over the M-th roots of unity, plus the chances of sizes
 /// n ± M, n ± 2M and so on. Bernstein's inequality puts those below 1e-17 once M is about nine standard deviations, and
@@ -25,7 +27,11 @@ internal sealed class CountSpectrum
         }
 
         // An odd M keeps z from −1, where the factor of a unit with p = 1/2 would vanish.
-        var period = Math.Min(odds.Length + 1, (int)(4 + (Digits / 3) + Math.Sqrt((Digits * Digits / 9) + (2 * Digits * SizeVariance)))) | 1;
+        var period =
+            Math.Min(
+                odds.Length + 1,
+                (int)(4 + (Digits / 3) + Math.Sqrt((Digits * Digits / 9) + (2 * Digits * SizeVariance)))
+            ) | 1;
 
         // |Π| ≤ exp(−variance · (1 − cos θ)), and a joint probability leaves out up to three factors.
         var count = 1;
@@ -34,7 +40,8 @@ internal sealed class CountSpectrum
             count++;
         }
 
-        Complex[] roots = new Complex[count], weights = new Complex[count];
+        Complex[] roots = new Complex[count],
+            weights = new Complex[count];
         for (var t = 0; t < count; t++)
         {
             roots[t] = Root(t, period);
@@ -45,7 +52,8 @@ internal sealed class CountSpectrum
 
         foreach (var value in odds)
         {
-            double q = 1 / (1 + value), p = value * q;
+            double q = 1 / (1 + value),
+                p = value * q;
             for (var t = 1; t < weights.Length; t++)
             {
                 weights[t] *= new Complex(q + (p * roots[t].Real), p * roots[t].Imaginary);
@@ -66,7 +74,8 @@ internal sealed class CountSpectrum
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex Inside(double odds, Complex root)
     {
-        double real = odds + root.Real, scale = odds / ((real * real) + (root.Imaginary * root.Imaginary));
+        double real = odds + root.Real,
+            scale = odds / ((real * real) + (root.Imaginary * root.Imaginary));
         return new(scale * real, scale * root.Imaginary);
     }
 
@@ -74,10 +83,12 @@ internal sealed class CountSpectrum
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double OneShort, double Full) Without(double odds)
     {
-        double oneShort = 0, full = 0;
+        double oneShort = 0,
+            full = 0;
         for (var t = 0; t < Roots.Length; t++)
         {
-            double real = 1 + (odds * Roots[t].Real), imaginary = odds * Roots[t].Imaginary;
+            double real = 1 + (odds * Roots[t].Real),
+                imaginary = odds * Roots[t].Imaginary;
             var term = Weights[t] * new Complex(real, -imaginary) * (1 / ((real * real) + (imaginary * imaginary)));
             full += term.Real;
             oneShort += (term.Real * Roots[t].Real) - (term.Imaginary * Roots[t].Imaginary);
@@ -86,5 +97,6 @@ internal sealed class CountSpectrum
         return (oneShort, full);
     }
 
-    private static Complex Root(long power, int period) => new(double.CosPi(2.0 * power / period), double.SinPi(2.0 * power / period));
+    private static Complex Root(long power, int period) =>
+        new(double.CosPi(2.0 * power / period), double.SinPi(2.0 * power / period));
 }

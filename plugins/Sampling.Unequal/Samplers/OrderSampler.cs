@@ -1,12 +1,21 @@
 namespace Sampling.Unequal;
 
-/// <summary>Ranks the open units by a key made from a uniform number and the target probability, and takes the first (Rosén 1997).</summary>
+/// <summary>
+/// Ranks the open units by a key made from a uniform number and the target probability, and takes the first (Rosén
+/// 1997).
+/// </summary>
 internal sealed class OrderSampler : TargetSampler
 {
     private readonly double[]? _permanent;
     private readonly Func<double, double, double> _key;
 
-    public OrderSampler(Targets targets, double[]? permanent, Func<double, double, double> key, IDiagnostics diagnostics) : base(targets)
+    public OrderSampler(
+        Targets targets,
+        double[]? permanent,
+        Func<double, double, double> key,
+        IDiagnostics diagnostics
+    )
+        : base(targets)
     {
         (_permanent, _key) = (permanent, key);
 
@@ -14,7 +23,9 @@ internal sealed class OrderSampler : TargetSampler
         AreExact = targets.OpenProbabilities.All(target => target == targets.OpenProbabilities[0]);
         if (!AreExact)
         {
-            diagnostics.Warn("an order sample's inclusion probabilities are approximate: the stated ones are its targets. 'sampford' meets them exactly.");
+            diagnostics.Warn(
+                "an order sample's inclusion probabilities are approximate: the stated ones are its targets. 'sampford' meets them exactly."
+            );
         }
     }
 

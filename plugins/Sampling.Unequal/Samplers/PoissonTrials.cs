@@ -28,7 +28,9 @@ internal sealed class PoissonTrials
             starts[group + 1] += starts[group];
             if (starts[group + 1] > starts[group])
             {
-                _groups.Add((starts[group], starts[group + 1], group == 0 ? 0 : 1 / Math.Log(1 - Math.ScaleB(1, -group))));
+                _groups.Add(
+                    (starts[group], starts[group + 1], group == 0 ? 0 : 1 / Math.Log(1 - Math.ScaleB(1, -group)))
+                );
             }
         }
 
@@ -71,5 +73,7 @@ internal sealed class PoissonTrials
 
     // Where jumps would be short, trying every unit costs less than their logarithms.
     private static int GroupOf(double probability) =>
-        Math.Min(Groups - 1, -1 - Math.ILogB(Math.Max(probability, 1e-300))) is >= FirstSparseGroup and var group ? group : 0;
+        Math.Min(Groups - 1, -1 - Math.ILogB(Math.Max(probability, 1e-300))) is >= FirstSparseGroup and var group
+            ? group
+            : 0;
 }

@@ -1,20 +1,31 @@
 namespace Sampling.Unequal;
 
 /// <summary>A design of fixed size that gives every set of open units a known, positive probability.</summary>
-internal abstract class RejectiveSampler(Targets targets) : JointTargetSampler(targets), ISampleProbability, IEnumerableSupport
+internal abstract class RejectiveSampler(Targets targets)
+    : JointTargetSampler(targets),
+        ISampleProbability,
+        IEnumerableSupport
 {
-    /// <summary>Past this many random units, summing over all pairs is slow, and the approximation's error of order 1/n is negligible.</summary>
+    /// <summary>
+    /// Past this many random units, summing over all pairs is slow, and the approximation's error of order 1/n is
+    /// negligible.
+    /// </summary>
     private const int MostForExactVariance = 2000;
 
     public override bool AllPairsPossible => Targets.OpenSize > 1 || Targets.Open.Length == 0;
 
     public double SupportSize =>
-        Enumerable.Range(0, Targets.OpenSize).Aggregate(1.0, (ways, k) => Math.Round(ways * (Targets.Open.Length - k) / (k + 1)));
+        Enumerable
+            .Range(0, Targets.OpenSize)
+            .Aggregate(1.0, (ways, k) => Math.Round(ways * (Targets.Open.Length - k) / (k + 1)));
 
-    protected override string? Variance => Targets.OpenSize > MostForExactVariance ? HighEntropy : StandardIds.FixedSizeVariance;
+    protected override string? Variance =>
+        Targets.OpenSize > MostForExactVariance ? HighEntropy : StandardIds.FixedSizeVariance;
 
     public double LogProbability(Sample sample) =>
-        Targets.PlacesOf(sample) is { } places && places.Length == Targets.OpenSize ? LogProbability(places) : double.NegativeInfinity;
+        Targets.PlacesOf(sample) is { } places && places.Length == Targets.OpenSize
+            ? LogProbability(places)
+            : double.NegativeInfinity;
 
     public IEnumerable<(Sample Sample, double Probability)> Support()
     {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Sampling.Unequal;
 
-/// <summary>Gives a sample s the probability of s under Poisson sampling, times Σ (1 − π) over s, scaled to sum to 1.</summary>
+/// <summary>
+/// Gives a sample s the probability of s under Poisson sampling, times Σ (1 − π) over s, scaled to sum to 1.
+/// </summary>
 internal sealed class SampfordSampler(Targets targets) : RejectiveSampler(targets)
 {
     private readonly PoissonTrials _trials = new(targets.OpenProbabilities);
@@ -19,21 +21,23 @@ internal sealed class SampfordSampler(Targets targets) : RejectiveSampler(target
             first = _first.Next(random);
             _trials.Draw(random, places);
             places.Remove(first);
-        }
-        while (places.Count != Targets.OpenSize - 1);
+        } while (places.Count != Targets.OpenSize - 1);
         places.Add(first);
     }
 
-    protected override double OpenJoint(int first, int second) => Targets.OpenSize < 2 ? 0 : _algebra.Value.Joint(first, second);
+    protected override double OpenJoint(int first, int second) =>
+        Targets.OpenSize < 2 ? 0 : _algebra.Value.Joint(first, second);
 
     protected override double OpenLogProbability(int[] places) => _algebra.Value.LogProbability(places);
 
     private sealed class Algebra
     {
-        private readonly double[] _probabilities, _odds;
+        private readonly double[] _probabilities,
+            _odds;
         private readonly CountSpectrum _spectrum;
         private readonly Complex[] _sums;
-        private readonly double _scale, _logEmpty;
+        private readonly double _scale,
+            _logEmpty;
 
         public Algebra(double[] probabilities, int size)
         {
@@ -57,10 +61,12 @@ internal sealed class SampfordSampler(Targets targets) : RejectiveSampler(target
             var joint = 0.0;
             for (var t = 0; t < _sums.Length; t++)
             {
-                Complex a = CountSpectrum.Inside(_odds[first], _spectrum.Roots[t]), b = CountSpectrum.Inside(_odds[second], _spectrum.Roots[t]);
+                Complex a = CountSpectrum.Inside(_odds[first], _spectrum.Roots[t]),
+                    b = CountSpectrum.Inside(_odds[second], _spectrum.Roots[t]);
 
                 // The two units are in the sample for sure, so they add their whole 1 − π to the sum.
-                var sum = _sums[t] + (((1 - _probabilities[first]) * (1 - a)) + ((1 - _probabilities[second]) * (1 - b)));
+                var sum =
+                    _sums[t] + (((1 - _probabilities[first]) * (1 - a)) + ((1 - _probabilities[second]) * (1 - b)));
                 joint += (_spectrum.Weights[t] * (a * b) * sum).Real;
             }
 
@@ -68,6 +74,8 @@ internal sealed class SampfordSampler(Targets targets) : RejectiveSampler(target
         }
 
         public double LogProbability(int[] places) =>
-            _logEmpty + places.Sum(place => Math.Log(_odds[place])) + Math.Log(places.Sum(place => 1 - _probabilities[place]) / _scale);
+            _logEmpty
+            + places.Sum(place => Math.Log(_odds[place]))
+            + Math.Log(places.Sum(place => 1 - _probabilities[place]) / _scale);
     }
 }

@@ -1,17 +1,20 @@
 namespace Sampling.Unequal;
 
-/// <summary>A sampler without replacement that takes the certainty units, and draws the rest among the open ones.</summary>
+/// <summary>
+/// A sampler without replacement that takes the certainty units, and draws the rest among the open ones.
+/// </summary>
 internal abstract class TargetSampler(Targets targets) : ISampler, IInclusionProbabilities
 {
     protected const string HighEntropy = "high-entropy";
 
-    public SamplerTraits Traits => field ??= new()
-    {
-        FixedSize = targets.Size,
-        Estimator = targets.Rule.Estimator,
-        Variance = Variance,
-        UsesPermanentNumbers = UsesPermanentNumbers,
-    };
+    public SamplerTraits Traits =>
+        field ??= new()
+        {
+            FixedSize = targets.Size,
+            Estimator = targets.Rule.Estimator,
+            Variance = Variance,
+            UsesPermanentNumbers = UsesPermanentNumbers,
+        };
 
     public ImmutableArray<double> InclusionProbabilities => targets.Probabilities;
 
@@ -50,8 +53,11 @@ internal abstract class JointTargetSampler(Targets targets) : TargetSampler(targ
     public double JointProbability(int first, int second)
     {
         var probabilities = Targets.Probabilities;
-        int a = _places.Value[first], b = _places.Value[second];
-        return first == second ? probabilities[first] : a < 0 || b < 0 ? probabilities[first] * probabilities[second] : OpenJoint(a, b);
+        int a = _places.Value[first],
+            b = _places.Value[second];
+        return first == second ? probabilities[first]
+            : a < 0 || b < 0 ? probabilities[first] * probabilities[second]
+            : OpenJoint(a, b);
     }
 
     protected abstract double OpenJoint(int first, int second);

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Sampling.Unequal;
 
-/// <summary>A rule's inclusion probabilities, with the certainty units set apart from those that chance decides.</summary>
+/// <summary>
+/// A rule's inclusion probabilities, with the certainty units set apart from those that chance decides.
+/// </summary>
 internal sealed class Targets
 {
     private const double Decided = 1e-12;
@@ -10,7 +12,8 @@ internal sealed class Targets
     private Targets(UnitProbabilities rule, int? size)
     {
         var values = rule.Values.ToArray();
-        List<int> certain = [], open = new(values.Length);
+        List<int> certain = [],
+            open = new(values.Length);
         for (var unit = 0; unit < values.Length; unit++)
         {
             if (values[unit] >= 1 - Decided)
@@ -52,7 +55,9 @@ internal sealed class Targets
 
     public int[] Certain { get; }
 
-    /// <summary>The units with a probability strictly between 0 and 1, ascending. Samplers number them by their place here.</summary>
+    /// <summary>
+    /// The units with a probability strictly between 0 and 1, ascending. Samplers number them by their place here.
+    /// </summary>
     public int[] Open { get; }
 
     public double[] OpenProbabilities { get; }
@@ -60,14 +65,20 @@ internal sealed class Targets
     /// <summary>How many open units a sample of fixed size holds.</summary>
     public int OpenSize => Size!.Value - Certain.Length;
 
-    public static Targets ForRandomSize(IProbabilityRule rule, DesignContext context) => new(rule.Compute(context), null);
+    public static Targets ForRandomSize(IProbabilityRule rule, DesignContext context) =>
+        new(rule.Compute(context), null);
 
     public static Targets ForFixedSize(IProbabilityRule rule, DesignContext context)
     {
         var probabilities = rule.Compute(context);
-        return probabilities.WholeTotal is > 0 and var size ? new(probabilities, size) : throw new NotApplicableException(string.Create(
-            CultureInfo.InvariantCulture,
-            $"the probabilities sum to {probabilities.Total:G10}, and a design of fixed size needs a whole number of at least 1. Rescale them with the rule 'pps', or use the design 'poisson'."));
+        return probabilities.WholeTotal is > 0 and var size
+            ? new(probabilities, size)
+            : throw new NotApplicableException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the probabilities sum to {probabilities.Total:G10}, and a design of fixed size needs a whole number of at least 1. Rescale them with the rule 'pps', or use the design 'poisson'."
+                )
+            );
     }
 
     /// <summary>The place of each unit of the frame among the open units, or −1.</summary>
@@ -96,13 +107,19 @@ internal sealed class Targets
         return new(units);
     }
 
-    /// <summary>The places of a sample's open units, or null if it repeats a unit, lacks a certain one or holds an impossible one.</summary>
+    /// <summary>
+    /// The places of a sample's open units, or null if it repeats a unit, lacks a certain one or holds an impossible
+    /// one.
+    /// </summary>
     public int[]? PlacesOf(Sample sample)
     {
         int[] places = [.. sample.Units.Select(unit => Array.BinarySearch(Open, unit)).Where(place => place >= 0)];
-        return sample.Units.Distinct().Count() == sample.Count
+        return
+            sample.Units.Distinct().Count() == sample.Count
             && sample.Count == places.Length + Certain.Length
-            && sample.Units.Count(unit => Probabilities[unit] == 1) == Certain.Length ? places : null;
+            && sample.Units.Count(unit => Probabilities[unit] == 1) == Certain.Length
+            ? places
+            : null;
     }
 
     // A typed column may miss the whole number by 1e-6. Sharing the gap by π(1 − π) keeps every value inside (0, 1).

@@ -17,7 +17,8 @@ internal sealed class WeightedChoice
     public int Next(RandomSource random)
     {
         var point = random.NextDouble() * _sums[^1];
-        int low = 0, high = _sums.Length - 1;
+        int low = 0,
+            high = _sums.Length - 1;
         while (low < high)
         {
             var middle = (low + high) >>> 1;

@@ -15,7 +15,10 @@ public sealed class ComponentAttribute(string id) : Attribute
     /// <summary>Other names that a config may use.</summary>
     public string[] Aliases { get; set; } = [];
 
-    /// <summary>Options of a design or estimator that <c>advise</c> should try beside its defaults, each as YAML such as <c>starts: 3</c>.</summary>
+    /// <summary>
+    /// Options of a design or estimator that <c>advise</c> should try beside its defaults, each as YAML such as
+    /// <c>starts: 3</c>.
+    /// </summary>
     public string[] Variants { get; set; } = [];
 
     /// <summary>The source to cite, by author and year.</summary>

@@ -9,7 +9,9 @@ public interface IDiagnostics
     /// <summary>Shows a warning, once however often it is given, and keeps it in the manifest.</summary>
     void Warn(string message);
 
-    /// <summary>Keeps a number, a flag or a text in the manifest's <c>diagnostics</c>, under a snake_case name.</summary>
+    /// <summary>
+    /// Keeps a number, a flag or a text in the manifest's <c>diagnostics</c>, under a snake_case name.
+    /// </summary>
     void Record(string name, object value);
 
     private sealed class Silent : IDiagnostics

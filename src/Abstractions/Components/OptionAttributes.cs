@@ -9,7 +9,9 @@ public sealed class DefaultComponentAttribute(string id) : Attribute
     public string Id { get; } = id;
 }
 
-/// <summary>Says that an option names columns of the frame, so that they are checked early and read in one pass.</summary>
+/// <summary>
+/// Says that an option names columns of the frame, so that they are checked early and read in one pass.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class ColumnAttribute : Attribute
 {
@@ -26,7 +28,10 @@ public sealed class AddsColumnsAttribute(params string[] names) : Attribute
     public IReadOnlyList<string> Names { get; } = names;
 }
 
-/// <summary>Says that an option is the path of an input: it arrives resolved against the config, and the manifest records its hash.</summary>
+/// <summary>
+/// Says that an option is the path of an input: it arrives resolved against the config, and the manifest records its
+/// hash.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 public sealed class InputFileAttribute : Attribute;
 

@@ -3,7 +3,9 @@ namespace Sampling;
 /// <summary>The ids that apply where neither the config nor the design names a method.</summary>
 public static class StandardIds
 {
-    /// <summary>The design that others are measured against, and that a starter config takes for a plain list.</summary>
+    /// <summary>
+    /// The design that others are measured against, and that a starter config takes for a plain list.
+    /// </summary>
     public const string SimpleDesign = "srs";
 
     /// <summary>The design that a starter config takes for a frame with coordinates.</summary>

@@ -18,14 +18,16 @@ public sealed record DesignContext(Frame Frame, int? Size)
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>The sample size, checked to be at least 1 and, without replacement, at most N.</summary>
-    public int RequireSize(bool withReplacement = false) => Size switch
-    {
-        null => throw new InputException("this design needs a sample size. Give `n` under `draw`."),
-        < 1 => throw new NotApplicableException($"the sample size must be at least 1, but n is {Size}."),
-        _ when Size > Frame.Count && !withReplacement =>
-            throw new NotApplicableException($"n = {Size} is more than the {Frame.Count} units of the frame. Ask for at most {Frame.Count}."),
-        _ => Size.Value,
-    };
+    public int RequireSize(bool withReplacement = false) =>
+        Size switch
+        {
+            null => throw new InputException("this design needs a sample size. Give `n` under `draw`."),
+            < 1 => throw new NotApplicableException($"the sample size must be at least 1, but n is {Size}."),
+            _ when Size > Frame.Count && !withReplacement => throw new NotApplicableException(
+                $"n = {Size} is more than the {Frame.Count} units of the frame. Ask for at most {Frame.Count}."
+            ),
+            _ => Size.Value,
+        };
 
     /// <summary>The model, for a method that cannot do without one.</summary>
     public Superpopulation RequireModel() => Model ?? throw Superpopulation.Missing();

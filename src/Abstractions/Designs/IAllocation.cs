@@ -10,7 +10,10 @@ public interface IAllocation
     /// <summary>The total that the allocation itself states, for a config without n; usually null.</summary>
     int? OwnSize(Frame frame, IReadOnlyList<Stratum> strata) => null;
 
-    /// <summary>A size for each stratum, within its bounds, that sum to the context's size. <see cref="AllocationContext.Apportion"/> sees to both.</summary>
+    /// <summary>
+    /// A size for each stratum, within its bounds, that sum to the context's size.
+    /// <see cref="AllocationContext.Apportion"/> sees to both.
+    /// </summary>
     int[] Allocate(AllocationContext context);
 }
 
@@ -30,7 +33,10 @@ public sealed record AllocationContext(Frame Frame, IReadOnlyList<Stratum> Strat
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
 
-    /// <summary>Whole sizes within the bounds that sum to <see cref="Size"/>, as nearly proportional to the shares as the bounds allow.</summary>
+    /// <summary>
+    /// Whole sizes within the bounds that sum to <see cref="Size"/>, as nearly proportional to the shares as the bounds
+    /// allow.
+    /// </summary>
     /// <remarks>
     /// What a bound takes from or gives to one stratum is shared by the rest in proportion, and fractions go by largest
     /// remainder. Strata with a share of 0 take more than their least only when the others are full, and then by size.
@@ -45,7 +51,13 @@ public sealed record AllocationContext(Frame Frame, IReadOnlyList<Stratum> Strat
 
         if (Strata.Select((stratum, h) => (long)(shares[h] > 0 ? stratum.Most : stratum.Least)).Sum() < Size)
         {
-            var filled = this with { Strata = [.. Strata.Select((stratum, h) => shares[h] > 0 ? stratum with { Least = stratum.Most } : stratum)] };
+            var filled = this with
+            {
+                Strata =
+                [
+                    .. Strata.Select((stratum, h) => shares[h] > 0 ? stratum with { Least = stratum.Most } : stratum),
+                ],
+            };
             return filled.Round(filled.Quotas([.. Strata.Select(stratum => (double)stratum.Units.Length)]));
         }
 
@@ -68,7 +80,8 @@ public sealed record AllocationContext(Frame Frame, IReadOnlyList<Stratum> Strat
         }
 
         // Positive doubles are ordered as their bits are, so 63 halvings reach the last digit at any scale.
-        long low = 0, high = BitConverter.DoubleToInt64Bits(double.MaxValue);
+        long low = 0,
+            high = BitConverter.DoubleToInt64Bits(double.MaxValue);
         while (low < high)
         {
             var middle = low + ((high - low) / 2);
@@ -83,7 +96,8 @@ public sealed record AllocationContext(Frame Frame, IReadOnlyList<Stratum> Strat
     {
         const int Digits = 9;
         var sizes = Array.ConvertAll(quotas, quota => (int)Math.Round(quota, Digits));
-        var byRemainder = Enumerable.Range(0, sizes.Length)
+        var byRemainder = Enumerable
+            .Range(0, sizes.Length)
             .Where(h => sizes[h] < Strata[h].Most)
             .OrderByDescending(h => Math.Round(quotas[h] - sizes[h], Digits))
             .ThenByDescending(h => Strata[h].Units.Length);

@@ -11,9 +11,9 @@ public interface IDesign
 
 /// <summary>A design made ready for one frame and size. Immutable and thread-safe.</summary>
 /// <remarks>
-/// It may offer <see cref="IInclusionProbabilities"/>, <see cref="IJointProbabilities"/>, <see cref="ISelectionCounts"/>,
-/// <see cref="IEnumerableSupport"/>, <see cref="ISampleProbability"/> and <see cref="ISpread"/>. One without inclusion
-/// probabilities is purposive: its samples have no design weights.
+/// It may offer <see cref="IInclusionProbabilities"/>, <see cref="IJointProbabilities"/>,
+/// <see cref="ISelectionCounts"/>, <see cref="IEnumerableSupport"/>, <see cref="ISampleProbability"/> and
+/// <see cref="ISpread"/>. One without inclusion probabilities is purposive: its samples have no design weights.
 /// </remarks>
 public interface ISampler : ICapable
 {
@@ -33,15 +33,24 @@ public sealed record SamplerTraits
     /// <summary>Whether a sample may hold a unit more than once.</summary>
     public bool WithReplacement { get; init; }
 
-    /// <summary>Whether permanent random numbers decide the sample, so that repeated draws are not independent.</summary>
+    /// <summary>
+    /// Whether permanent random numbers decide the sample, so that repeated draws are not independent.
+    /// </summary>
     public bool UsesPermanentNumbers { get; init; }
 
-    /// <summary>About how many neighbour searches a draw makes for each unit, if far more than one. <c>advise</c> passes over a design that is too slow to simulate.</summary>
+    /// <summary>
+    /// About how many neighbour searches a draw makes for each unit, if far more than one. <c>advise</c> passes over a
+    /// design that is too slow to simulate.
+    /// </summary>
     public double Effort { get; init; } = 1;
 
-    /// <summary>The estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.</summary>
+    /// <summary>
+    /// The estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.
+    /// </summary>
     public string? Estimator { get; init; }
 
-    /// <summary>The variance estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.</summary>
+    /// <summary>
+    /// The variance estimator that suits the design, as an id or YAML. Null leaves it to <see cref="SamplerDefaults"/>.
+    /// </summary>
     public string? Variance { get; init; }
 }

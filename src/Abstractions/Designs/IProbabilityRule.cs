@@ -16,12 +16,17 @@ public sealed class UnitProbabilities
     /// <summary>Wraps probabilities, each from 0 to 1.</summary>
     public UnitProbabilities(ImmutableArray<double> values)
     {
-        double sum = 0, lost = 0;
+        double sum = 0,
+            lost = 0;
         foreach (var value in values)
         {
             if (value is not (>= 0 and <= 1))
             {
-                throw new ArgumentOutOfRangeException(nameof(values), value, "An inclusion probability lies from 0 to 1.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(values),
+                    value,
+                    "An inclusion probability lies from 0 to 1."
+                );
             }
 
             // Kahan's sum: a plain one drifts from the whole number over millions of units.

@@ -39,7 +39,9 @@ public sealed class Sample
     /// <summary>The design's own columns. They go to <c>sample.csv</c>, and come back with it for estimation.</summary>
     public IReadOnlyList<OutputColumn> Columns { get; }
 
-    /// <summary>Replacement units, in the order of use. They are not part of the sample, and go to <c>reserve.csv</c>.</summary>
+    /// <summary>
+    /// Replacement units, in the order of use. They are not part of the sample, and go to <c>reserve.csv</c>.
+    /// </summary>
     public ImmutableArray<int> Reserve { get; init; } = [];
 
     /// <summary>One of the design's own columns, or null.</summary>

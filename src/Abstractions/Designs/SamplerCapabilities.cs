@@ -16,7 +16,9 @@ public interface IInclusionProbabilities
 /// <summary>A sampler that knows exactly the chance that two units are in the sample together.</summary>
 public interface IJointProbabilities
 {
-    /// <summary>Whether every pair of units that can be drawn can be drawn together, as an unbiased variance estimate needs.</summary>
+    /// <summary>
+    /// Whether every pair of units that can be drawn can be drawn together, as an unbiased variance estimate needs.
+    /// </summary>
     bool AllPairsPossible { get; }
 
     /// <summary>The probability that both units are drawn; the inclusion probability if they are one unit.</summary>
@@ -29,14 +31,18 @@ public interface ISelectionCounts
     /// <summary>For each unit, the expected number of its rows in a sample.</summary>
     ImmutableArray<double> ExpectedCounts { get; }
 
-    /// <summary>The expected product of two units' counts, the expected square if they are one unit, or NaN if it is not known.</summary>
+    /// <summary>
+    /// The expected product of two units' counts, the expected square if they are one unit, or NaN if it is not known.
+    /// </summary>
     double ExpectedProduct(int first, int second) => double.NaN;
 }
 
 /// <summary>A sampler that can list every sample that it might draw.</summary>
 public interface IEnumerableSupport
 {
-    /// <summary>An upper bound on the length of <see cref="Support"/>, by which callers judge whether they can afford it.</summary>
+    /// <summary>
+    /// An upper bound on the length of <see cref="Support"/>, by which callers judge whether they can afford it.
+    /// </summary>
     double SupportSize { get; }
 
     /// <summary>The samples with their probabilities, which sum to 1. A sample may be listed more than once.</summary>
@@ -46,14 +52,20 @@ public interface IEnumerableSupport
 /// <summary>A sampler that can say how likely a given sample is.</summary>
 public interface ISampleProbability
 {
-    /// <summary>The natural logarithm of the probability of drawing exactly this sample; negative infinity if it cannot be drawn.</summary>
+    /// <summary>
+    /// The natural logarithm of the probability of drawing exactly this sample; negative infinity if it cannot be
+    /// drawn.
+    /// </summary>
     double LogProbability(Sample sample);
 }
 
 /// <summary>A sampler that draws several samples at once sooner than one by one.</summary>
 public interface IBatchSampler
 {
-    /// <summary>Writes for each generator the very sample that <see cref="ISampler.Draw"/> would give. The generators are not used again.</summary>
+    /// <summary>
+    /// Writes for each generator the very sample that <see cref="ISampler.Draw"/> would give. The generators are not
+    /// used again.
+    /// </summary>
     void Draw(ReadOnlySpan<RandomSource> random, Span<Sample> samples);
 }
 

@@ -9,7 +9,8 @@ public static class Spelling
     /// <summary>A sentence that offers the nearest valid name, and lists the choices when none is close.</summary>
     public static string Suggest(string typed, IEnumerable<string> valid)
     {
-        var ranked = valid.Distinct()
+        var ranked = valid
+            .Distinct()
             .Select(name => (Name: name, Edits: Edits(Fold(typed), Fold(name))))
             .OrderBy(candidate => candidate.Edits)
             .ToList();
@@ -43,7 +44,10 @@ public static class Spelling
                     continue;
                 }
 
-                cost[i, j] = Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] = Math.Min(
+                    Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                    cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -10,7 +10,9 @@ public interface IEstimator
 }
 
 /// <summary>An estimator made ready for one frame and sampler. Immutable and thread-safe.</summary>
-/// <remarks>It may offer <see cref="ILinearEstimator"/>, <see cref="IFixedWeights"/> and <see cref="IDomainEstimator"/>.</remarks>
+/// <remarks>
+/// It may offer <see cref="ILinearEstimator"/>, <see cref="IFixedWeights"/> and <see cref="IDomainEstimator"/>.
+/// </remarks>
 public interface IPreparedEstimator : ICapable
 {
     /// <summary>Whether it claims to be unbiased over the samples of this design, for any variable.</summary>
@@ -37,10 +39,16 @@ public sealed record PointEstimate(double Total, ImmutableArray<double> Contribu
     /// <summary>The mean squared error of prediction under the model, where the estimator knows it.</summary>
     public double? ModelMse { get; init; }
 
-    /// <summary>The observed value of each row, not zeroed outside a domain. A task sets it for a model-based variance estimator.</summary>
+    /// <summary>
+    /// The observed value of each row, not zeroed outside a domain. A task sets it for a model-based variance
+    /// estimator.
+    /// </summary>
     public ImmutableArray<double> Values { get; init; } = [];
 
-    /// <summary>The ascending units whose total this is, or null for the whole frame. A task sets it for a model-based variance estimator.</summary>
+    /// <summary>
+    /// The ascending units whose total this is, or null for the whole frame. A task sets it for a model-based variance
+    /// estimator.
+    /// </summary>
     public ImmutableArray<int>? Domain { get; init; }
 }
 
@@ -51,7 +59,10 @@ public interface ILinearEstimator
     void Weights(Sample sample, Span<double> weights);
 }
 
-/// <summary>A linear estimator in which a row's weight depends on its unit alone, so that joint probabilities give its exact error.</summary>
+/// <summary>
+/// A linear estimator in which a row's weight depends on its unit alone, so that joint probabilities give its exact
+/// error.
+/// </summary>
 public interface IFixedWeights
 {
     /// <summary>For each unit of the frame, the weight of each of its rows.</summary>

@@ -19,7 +19,9 @@ public interface IPreparedVariance
     bool IsModelBased => false;
 
     /// <summary>Estimates the variance of the estimated total.</summary>
-    /// <exception cref="NotApplicableException">This sample gives no estimate, as when it has one unit. Never return zero for that.</exception>
+    /// <exception cref="NotApplicableException">
+    /// This sample gives no estimate, as when it has one unit. Never return zero for that.
+    /// </exception>
     VarianceEstimate Estimate(Sample sample, PointEstimate estimate);
 }
 

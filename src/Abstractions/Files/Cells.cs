@@ -5,10 +5,15 @@ namespace Sampling;
 /// <summary>How the text of a cell reads as a number, whatever the file's format.</summary>
 public static class Cells
 {
-    /// <summary>Whether the text stands for a missing number: empty, <c>NA</c>, <c>N/A</c>, <c>#N/A</c> or <c>NULL</c>.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> text) => text is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null";
+    /// <summary>
+    /// Whether the text stands for a missing number: empty, <c>NA</c>, <c>N/A</c>, <c>#N/A</c> or <c>NULL</c>.
+    /// </summary>
+    public static bool IsMissing(ReadOnlySpan<char> text) =>
+        text is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null";
 
-    /// <summary>Reads a finite number with a decimal point, or NaN for a missing one. False for anything else.</summary>
+    /// <summary>
+    /// Reads a finite number with a decimal point, or NaN for a missing one. False for anything else.
+    /// </summary>
     public static bool TryNumber(ReadOnlySpan<char> text, out double value)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
@@ -22,5 +27,8 @@ public static class Cells
 
     /// <summary>The error for a cell that should have been a number.</summary>
     public static InputException NotANumber(ReadOnlySpan<char> text, string column, string place) =>
-        new($"'{(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}' in column '{column}' is not a finite number. Correct it, or leave the cell empty if the value is missing.", place);
+        new(
+            $"'{(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}' in column '{column}' is not a finite number. Correct it, or leave the cell empty if the value is missing.",
+            place
+        );
 }

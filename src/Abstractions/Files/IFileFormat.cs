@@ -45,14 +45,18 @@ public interface IRowReader : IDisposable
     /// <summary>A cell as typed, trimmed, with a decimal point if it is a number. Valid until the next call.</summary>
     ReadOnlySpan<char> Text(int column);
 
-    /// <summary>A cell as typed and trimmed even if it looks like a number, as an id needs. Valid until the next call.</summary>
+    /// <summary>
+    /// A cell as typed and trimmed even if it looks like a number, as an id needs. Valid until the next call.
+    /// </summary>
     ReadOnlySpan<char> Verbatim(int column) => Text(column);
 
     /// <summary>A cell as a finite number, or NaN if it is missing. False for anything else.</summary>
     bool TryNumber(int column, out double value) => Cells.TryNumber(Text(column), out value);
 }
 
-/// <summary>Reads a file of any installed format. A service of the host, for components whose options name a file.</summary>
+/// <summary>
+/// Reads a file of any installed format. A service of the host, for components whose options name a file.
+/// </summary>
 public interface ITableReader
 {
     /// <summary>Opens a file by the format that its extension names.</summary>

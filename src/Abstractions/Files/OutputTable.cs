@@ -33,14 +33,17 @@ public sealed class OutputColumn
 
     /// <summary>A column of numbers. NaN is written as an empty cell.</summary>
     public static OutputColumn Numbers(string name, int count, Func<int, double> cell) =>
-        new(name, count, true, row => cell(row) is var value && !double.IsNaN(value) ? value.ToString(CultureInfo.InvariantCulture) : "");
+        new(name, count, true, row =>
+            cell(row) is var value && !double.IsNaN(value) ? value.ToString(CultureInfo.InvariantCulture) : ""
+        );
 
     /// <summary>A column of text.</summary>
     /// <param name="name">The header.</param>
     /// <param name="count">The number of cells.</param>
     /// <param name="cell">The text of a row.</param>
     /// <param name="isNumeric">Whether every cell is a number as typed, or empty.</param>
-    public static OutputColumn Text(string name, int count, Func<int, string> cell, bool isNumeric = false) => new(name, count, isNumeric, cell);
+    public static OutputColumn Text(string name, int count, Func<int, string> cell, bool isNumeric = false) =>
+        new(name, count, isNumeric, cell);
 
     /// <summary>The given rows, in the given order.</summary>
     public OutputColumn Take(IReadOnlyList<int> rows) => new(Name, rows.Count, IsNumeric, row => _cell(rows[row]));

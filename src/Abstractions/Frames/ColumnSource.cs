@@ -1,6 +1,8 @@
 namespace Sampling;
 
-/// <summary>Supplies the columns of a <see cref="Frame"/>. The frame asks for each at most once, by its exact name.</summary>
+/// <summary>
+/// Supplies the columns of a <see cref="Frame"/>. The frame asks for each at most once, by its exact name.
+/// </summary>
 public abstract class ColumnSource
 {
     /// <summary>The number of units.</summary>

@@ -24,12 +24,14 @@ public sealed class Frame
     {
         (_source, Count, Coordinates, _positions) = (source, source.Count, coordinates, positions);
         IdColumn = idColumn is null ? null : Resolve(idColumn);
-        _space = new(() => Coordinates switch
-        {
-            null => EuclideanSpace.AlongList(this),
-            { Geographic: true } => EuclideanSpace.OnGlobe(this, Coordinates.Columns[0], Coordinates.Columns[1]),
-            _ => new EuclideanSpace([.. Coordinates.Columns.Select(Numbers)]),
-        });
+        _space = new(() =>
+            Coordinates switch
+            {
+                null => EuclideanSpace.AlongList(this),
+                { Geographic: true } => EuclideanSpace.OnGlobe(this, Coordinates.Columns[0], Coordinates.Columns[1]),
+                _ => new EuclideanSpace([.. Coordinates.Columns.Select(Numbers)]),
+            }
+        );
     }
 
     /// <summary>The number of units, N.</summary>
@@ -44,7 +46,9 @@ public sealed class Frame
     /// <summary>The columns that place the units, or null for a plain list.</summary>
     public Coordinates? Coordinates { get; }
 
-    /// <summary>Distances between units: straight or great-circle by the coordinates, or else the lag along the list.</summary>
+    /// <summary>
+    /// Distances between units: straight or great-circle by the coordinates, or else the lag along the list.
+    /// </summary>
     public Space Space => _space.Value;
 
     /// <summary>Whether this is part of a larger frame, so that positions may have gaps.</summary>
@@ -55,7 +59,9 @@ public sealed class Frame
 
     /// <summary>A unit's id.</summary>
     public string Id(int unit) =>
-        IdColumn is null ? (Position(unit) + 1).ToString(CultureInfo.InvariantCulture) : Text(IdColumn)[unit].ToString();
+        IdColumn is null
+            ? (Position(unit) + 1).ToString(CultureInfo.InvariantCulture)
+            : Text(IdColumn)[unit].ToString();
 
     /// <summary>Where a unit stands in the input, such as <c>frame.csv:12</c>.</summary>
     public string Locate(int unit) => _source.Locate(unit);
@@ -69,12 +75,17 @@ public sealed class Frame
     {
         var values = NumbersOrMissing(column);
         var missing = values.AsSpan().IndexOf(double.NaN);
-        return missing < 0 ? values : throw new InputException(
-            $"unit '{Id(missing)}' has no value in column '{column}'. Fill it in, or take the unit out of the frame.", Locate(missing));
+        return missing < 0
+            ? values
+            : throw new InputException(
+                $"unit '{Id(missing)}' has no value in column '{column}'. Fill it in, or take the unit out of the frame.",
+                Locate(missing)
+            );
     }
 
     /// <summary>A numeric column, with NaN where the value is missing.</summary>
-    public ImmutableArray<double> NumbersOrMissing(string column) => _numbers.GetOrAdd(Resolve(column), _source.Numbers);
+    public ImmutableArray<double> NumbersOrMissing(string column) =>
+        _numbers.GetOrAdd(Resolve(column), _source.Numbers);
 
     /// <summary>A column as text.</summary>
     public TextColumn Text(string column) => _texts.GetOrAdd(Resolve(column), _source.Text);
@@ -84,9 +95,10 @@ public sealed class Frame
         new(new Part(this, units), IdColumn, Coordinates, ImmutableArray.CreateRange(units, Position));
 
     private string Resolve(string column) =>
-        Columns.Contains(column) ? column
-        : Columns.FirstOrDefault(name => name.Equals(column, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"the frame has no column '{column}'. {Spelling.Suggest(column, Columns)}");
+        Columns.Contains(column)
+            ? column
+            : Columns.FirstOrDefault(name => name.Equals(column, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"the frame has no column '{column}'. {Spelling.Suggest(column, Columns)}");
 
     private sealed class Part(Frame whole, ImmutableArray<int> units) : ColumnSource
     {

@@ -27,7 +27,8 @@ public sealed class FrameBuilder(int count)
     /// <summary>The frame of the columns so far.</summary>
     /// <param name="idColumn">The column of unique ids; by default units go by their row number.</param>
     /// <param name="coordinates">The columns that place the units, if any.</param>
-    public Frame Build(string? idColumn = null, Coordinates? coordinates = null) => new(new Source(count, new(_columns)), idColumn, coordinates);
+    public Frame Build(string? idColumn = null, Coordinates? coordinates = null) =>
+        new(new Source(count, new(_columns)), idColumn, coordinates);
 
     private FrameBuilder Add(string name, object column, int length)
     {
@@ -46,15 +47,18 @@ public sealed class FrameBuilder(int count)
 
         public override IReadOnlyList<string> Names { get; } = [.. columns.Keys];
 
-        public override ImmutableArray<double> Numbers(string column) => columns[column] is TextColumn text
-            ? [.. Enumerable.Range(0, count).Select(unit => Parse(text[unit], column, unit))]
-            : (ImmutableArray<double>)columns[column];
+        public override ImmutableArray<double> Numbers(string column) =>
+            columns[column] is TextColumn text
+                ? [.. Enumerable.Range(0, count).Select(unit => Parse(text[unit], column, unit))]
+                : (ImmutableArray<double>)columns[column];
 
-        public override TextColumn Text(string column) => columns[column] as TextColumn
-            ?? TextColumn.Of(Numbers(column).Select(value => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture)));
+        public override TextColumn Text(string column) =>
+            columns[column] as TextColumn
+            ?? TextColumn.Of(
+                Numbers(column).Select(value => double.IsNaN(value) ? "" : value.ToString(CultureInfo.InvariantCulture))
+            );
 
-        private double Parse(ReadOnlySpan<char> cell, string column, int unit) => Cells.TryNumber(cell, out var value)
-            ? value
-            : throw Cells.NotANumber(cell, column, Locate(unit));
+        private double Parse(ReadOnlySpan<char> cell, string column, int unit) =>
+            Cells.TryNumber(cell, out var value) ? value : throw Cells.NotANumber(cell, column, Locate(unit));
     }
 }

@@ -1,12 +1,15 @@
 namespace Sampling;
 
-/// <summary>A column of text, packed into one buffer so that a million ids are not a million objects. Immutable.</summary>
+/// <summary>
+/// A column of text, packed into one buffer so that a million ids are not a million objects. Immutable.
+/// </summary>
 public sealed class TextColumn
 {
     private readonly char[] _letters;
     private readonly int[] _starts;
 
-    private TextColumn(char[] letters, int[] starts, int count) => (_letters, _starts, Count) = (letters, starts, count);
+    private TextColumn(char[] letters, int[] starts, int count) =>
+        (_letters, _starts, Count) = (letters, starts, count);
 
     /// <summary>The number of cells.</summary>
     public int Count { get; }

@@ -1,10 +1,18 @@
 namespace Sampling;
 
-/// <summary>A correlation that depends only on the lag between whole-numbered places: a Toeplitz matrix, perhaps with gaps.</summary>
-/// <remarks>Products with it take N log N steps. A grid fits too, with its rows laid end to end and a row's width left empty after each.</remarks>
+/// <summary>
+/// A correlation that depends only on the lag between whole-numbered places: a Toeplitz matrix, perhaps with gaps.
+/// </summary>
+/// <remarks>
+/// Products with it take N log N steps. A grid fits too, with its rows laid end to end and a row's width left empty
+/// after each.
+/// </remarks>
 public interface IStationaryCorrelation
 {
-    /// <summary>The coefficients a₁ to aᵣ of a rule ρ(h) = Σ aₖ ρ(h − k) that holds from lag r on, as in an ARMA model; empty if none is known.</summary>
+    /// <summary>
+    /// The coefficients a₁ to aᵣ of a rule ρ(h) = Σ aₖ ρ(h − k) that holds from lag r on, as in an ARMA model; empty if
+    /// none is known.
+    /// </summary>
     /// <remarks>With it, the likelihood of a series takes time in proportion to its length.</remarks>
     ImmutableArray<double> Recurrence => [];
 
@@ -15,7 +23,9 @@ public interface IStationaryCorrelation
     double AtLag(int lag);
 }
 
-/// <summary>A Markov chain in frame order, seen through independent noise. All algebra with it takes time in proportion to N.</summary>
+/// <summary>
+/// A Markov chain in frame order, seen through independent noise. All algebra with it takes time in proportion to N.
+/// </summary>
 /// <remarks>For units i &lt; j &lt; k it promises that ρ(i, k) (1 − <see cref="Nugget"/>) = ρ(i, j) ρ(j, k).</remarks>
 public interface IMarkovCorrelation
 {
@@ -23,7 +33,10 @@ public interface IMarkovCorrelation
     double Nugget { get; }
 }
 
-/// <summary>A correlation that is constant within each block of units and zero between blocks. All algebra with it has a closed form.</summary>
+/// <summary>
+/// A correlation that is constant within each block of units and zero between blocks. All algebra with it has a closed
+/// form.
+/// </summary>
 public interface IBlockCorrelation
 {
     /// <summary>The number of blocks.</summary>

@@ -12,11 +12,14 @@ public interface ICorrelationModel
 
 /// <summary>The correlations between the units of one frame. Immutable and thread-safe.</summary>
 /// <remarks>
-/// It may offer <see cref="IBlockCorrelation"/>, <see cref="IMarkovCorrelation"/> and <see cref="IStationaryCorrelation"/>.
-/// They change no result, and let large frames be handled without visiting every pair of units.
+/// It may offer <see cref="IBlockCorrelation"/>, <see cref="IMarkovCorrelation"/> and
+/// <see cref="IStationaryCorrelation"/>. They change no result, and let large frames be handled without visiting every
+/// pair of units.
 /// </remarks>
 public interface ICorrelation : ICapable
 {
-    /// <summary>The correlation between two units: symmetric, positive semi-definite, and 1 for a unit with itself.</summary>
+    /// <summary>
+    /// The correlation between two units: symmetric, positive semi-definite, and 1 for a unit with itself.
+    /// </summary>
     double Between(int first, int second);
 }

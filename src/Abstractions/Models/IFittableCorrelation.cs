@@ -1,9 +1,13 @@
 namespace Sampling;
 
-/// <summary>A correlation model whose parameters <c>fit</c> can estimate. One without it is judged as it stands.</summary>
+/// <summary>
+/// A correlation model whose parameters <c>fit</c> can estimate. One without it is judged as it stands.
+/// </summary>
 public interface IFittableCorrelation
 {
-    /// <summary>The parameters that the config left out, in the order that <see cref="WithValues"/> takes them.</summary>
+    /// <summary>
+    /// The parameters that the config left out, in the order that <see cref="WithValues"/> takes them.
+    /// </summary>
     /// <param name="frame">The units with data, from which a parameter may take its scale.</param>
     IReadOnlyList<FreeParameter> FreeParameters(Frame frame);
 
@@ -16,10 +20,14 @@ public interface IFittableCorrelation
 /// <param name="Lower">The least value to try.</param>
 /// <param name="Upper">The greatest value to try.</param>
 /// <param name="Start">A likely value. The search also starts from others.</param>
-/// <param name="Logarithmic">Whether to search by ratios rather than differences, as suits a range. The bounds must then be positive.</param>
+/// <param name="Logarithmic">
+/// Whether to search by ratios rather than differences, as suits a range. The bounds must then be positive.
+/// </param>
 public sealed record FreeParameter(string Name, double Lower, double Upper, double Start, bool Logarithmic = false);
 
 /// <summary>A correlation model with all its parameters set.</summary>
 /// <param name="Model">The model.</param>
-/// <param name="Options">The options to add to the candidate's own so that a config gives this model, each a number or a list of numbers.</param>
+/// <param name="Options">
+/// The options to add to the candidate's own so that a config gives this model, each a number or a list of numbers.
+/// </param>
 public sealed record FittedCorrelation(ICorrelationModel Model, IReadOnlyDictionary<string, object> Options);

@@ -6,7 +6,9 @@ namespace Sampling;
 /// <param name="Coefficient">Its coefficient, or null if that is to be estimated.</param>
 public sealed record MeanTerm(string Name, ImmutableArray<double> Values, double? Coefficient = null);
 
-/// <summary>The model that the values of a frame are assumed to come from: a regression mean with correlated errors.</summary>
+/// <summary>
+/// The model that the values of a frame are assumed to come from: a regression mean with correlated errors.
+/// </summary>
 /// <remarks>Immutable and thread-safe.</remarks>
 public sealed class Superpopulation
 {
@@ -17,7 +19,12 @@ public sealed class Superpopulation
     /// <param name="terms">The terms of the mean.</param>
     /// <param name="standardDeviations">Each unit's standard deviation.</param>
     /// <param name="correlation">The correlation between units.</param>
-    public Superpopulation(Frame frame, IReadOnlyList<MeanTerm> terms, ImmutableArray<double> standardDeviations, ICorrelationModel correlation)
+    public Superpopulation(
+        Frame frame,
+        IReadOnlyList<MeanTerm> terms,
+        ImmutableArray<double> standardDeviations,
+        ICorrelationModel correlation
+    )
     {
         (Frame, Terms, StandardDeviations, CorrelationModel) = (frame, terms, standardDeviations, correlation);
         _correlation = new(() => correlation.Prepare(frame));
@@ -42,14 +49,25 @@ public sealed class Superpopulation
     public ICorrelation Correlation => _correlation.Value;
 
     /// <summary>The covariance between two units.</summary>
-    public double Covariance(int first, int second) => StandardDeviations[first] * StandardDeviations[second] * Correlation.Between(first, second);
+    public double Covariance(int first, int second) =>
+        StandardDeviations[first] * StandardDeviations[second] * Correlation.Between(first, second);
 
     /// <summary>The model of the given units, whose frame is <paramref name="part"/>.</summary>
     public Superpopulation Subset(Frame part, ImmutableArray<int> units)
     {
-        ImmutableArray<double> Take(ImmutableArray<double> column) => ImmutableArray.CreateRange(units, unit => column[unit]);
-        return new(part, [.. Terms.Select(term => term with { Values = Take(term.Values) })], Take(StandardDeviations), CorrelationModel) { HasScale = HasScale };
+        ImmutableArray<double> Take(ImmutableArray<double> column) =>
+            ImmutableArray.CreateRange(units, unit => column[unit]);
+        return new(
+            part,
+            [.. Terms.Select(term => term with { Values = Take(term.Values) })],
+            Take(StandardDeviations),
+            CorrelationModel
+        )
+        {
+            HasScale = HasScale,
+        };
     }
 
-    internal static NotApplicableException Missing() => new("this method needs a model of the population. Add a `model` or a `fit` section.");
+    internal static NotApplicableException Missing() =>
+        new("this method needs a model of the population. Add a `model` or a `fit` section.");
 }

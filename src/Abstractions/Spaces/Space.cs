@@ -9,7 +9,9 @@ public interface IDistance
 }
 
 /// <summary>The distances between the units of one frame. Immutable and thread-safe.</summary>
-/// <remarks>Neighbours in a <see cref="EuclideanSpace"/> are found through an index; in any other, by trying every unit.</remarks>
+/// <remarks>
+/// Neighbours in a <see cref="EuclideanSpace"/> are found through an index; in any other, by trying every unit.
+/// </remarks>
 public abstract class Space
 {
     /// <summary>The number of units.</summary>

@@ -8,7 +8,8 @@ namespace Sampling.Engine.Advising;
 /// <param name="Probability">The recommended probability strategy.</param>
 internal sealed record Advice(Population Population, Ranking Ranking, Choice Probability)
 {
-    private const int MostFinalists = 8, FewestIntervals = 100;
+    private const int MostFinalists = 8,
+        FewestIntervals = 100;
 
     /// <summary>The best purposive strategy, if a model is in use.</summary>
     public Choice? Purposive { get; init; }
@@ -23,7 +24,8 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
     public int? ScannedFrom { get; init; }
 
     /// <summary>The rows of the strategies that the answer shows, with their coverage and balance.</summary>
-    public IReadOnlyDictionary<string, ComparisonRow> Finalists { get; init; } = new Dictionary<string, ComparisonRow>();
+    public IReadOnlyDictionary<string, ComparisonRow> Finalists { get; init; } =
+        new Dictionary<string, ComparisonRow>();
 
     public int Replicates { get; init; }
 
@@ -33,23 +35,43 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
         var target = section.Cv is { } cv ? Math.Pow(cv * population.Total, 2) : (double?)null;
         var search = target is null ? null : new SizeSearch(contest, target.Value);
         var ranking = search?.Run() ?? contest.Rank(section.N!.Value);
-        var probability = Choice.Of(contest, ranking, probability: true, target, run) ?? throw new InputException(
-            $"no installed probability design applies at n = {ranking.Size}.{string.Concat(ranking.Refusals.Take(1).Select(refusal => $" For '{refusal.Name}': {refusal.Reason}"))}");
-        var modelContest = !population.IsKnown ? contest : run.Model is { } model ? new(Population.Under(model), catalogue, section, run) : null;
-        var underModel = population.IsKnown ? modelContest?.Rank(ranking.Size, entrant => !entrant.IsProbability || entrant.Name == StandardIds.SimpleDesign || entrant.Name == probability.Entrant.Name) : null;
-        var purposive = modelContest is null ? null : Choice.Of(modelContest, underModel ?? ranking, probability: false, null, run);
+        var probability = Choice.Of(contest, ranking, probability: true, target, run)
+            ?? throw new InputException(
+                $"no installed probability design applies at n = {ranking.Size}.{string.Concat(ranking.Refusals.Take(1).Select(refusal => $" For '{refusal.Name}': {refusal.Reason}"))}"
+            );
+        var modelContest =
+            !population.IsKnown ? contest
+            : run.Model is { } model ? new(Population.Under(model), catalogue, section, run)
+            : null;
+        var underModel = population.IsKnown
+            ? modelContest?.Rank(ranking.Size, entrant =>
+                !entrant.IsProbability
+                || entrant.Name == StandardIds.SimpleDesign
+                || entrant.Name == probability.Entrant.Name
+            )
+            : null;
+        var purposive = modelContest is null
+            ? null
+            : Choice.Of(modelContest, underModel ?? ranking, probability: false, null, run);
 
-        List<Entrant> finalists = [.. new[] { probability.Entrant, underModel is null ? purposive?.Entrant : null, ranking.Baseline?.Entrant }.OfType<Entrant>()
-            .Concat(ranking.Standings.Where(standing => standing.CanWin).Select(standing => standing.Entrant))
-            .DistinctBy(entrant => entrant.Design.Component.Info).Take(MostFinalists)];
+        List<Entrant> finalists =
+        [
+            .. new[] { probability.Entrant, underModel is null ? purposive?.Entrant : null, ranking.Baseline?.Entrant }
+                .OfType<Entrant>()
+                .Concat(ranking.Standings.Where(standing => standing.CanWin).Select(standing => standing.Entrant))
+                .DistinctBy(entrant => entrant.Design.Component.Info)
+                .Take(MostFinalists),
+        ];
         var settings = new ComparisonSettings(run.Seed) { Level = 0.95, Balance = run.Frame.Coordinates is not null };
 
         // Each interval needs a draw, and under a model a population of its own, which may take N² steps.
         var affordable = population.IsKnown ? 1e7 / run.Frame.Count : 1e9 / run.Frame.Count / run.Frame.Count;
-        var intervals = (int)Math.Min(affordable, Math.Max(FewestIntervals, contest.Replicates / (population.IsKnown ? 5 : 10)));
-        var rows = intervals < FewestIntervals
-            ? contest.Measure(population, ranking.Size, finalists, 20, settings with { Level = null })
-            : contest.Measure(population, ranking.Size, finalists, intervals, settings);
+        var intervals = (int)
+            Math.Min(affordable, Math.Max(FewestIntervals, contest.Replicates / (population.IsKnown ? 5 : 10)));
+        var rows =
+            intervals < FewestIntervals
+                ? contest.Measure(population, ranking.Size, finalists, 20, settings with { Level = null })
+                : contest.Measure(population, ranking.Size, finalists, intervals, settings);
         return new(population, ranking, probability)
         {
             Purposive = purposive,

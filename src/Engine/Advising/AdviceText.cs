@@ -11,22 +11,35 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     private readonly Choice _choice = advice.Probability;
     private readonly int _size = advice.Ranking.Size;
 
-    private string Subject => advice.Population.Variable is { } variable ? $"the total of {variable}" : "the total under the model";
+    private string Subject =>
+        advice.Population.Variable is { } variable ? $"the total of {variable}" : "the total under the model";
 
     public string Answer() =>
         $"Use {Quoted(_choice.Standing)} with n = {Rounding.Count(_size)}"
-        + (advice.Cv is { } cv ? $", the least size found that gives {Subject} a coefficient of variation of {Rounding.Percent(cv)} or less. " : $", the best probability design for {Subject}. ")
+        + (
+            advice.Cv is { } cv
+                ? $", the least size found that gives {Subject} a coefficient of variation of {Rounding.Percent(cv)} or less. "
+                : $", the best probability design for {Subject}. "
+        )
         + (_choice.Entrant.Name == StandardIds.SimpleDesign ? "No other clearly beats it." : Gain(_choice.Standing));
 
     public IEnumerable<string> Details()
     {
-        yield return (_choice.Ties.Count > 0 ? $"{Quoted(_choice.Standing)} ties with {List(_choice.Ties)}. " : "") + Precision() + Variance();
+        yield return (_choice.Ties.Count > 0 ? $"{Quoted(_choice.Standing)} ties with {List(_choice.Ties)}. " : "")
+            + Precision()
+            + Variance();
         yield return Outlooks(_choice);
         if (advice.Purposive is { } purposive)
         {
-            var rival = (advice.UnderModel ?? advice.Ranking).Standings.FirstOrDefault(standing => standing.Entrant.Name == _choice.Entrant.Name);
+            var rival = (advice.UnderModel ?? advice.Ranking).Standings.FirstOrDefault(standing =>
+                standing.Entrant.Name == _choice.Entrant.Name
+            );
             yield return $"The best purposive design under the model is {Quoted(purposive.Standing)}{(purposive.Ties.Count > 0 ? $", tied with {List(purposive.Ties)}" : "")}. {Gain(purposive.Standing)} "
-                + (rival is null ? "" : purposive.Standing.Row.Mse < rival.Row.Mse && !purposive.Standing.Row.TiesWith(rival.Row) ? "" : "That is no better than the probability design. ")
+                + (
+                    rival is null ? ""
+                    : purposive.Standing.Row.Mse < rival.Row.Mse && !purposive.Standing.Row.TiesWith(rival.Row) ? ""
+                    : "That is no better than the probability design. "
+                )
                 + $"Its estimates and their errors rest on the model alone.";
             if (purposive.Outlooks.Count > 0)
             {
@@ -44,7 +57,12 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     public IEnumerable<string> Cautions()
     {
         var standings = advice.Ranking.Standings;
-        if (standings.FirstOrDefault(standing => standing.Entrant.Flattery is not null && standing.Row.Mse < 0.98 * _choice.Standing.Row.Mse) is { } flattered)
+        if (
+            standings.FirstOrDefault(standing =>
+                standing.Entrant.Flattery is not null && standing.Row.Mse < 0.98 * _choice.Standing.Row.Mse
+            ) is
+            { } flattered
+        )
         {
             yield return $"{Quoted(flattered)} has a smaller error here, {Rounding.Significant(flattered.Row.Mse / _choice.Standing.Row.Mse, 2)} times that of the choice, but is not ranked: {flattered.Entrant.Flattery}.";
         }
@@ -56,13 +74,24 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
 
         if (advice.Population.Variable is { } variable)
         {
-            var sorted = run.Options.Frame is null && run.Study.Get<FrameSection>()?.Sort?.Contains(variable, StringComparer.OrdinalIgnoreCase) == true;
-            if (sorted || IsMonotone(advice.Population.Means) || run.Frame.Coordinates?.Columns.Contains(variable, StringComparer.OrdinalIgnoreCase) == true)
+            var sorted =
+                run.Options.Frame is null
+                && run.Study.Get<FrameSection>()?.Sort?.Contains(variable, StringComparer.OrdinalIgnoreCase) == true;
+            if (
+                sorted
+                || IsMonotone(advice.Population.Means)
+                || run.Frame.Coordinates?.Columns.Contains(variable, StringComparer.OrdinalIgnoreCase) == true
+            )
             {
                 yield return $"the units are ordered or placed by {variable}, the very column that the designs are judged on. That flatters every design that spreads its sample. Judge on another column, or under a model.";
             }
         }
-        else if (run.Model!.Terms.FirstOrDefault(term => _choice.Entrant.Design.Uses(term.Name) || _choice.Entrant.Estimator.Uses(term.Name)) is { } term)
+        else if (
+            run.Model!.Terms.FirstOrDefault(term =>
+                _choice.Entrant.Design.Uses(term.Name) || _choice.Entrant.Estimator.Uses(term.Name)
+            ) is
+            { } term
+        )
         {
             yield return $"{Quoted(_choice.Standing)} is built from {term.Name}, a term of the very model that it is judged under. Its gain holds only as far as that model does.";
         }
@@ -75,19 +104,39 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     private static string Quoted(Standing standing) => $"'{standing.Entrant.Name}'";
 
     private static string List(IReadOnlyList<Standing> standings) =>
-        Prose.List(standings.Count <= 3 ? standings.Select(Quoted) : [.. standings.Take(2).Select(Quoted), $"{standings.Count - 2} others"]);
+        Prose.List(
+            standings.Count <= 3
+                ? standings.Select(Quoted)
+                : [.. standings.Take(2).Select(Quoted), $"{standings.Count - 2} others"]
+        );
 
-    private static string Relative(ComparisonRow row) => $"{Rounding.Significant(row.RelativeMse, 2)} times the mean squared error of simple random sampling";
+    private static string Relative(ComparisonRow row) =>
+        $"{Rounding.Significant(row.RelativeMse, 2)} times the mean squared error of simple random sampling";
 
     private static bool IsMonotone(ImmutableArray<double> values) =>
-        values.Length > 7 && values[0] != values[^1] && values.Zip(values.Skip(1)).All(pair => values[0] < values[^1] ? pair.First <= pair.Second : pair.First >= pair.Second);
+        values.Length > 7
+        && values[0] != values[^1]
+        && values
+            .Zip(values.Skip(1))
+            .All(pair => values[0] < values[^1] ? pair.First <= pair.Second : pair.First >= pair.Second);
 
     private static string Outlooks(Choice choice)
     {
-        static string Sentence(Outlook outlook) => $"If the correlation is {outlook.Scenario.Name} ({outlook.Scenario.Meaning}), "
-            + (double.IsFinite(outlook.Relative) ? $"its relative MSE is {Rounding.Significant(outlook.Relative, 2)} and " : "")
-            + (outlook.Better is { } better ? $"'{better.Strategy}' does better{(double.IsFinite(better.RelativeMse) ? $", at {Rounding.Significant(better.RelativeMse, 2)}" : "")}." : "no close rival beats it.");
-        return choice.Outlooks.Count > 0 ? string.Join(' ', choice.Outlooks.Select(Sentence)) : "There is no correlation to make weaker or stronger.";
+        static string Sentence(Outlook outlook) =>
+            $"If the correlation is {outlook.Scenario.Name} ({outlook.Scenario.Meaning}), "
+            + (
+                double.IsFinite(outlook.Relative)
+                    ? $"its relative MSE is {Rounding.Significant(outlook.Relative, 2)} and "
+                    : ""
+            )
+            + (
+                outlook.Better is { } better
+                    ? $"'{better.Strategy}' does better{(double.IsFinite(better.RelativeMse) ? $", at {Rounding.Significant(better.RelativeMse, 2)}" : "")}."
+                    : "no close rival beats it."
+            );
+        return choice.Outlooks.Count > 0
+            ? string.Join(' ', choice.Outlooks.Select(Sentence))
+            : "There is no correlation to make weaker or stronger.";
     }
 
     private string Gain(Standing standing)
@@ -104,19 +153,35 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
     private string Precision()
     {
         var (row, population) = (_choice.Standing.Row, advice.Population);
-        var hasScale = population.Total != 0 && (population.IsKnown || (population.Model!.HasScale && !population.UnstatedTerms.Any()));
-        return (hasScale ? $"With it, expect a coefficient of variation of {Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. " : "")
-            + (row.Bias * row.Bias > 0.1 * row.Mse ? $"Bias makes up {row.Bias * row.Bias / row.Mse * 100:0}% of its mean squared error. " : "");
+        var hasScale =
+            population.Total != 0
+            && (population.IsKnown || (population.Model!.HasScale && !population.UnstatedTerms.Any()));
+        return (
+                hasScale
+                    ? $"With it, expect a coefficient of variation of {Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. "
+                    : ""
+            )
+            + (
+                row.Bias * row.Bias > 0.1 * row.Mse
+                    ? $"Bias makes up {row.Bias * row.Bias / row.Mse * 100:0}% of its mean squared error. "
+                    : ""
+            );
     }
 
     private string Variance()
     {
         var coverage = advice.Finalists.GetValueOrDefault(_choice.Entrant.Name)?.Coverage ?? double.NaN;
         return _choice.Variance switch
-        {
-            null => "No installed variance estimator applies, so its estimates will have no standard errors.",
-            { IsUnbiased: true } variance => $"It has an unbiased variance estimate, '{variance.Component.Id}'.",
-            var variance => $"It has no unbiased variance estimate, and uses the approximation '{variance.Component.Id}'.",
-        } + (double.IsNaN(coverage) ? "" : $" Its 95% intervals held the true value {coverage.ToString("0%", CultureInfo.InvariantCulture)} of the time.");
+            {
+                null => "No installed variance estimator applies, so its estimates will have no standard errors.",
+                { IsUnbiased: true } variance => $"It has an unbiased variance estimate, '{variance.Component.Id}'.",
+                var variance =>
+                    $"It has no unbiased variance estimate, and uses the approximation '{variance.Component.Id}'.",
+            }
+            + (
+                double.IsNaN(coverage)
+                    ? ""
+                    : $" Its 95% intervals held the true value {coverage.ToString("0%", CultureInfo.InvariantCulture)} of the time."
+            );
     }
 }

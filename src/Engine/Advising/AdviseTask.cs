@@ -24,7 +24,12 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
             run.Diagnostics.Warn($"'{fault.Name}' is left out, since {fault.Reason}");
         }
 
-        foreach (var warning in text.Cautions().Concat(advice.Probability.Warnings.Select(warning => $"'{advice.Probability.Entrant.Name}': {warning}")))
+        foreach (
+            var warning in text.Cautions()
+                .Concat(
+                    advice.Probability.Warnings.Select(warning => $"'{advice.Probability.Entrant.Name}': {warning}")
+                )
+        )
         {
             run.Diagnostics.Warn(warning);
         }
@@ -33,26 +38,41 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
         result.Blocks.AddRange(text.Details().Select(paragraph => new TextBlock(paragraph)));
         AdviceTable.Add(advice, result);
         result.MethodSentences.Add(text.Method());
-        result.AddText("recommended.yaml", Recommendation.Of(advice.Probability, advice.Ranking.Size, section.Variable, run));
+        result.AddText(
+            "recommended.yaml",
+            Recommendation.Of(advice.Probability, advice.Ranking.Size, section.Variable, run)
+        );
         if (advice.Purposive is { } purposive)
         {
-            result.AddText("recommended-purposive.yaml", Recommendation.Of(purposive, advice.Ranking.Size, section.Variable, run));
+            result.AddText(
+                "recommended-purposive.yaml",
+                Recommendation.Of(purposive, advice.Ranking.Size, section.Variable, run)
+            );
         }
     }
 
     private static (Population Population, Catalogue Catalogue) Prepare(AdviseSection section, StudyRun run)
     {
-        var population = section.Variable is { } variable ? Population.Known(run.Frame, variable)
+        var population =
+            section.Variable is { } variable ? Population.Known(run.Frame, variable)
             : run.Model is { } model ? Population.Under(model)
-            : throw new InputException("there is nothing to judge the designs on. Give a known or proxy `variable` under `advise`, or a `model` or `fit` section.");
+            : throw new InputException(
+                "there is nothing to judge the designs on. Give a known or proxy `variable` under `advise`, or a `model` or `fit` section."
+            );
         if (section.N is { } size)
         {
             run.DesignContext(size).RequireSize();
         }
 
-        if (section.Cv is not null && !population.IsKnown && (!population.Model!.HasScale || population.UnstatedTerms.Any()))
+        if (
+            section.Cv is not null
+            && !population.IsKnown
+            && (!population.Model!.HasScale || population.UnstatedTerms.Any())
+        )
         {
-            throw new InputException("`cv` needs the size of the total and of its error. Give the model a `variance` and a mean with values, such as {intercept: 50}, or `fit` it.");
+            throw new InputException(
+                "`cv` needs the size of the total and of its error. Give the model a `variance` and a mean with values, such as {intercept: 50}, or `fit` it."
+            );
         }
 
         if (section.Cv is not null && population.BeyondRounding(population.Total) == 0)
@@ -61,11 +81,34 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
         }
 
         var designs = ComponentKind.Of(typeof(IDesign))!;
-        var excluded = Places.At(section.Exclude?.Place, () => (section.Exclude?.Value ?? []).Select(id => run.Registry.Find(designs, id) is { Id: not StandardIds.SimpleDesign } info
-            ? info
-            : throw new InputException($"'{id}' is the design that the others are measured against, so it cannot be left out.")).ToList());
+        var excluded = Places.At(section.Exclude?.Place, () =>
+            (section.Exclude?.Value ?? [])
+                .Select(id =>
+                    run.Registry.Find(designs, id) is { Id: not StandardIds.SimpleDesign } info
+                        ? info
+                        : throw new InputException(
+                            $"'{id}' is the design that the others are measured against, so it cannot be left out."
+                        )
+                )
+                .ToList()
+        );
         var stated = run.Study.Get<ModelSection>();
-        var numbers = section.Auxiliary ?? [.. (stated?.MeanColumns.Select(use => use.Name) ?? []).Append(stated?.Variance?.Value.Size).OfType<string>()];
-        return (population, new(run.Registry, run.Frame, [.. numbers.Distinct(StringComparer.OrdinalIgnoreCase)], [.. (section.Strata ?? []).Distinct(StringComparer.OrdinalIgnoreCase)], excluded));
+        var numbers = section.Auxiliary
+            ??
+            [
+                .. (stated?.MeanColumns.Select(use => use.Name) ?? [])
+                    .Append(stated?.Variance?.Value.Size)
+                    .OfType<string>(),
+            ];
+        return (
+            population,
+            new(
+                run.Registry,
+                run.Frame,
+                [.. numbers.Distinct(StringComparer.OrdinalIgnoreCase)],
+                [.. (section.Strata ?? []).Distinct(StringComparer.OrdinalIgnoreCase)],
+                excluded
+            )
+        );
     }
 }

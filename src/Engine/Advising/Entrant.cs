@@ -17,7 +17,9 @@ internal sealed record Entrant(Strategy Strategy, Offer<IDesign> Design, Offer<I
 
     public bool HasFixedSize { get; init; }
 
-    /// <summary>Whether it spreads over the frame's coordinates, so that its gain does not hang on the order of the rows.</summary>
+    /// <summary>
+    /// Whether it spreads over the frame's coordinates, so that its gain does not hang on the order of the rows.
+    /// </summary>
     public bool SpreadsInSpace { get; init; }
 
     /// <summary>Whether the estimator is the one that the design asks for.</summary>
@@ -29,14 +31,18 @@ internal sealed record Entrant(Strategy Strategy, Offer<IDesign> Design, Offer<I
     /// <summary>The <see cref="Luck.Allowance"/> for its error on a known column.</summary>
     public double Allowance { get; init; } = 1;
 
-    /// <summary>Why its error would not carry over to a real survey, or null. Such a strategy is listed, but not ranked.</summary>
+    /// <summary>
+    /// Why its error would not carry over to a real survey, or null. Such a strategy is listed, but not ranked.
+    /// </summary>
     public string? Flattery { get; init; }
 }
 
 /// <summary>How an entrant fared.</summary>
 /// <param name="Entrant">The entrant.</param>
 /// <param name="Row">Its figures.</param>
-/// <param name="DroppedAfter">The number of samples after which it was clearly beaten, or null if it ran to the end.</param>
+/// <param name="DroppedAfter">
+/// The number of samples after which it was clearly beaten, or null if it ran to the end.
+/// </param>
 internal sealed record Standing(Entrant Entrant, ComparisonRow Row, int? DroppedAfter = null)
 {
     public bool CanWin => Entrant.Flattery is null && Row.FailedShare == 0;
@@ -48,5 +54,6 @@ internal sealed record Standing(Entrant Entrant, ComparisonRow Row, int? Dropped
     public bool IsSteady => CanWin && Entrant.Allowance == 1;
 
     /// <summary>Whether the error is below the target by more than Monte Carlo error and luck.</summary>
-    public bool Reaches(double target) => (Row.Mse + (2 * Row.MseStandardError)) * Entrant.Allowance <= target * (1 + 1e-9);
+    public bool Reaches(double target) =>
+        (Row.Mse + (2 * Row.MseStandardError)) * Entrant.Allowance <= target * (1 + 1e-9);
 }

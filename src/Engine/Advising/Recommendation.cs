@@ -10,9 +10,20 @@ internal static class Recommendation
     {
         var (entrant, text) = (choice.Entrant, new StringBuilder());
         void Section(string name, JsonObject keys, string prefix = "") =>
-            text.Append(prefix).Append(name).Append(":\n").AppendJoin("", keys.Where(key => key.Value is not null).Select(key => $"{prefix}  {key.Key}: {FlowYaml.Of(Moved(key.Value, run))}\n"));
+            text.Append(prefix)
+                .Append(name)
+                .Append(":\n")
+                .AppendJoin(
+                    "",
+                    keys.Where(key => key.Value is not null)
+                        .Select(key => $"{prefix}  {key.Key}: {FlowYaml.Of(Moved(key.Value, run))}\n")
+                );
 
-        text.Append(FormattableString.Invariant($"# The best {(entrant.IsProbability ? "probability" : "purposive")} design that `advise` found.\nseed: {run.Seed}\n"));
+        text.Append(
+            FormattableString.Invariant(
+                $"# The best {(entrant.IsProbability ? "probability" : "purposive")} design that `advise` found.\nseed: {run.Seed}\n"
+            )
+        );
         if (run.Study["requires"]?.Json is JsonObject { Count: > 0 } requires)
         {
             Section("requires", requires);
@@ -29,9 +40,11 @@ internal static class Recommendation
         }
 
         Section("draw", new() { ["n"] = size, ["design"] = entrant.Design.Written.DeepClone() });
-        text.Append(variable is null
-            ? "# After the fieldwork, name your variables and their file here, and run `sampling estimate`.\n"
-            : "# This estimates the known column. After the fieldwork, name your own variables, add `observations: FILE`, and run `sampling estimate`.\n");
+        text.Append(
+            variable is null
+                ? "# After the fieldwork, name your variables and their file here, and run `sampling estimate`.\n"
+                : "# This estimates the known column. After the fieldwork, name your own variables, add `observations: FILE`, and run `sampling estimate`.\n"
+        );
         Section(
             "estimate",
             new()
@@ -39,18 +52,24 @@ internal static class Recommendation
                 ["variables"] = new JsonArray(variable ?? "y"),
                 ["observations"] = variable is null ? "field.csv" : null,
                 ["estimator"] = entrant.Estimator.Written.DeepClone(),
-                ["variance"] = choice.Variance is { IsDefault: false } variance ? variance.Component.Resolved.DeepClone() : null,
+                ["variance"] = choice.Variance is { IsDefault: false } variance
+                    ? variance.Component.Resolved.DeepClone()
+                    : null,
             },
-            variable is null ? "# " : "");
+            variable is null ? "# " : ""
+        );
         return text.ToString();
     }
 
     // Paths in the study's config are relative to it, and these are relative to the output folder.
-    private static JsonNode? Moved(JsonNode? node, StudyRun run) => node switch
-    {
-        JsonObject map => new JsonObject(map.Select(key => KeyValuePair.Create(key.Key, Moved(key.Value, run)))),
-        JsonArray list => new JsonArray([.. list.Select(item => Moved(item, run))]),
-        JsonValue value when value.TryGetValue<string>(out var path) && run.Study.Inputs.Any(input => input.AsTyped == path) => run.PathFromOutput(path),
-        _ => node?.DeepClone(),
-    };
+    private static JsonNode? Moved(JsonNode? node, StudyRun run) =>
+        node switch
+        {
+            JsonObject map => new JsonObject(map.Select(key => KeyValuePair.Create(key.Key, Moved(key.Value, run)))),
+            JsonArray list => new JsonArray([.. list.Select(item => Moved(item, run))]),
+            JsonValue value
+                when value.TryGetValue<string>(out var path) && run.Study.Inputs.Any(input => input.AsTyped == path) =>
+                run.PathFromOutput(path),
+            _ => node?.DeepClone(),
+        };
 }

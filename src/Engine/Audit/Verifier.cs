@@ -9,10 +9,17 @@ namespace Sampling.Engine;
 public sealed record Audit(IReadOnlyList<string> Differences, IReadOnlyList<string> Remarks);
 
 /// <summary>Checks a run folder's hashes, and repeats its tasks from the manifest alone.</summary>
-internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, string folder, string? inputs, RunOptions options)
+internal sealed class Verifier(
+    StudyRunner runner,
+    ComponentRegistry registry,
+    string folder,
+    string? inputs,
+    RunOptions options
+)
 {
     private const long LargestCompared = 64 << 20;
-    private readonly List<string> _differences = [], _remarks = [];
+    private readonly List<string> _differences = [],
+        _remarks = [];
 
     public Audit Run()
     {
@@ -28,7 +35,11 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
         }
 
         CheckSummary(manifest);
-        var intact = manifest.Tasks.SelectMany(record => record.Outputs).Where(output => Check("output", output.Key, Path.Combine(folder, output.Key), output.Value)).Select(output => output.Key).ToHashSet();
+        var intact = manifest
+            .Tasks.SelectMany(record => record.Outputs)
+            .Where(output => Check("output", output.Key, Path.Combine(folder, output.Key), output.Value))
+            .Select(output => output.Key)
+            .ToHashSet();
         if (manifest.ReportHash is not null)
         {
             Check("output", Manifest.ReportName, Path.Combine(folder, Manifest.ReportName), manifest.ReportHash);
@@ -38,7 +49,11 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
         var again = Directory.CreateTempSubdirectory("sampling-verify-");
         try
         {
-            foreach (var record in manifest.Tasks.OrderBy(record => StudyTask.All.ToList().FindIndex(task => task.Name == record.Name)))
+            foreach (
+                var record in manifest.Tasks.OrderBy(record =>
+                    StudyTask.All.ToList().FindIndex(task => task.Name == record.Name)
+                )
+            )
             {
                 Repeat(record, again.FullName, intact);
             }
@@ -56,23 +71,49 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
     // The tasks' records are what is checked, so the summary above them must say the same.
     private void CheckSummary(Manifest manifest)
     {
-        JsonNode stated = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, Manifest.FileName)), documentOptions: new() { MaxDepth = 256 })!, gathered = manifest.ToJson();
+        JsonNode stated =
+                JsonNode.Parse(
+                    File.ReadAllText(Path.Combine(folder, Manifest.FileName)),
+                    documentOptions: new() { MaxDepth = 256 }
+                )!,
+            gathered = manifest.ToJson();
         gathered["config"]!["seed"] = gathered["seed"]!.DeepClone();
         foreach (var key in (string[])["inputs", "outputs", "plugins", "config"])
         {
-            _differences.AddRange(JsonChanges.Between(key, gathered[key], stated[key]).Select(change => $"the manifest has been edited: {change}."));
+            _differences.AddRange(
+                JsonChanges
+                    .Between(key, gathered[key], stated[key])
+                    .Select(change => $"the manifest has been edited: {change}.")
+            );
         }
     }
 
-    private IEnumerable<string> Versions(Manifest manifest) => manifest.Tasks.SelectMany(record => record.Plugins).Distinct()
-        .Select(used => (used.Key, Then: used.Value, Now: registry.Plugins.FirstOrDefault(plugin => plugin.Name == used.Key)?.Version?.ToString()))
-        .Concat(manifest.Tasks.Select(record => (Key: "", Then: record.Version, Now: (string?)Manifest.ProgramVersion)).Distinct())
-        .Where(version => version.Then != version.Now)
-        .Select(version => $"{(version.Key == "" ? "Sampling" : $"plugin '{version.Key}'")} was version {version.Then}, and is now {version.Now ?? "not installed"}.");
+    private IEnumerable<string> Versions(Manifest manifest) =>
+        manifest
+            .Tasks.SelectMany(record => record.Plugins)
+            .Distinct()
+            .Select(used =>
+                (
+                    used.Key,
+                    Then: used.Value,
+                    Now: registry.Plugins.FirstOrDefault(plugin => plugin.Name == used.Key)?.Version?.ToString()
+                )
+            )
+            .Concat(
+                manifest
+                    .Tasks.Select(record => (Key: "", Then: record.Version, Now: (string?)Manifest.ProgramVersion))
+                    .Distinct()
+            )
+            .Where(version => version.Then != version.Now)
+            .Select(version =>
+                $"{(version.Key == "" ? "Sampling" : $"plugin '{version.Key}'")} was version {version.Then}, and is now {version.Now ?? "not installed"}."
+            );
 
     private bool Check(string role, string name, string path, string hash)
     {
-        var fault = !File.Exists(path) ? $"is missing from {FilePaths.Shown(Path.GetDirectoryName(path)!)}{(role == "input" ? ". If it has moved, give the config's folder with --inputs" : "")}"
+        var fault =
+            !File.Exists(path)
+                ? $"is missing from {FilePaths.Shown(Path.GetDirectoryName(path)!)}{(role == "input" ? ". If it has moved, give the config's folder with --inputs" : "")}"
             : FilePaths.Sha256(path) != hash ? "has changed since the run"
             : null;
         if (fault is not null)
@@ -85,13 +126,28 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
 
     private void Repeat(TaskRecord record, string again, HashSet<string> intact)
     {
-        string[] homes = inputs is null ? [Path.GetFullPath(record.Folder, Path.GetFullPath(folder)), record.AbsoluteFolder] : [Path.GetFullPath(inputs)];
-        var home = homes.MaxBy(candidate => record.Inputs.Keys.Count(name => File.Exists(Path.Combine(candidate, name))))!;
+        string[] homes = inputs is null
+            ? [Path.GetFullPath(record.Folder, Path.GetFullPath(folder)), record.AbsoluteFolder]
+            : [Path.GetFullPath(inputs)];
+        var home = homes.MaxBy(candidate =>
+            record.Inputs.Keys.Count(name => File.Exists(Path.Combine(candidate, name)))
+        )!;
 
         // A file that the config names by its full path stays where it is when the study moves.
-        string Find(string name) => Path.GetFullPath(name, home) is var path && !File.Exists(path) && Path.IsPathFullyQualified(record.AbsoluteFolder)
-            && Path.GetFullPath(name, record.AbsoluteFolder) is var old && record.Config.ToJsonString().Contains(JsonValue.Create(old).ToJsonString(), StringComparison.Ordinal) ? old : path;
-        if (record.Inputs.Select(input => Check("input", input.Key, Find(input.Key), input.Value)).ToList().Contains(false))
+        string Find(string name) =>
+            Path.GetFullPath(name, home) is var path
+            && !File.Exists(path)
+            && Path.IsPathFullyQualified(record.AbsoluteFolder)
+            && Path.GetFullPath(name, record.AbsoluteFolder) is var old
+            && record.Config.ToJsonString().Contains(JsonValue.Create(old).ToJsonString(), StringComparison.Ordinal)
+                ? old
+                : path;
+        if (
+            record
+                .Inputs.Select(input => Check("input", input.Key, Find(input.Key), input.Value))
+                .ToList()
+                .Contains(false)
+        )
         {
             _remarks.Add($"`{record.Name}` was not repeated, since its inputs differ.");
             return;
@@ -99,7 +155,18 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
 
         try
         {
-            runner.Run(Node.From(Config(record), Manifest.FileName), home, options with { Task = record.Name, Seed = record.Seed, OutputFolder = again, Force = true, RecordedFolder = record.Folder });
+            runner.Run(
+                Node.From(Config(record), Manifest.FileName),
+                home,
+                options with
+                {
+                    Task = record.Name,
+                    Seed = record.Seed,
+                    OutputFolder = again,
+                    Force = true,
+                    RecordedFolder = record.Folder,
+                }
+            );
         }
         catch (Exception error) when (error is InputException or PluginException)
         {
@@ -116,7 +183,9 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
             }
             else if (File.Exists(path) && intact.Contains(name) && DifferByRounding(Path.Combine(folder, name), path))
             {
-                _remarks.Add($"`{record.Name}` gives {name} again to nine digits, as another machine's arithmetic may.");
+                _remarks.Add(
+                    $"`{record.Name}` gives {name} again to nine digits, as another machine's arithmetic may."
+                );
             }
             else
             {
@@ -147,8 +216,19 @@ internal sealed class Verifier(StudyRunner runner, ComponentRegistry registry, s
     private static bool DifferByRounding(string recorded, string repeated)
     {
         static string[] Words(string path) => File.ReadAllText(path).Split([',', '\n', ' ', '{', '}', '[', ']']);
-        return Math.Max(new FileInfo(recorded).Length, new FileInfo(repeated).Length) <= LargestCompared && (Words(recorded), Words(repeated)) is var (then, now) && then.Length == now.Length
-            && then.Zip(now).All(pair => pair.First == pair.Second || (Math.Max(pair.First.Length, pair.Second.Length) >= 15 && (pair.First + pair.Second).Contains('.')
-                && double.TryParse(pair.First, CultureInfo.InvariantCulture, out var a) && double.TryParse(pair.Second, CultureInfo.InvariantCulture, out var b) && Math.Abs(a - b) <= 1e-9 * Math.Abs(a)));
+        return Math.Max(new FileInfo(recorded).Length, new FileInfo(repeated).Length) <= LargestCompared
+            && (Words(recorded), Words(repeated)) is var (then, now)
+            && then.Length == now.Length
+            && then.Zip(now)
+                .All(pair =>
+                    pair.First == pair.Second
+                    || (
+                        Math.Max(pair.First.Length, pair.Second.Length) >= 15
+                        && (pair.First + pair.Second).Contains('.')
+                        && double.TryParse(pair.First, CultureInfo.InvariantCulture, out var a)
+                        && double.TryParse(pair.Second, CultureInfo.InvariantCulture, out var b)
+                        && Math.Abs(a - b) <= 1e-9 * Math.Abs(a)
+                    )
+                );
     }
 }

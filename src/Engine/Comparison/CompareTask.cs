@@ -9,7 +9,10 @@ internal sealed record ShardRequest(Shard Shard, string Folder, ShardHeader? Exp
 /// <summary>Has other processes do the work.</summary>
 internal interface IShardDispatcher
 {
-    /// <summary>Returns once every shard of the study is finished, with the folder that holds them. That folder is deleted after the merge.</summary>
+    /// <summary>
+    /// Returns once every shard of the study is finished, with the folder that holds them. That folder is deleted after
+    /// the merge.
+    /// </summary>
     string Dispatch(ShardHeader study, string outputFolder, RunOptions options);
 }
 
@@ -31,7 +34,9 @@ internal sealed class CompareTask : StudyTask<CompareSection>
         if (!StudyTask.All.Any(task => task.ReplacesModel && run.Study[task.Name] is not null))
         {
             var planner = new Planner(Truth(section, run), layout.Settings, run.Components);
-            strategies.ForEach(strategy => planner.Prepare(strategy, layout.Sizes[0], run.Options.Threads, run.Options.Cancellation));
+            strategies.ForEach(strategy =>
+                planner.Prepare(strategy, layout.Sizes[0], run.Options.Threads, run.Options.Cancellation)
+            );
         }
     }
 
@@ -61,7 +66,9 @@ internal sealed class CompareTask : StudyTask<CompareSection>
                 comparer.Run(trials, layout.Replicates, run.Options.Cancellation);
                 break;
             default:
-                result.Committed = ShardRun.Resumably(ShardHeader.Of(run, layout, Shard.Whole), run.Folder!, trials, comparer, run.Options).Discard;
+                result.Committed = ShardRun
+                    .Resumably(ShardHeader.Of(run, layout, Shard.Whole), run.Folder!, trials, comparer, run.Options)
+                    .Discard;
                 break;
         }
 
@@ -71,20 +78,24 @@ internal sealed class CompareTask : StudyTask<CompareSection>
     private static Population Truth(CompareSection section, StudyRun run) =>
         section.Variable is { } variable ? Population.Known(run.Frame, variable, run.Model)
         : run.Model is { } model ? Population.Under(model)
-        : throw new InputException("there is nothing to judge the strategies on. Give a known `variable` under `compare`, or a `model` section.");
+        : throw new InputException(
+            "there is nothing to judge the strategies on. Give a known `variable` under `compare`, or a `model` section."
+        );
 
-    private static Layout Lay(CompareSection section, StudyRun run) => new(
-        [.. section.Strategies.Select(strategy => strategy.Title)],
-        section.N is null ? [null] : [.. section.N.All().Cast<int?>()],
-        section.Baseline ?? section.Strategies[0].Title,
-        section.Variable,
-        Replicates.Of(section.Replicates),
-        new(run.Seed)
-        {
-            Statistic = section.Statistic,
-            Method = section.Method,
-            Level = section.Coverage ? section.Level : null,
-            Balance = section.Balance ?? run.Frame.Coordinates is not null,
-            Individual = section.Individual,
-        });
+    private static Layout Lay(CompareSection section, StudyRun run) =>
+        new(
+            [.. section.Strategies.Select(strategy => strategy.Title)],
+            section.N is null ? [null] : [.. section.N.All().Cast<int?>()],
+            section.Baseline ?? section.Strategies[0].Title,
+            section.Variable,
+            Replicates.Of(section.Replicates),
+            new(run.Seed)
+            {
+                Statistic = section.Statistic,
+                Method = section.Method,
+                Level = section.Coverage ? section.Level : null,
+                Balance = section.Balance ?? run.Frame.Coordinates is not null,
+                Individual = section.Individual,
+            }
+        );
 }

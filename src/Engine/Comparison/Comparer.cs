@@ -26,7 +26,12 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
     /// <param name="replicates">The number of replicates.</param>
     /// <param name="baseline">The name of the strategy that the others are related to; by default the first.</param>
     /// <param name="cancellation">Stops the work. What is finished stays in the trials.</param>
-    public IReadOnlyList<ComparisonRow> Compare(IReadOnlyList<Trial> trials, Replicates replicates, string? baseline = null, CancellationToken cancellation = default)
+    public IReadOnlyList<ComparisonRow> Compare(
+        IReadOnlyList<Trial> trials,
+        Replicates replicates,
+        string? baseline = null,
+        CancellationToken cancellation = default
+    )
     {
         Run(trials, replicates, cancellation);
         return ComparisonRow.Of(trials, replicates, Settings.Statistic, baseline);
@@ -48,7 +53,10 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
                     var trial = trials[index];
                     if (block is null)
                     {
-                        queue.Add(index, Prepare(trial, index, replicates, Math.Max(1, Threads / trials.Count), stop.Token));
+                        queue.Add(
+                            index,
+                            Prepare(trial, index, replicates, Math.Max(1, Threads / trials.Count), stop.Token)
+                        );
                     }
                     else
                     {
@@ -70,20 +78,37 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
             }
         }
 
-        Task[] others = [.. Enumerable.Range(1, Threads - 1).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning))];
+        Task[] others =
+        [
+            .. Enumerable
+                .Range(1, Threads - 1)
+                .Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)),
+        ];
         Work();
         Task.WaitAll(others, CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
         fault?.Throw();
     }
 
-    private List<WorkBlock> Prepare(Trial trial, int index, Replicates replicates, int threads, CancellationToken cancellation)
+    private List<WorkBlock> Prepare(
+        Trial trial,
+        int index,
+        Replicates replicates,
+        int threads,
+        CancellationToken cancellation
+    )
     {
-        List<WorkBlock> Missing() => [.. Shard.Blocks(index, trial.Plan!, replicates).Where(block => !trial.Tallies.ContainsKey(block))];
+        List<WorkBlock> Missing() =>
+            [.. Shard.Blocks(index, trial.Plan!, replicates).Where(block => !trial.Tallies.ContainsKey(block))];
         if (trial.Plan is null || (trial.Prepared is null && Missing().Count > 0))
         {
             var isNew = trial.Plan is null;
-            (trial.Plan, trial.Prepared) = new Planner(Population, Settings, Components).Prepare(trial.Strategy!, trial.Size, threads, cancellation);
+            (trial.Plan, trial.Prepared) = new Planner(Population, Settings, Components).Prepare(
+                trial.Strategy!,
+                trial.Size,
+                threads,
+                cancellation
+            );
             if (isNew)
             {
                 Journal?.Add(index, trial.Plan);

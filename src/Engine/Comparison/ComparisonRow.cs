@@ -49,22 +49,48 @@ internal sealed record ComparisonRow(string Strategy, int? Size, string Method, 
     /// <summary>The analysis of variance of a known variable, for a design that offers one.</summary>
     public IntraclassAnalysis? Intraclass { get; init; }
 
-    /// <summary>Whether the two errors are within two Monte Carlo standard errors of each other, or equal but for rounding.</summary>
-    public bool TiesWith(ComparisonRow other) => Math.Abs(Mse - other.Mse) <= (2 * double.Hypot(MseStandardError, other.MseStandardError)) + (1e-9 * Mse);
+    /// <summary>
+    /// Whether the two errors are within two Monte Carlo standard errors of each other, or equal but for rounding.
+    /// </summary>
+    public bool TiesWith(ComparisonRow other) =>
+        Math.Abs(Mse - other.Mse) <= (2 * double.Hypot(MseStandardError, other.MseStandardError)) + (1e-9 * Mse);
 
-    public static IReadOnlyList<ComparisonRow> Of(IReadOnlyList<Trial> trials, Replicates replicates, Statistic statistic, string? baseline)
+    public static IReadOnlyList<ComparisonRow> Of(
+        IReadOnlyList<Trial> trials,
+        Replicates replicates,
+        Statistic statistic,
+        string? baseline
+    )
     {
         ComparisonRow[] rows = [.. trials.Select(trial => Of(trial, replicates, statistic))];
-        var baselines = rows.Where(row => row.Strategy == (baseline ?? rows[0].Strategy)).ToLookup(row => row.Size, row => row.Mse);
-        return [.. rows.Select(row => baselines[row.Size].FirstOrDefault() is > 0 and var mse ? row with { RelativeMse = row.Mse / mse } : row)];
+        var baselines = rows.Where(row => row.Strategy == (baseline ?? rows[0].Strategy))
+            .ToLookup(row => row.Size, row => row.Mse);
+        return
+        [
+            .. rows.Select(row =>
+                baselines[row.Size].FirstOrDefault() is > 0 and var mse ? row with { RelativeMse = row.Mse / mse } : row
+            ),
+        ];
     }
 
     private static ComparisonRow Of(Trial trial, Replicates replicates, Statistic statistic)
     {
         var plan = trial.Plan!;
-        Tally From(Source source) => source == Source.None ? new() : trial.Merged(
-            source switch { Source.Support => Pass.Support, Source.Moments => Pass.Moments, _ => Pass.Simulation }, replicates);
-        Tally errors = From(plan.Error), intervals = From(plan.Coverage), individual = trial.Merged(Pass.Individual, replicates);
+        Tally From(Source source) =>
+            source == Source.None
+                ? new()
+                : trial.Merged(
+                    source switch
+                    {
+                        Source.Support => Pass.Support,
+                        Source.Moments => Pass.Moments,
+                        _ => Pass.Simulation,
+                    },
+                    replicates
+                );
+        Tally errors = From(plan.Error),
+            intervals = From(plan.Coverage),
+            individual = trial.Merged(Pass.Individual, replicates);
         if (errors.SquaredError.Weight == 0)
         {
             return new(trial.Name, trial.Size, NotApplicable, errors.NoEstimate.Reason ?? string.Join(" ", plan.Notes));
@@ -76,21 +102,48 @@ internal sealed record ComparisonRow(string Strategy, int? Size, string Method, 
         var balance = From(plan.Balance).Balance;
         string?[] notes =
         [
-            Simulation("coverage", !simulated && plan.Coverage == Source.Simulation && hasIntervals, intervals.Covered.Weight),
-            Simulation("spatial balance", plan.Balance == Source.Simulation && (!simulated || TrialPlan.MostBalanced(plan.Units) < replicates.Main), balance.Weight),
-            Simulation("individual errors", plan.Individual == Source.Simulation && individual.Individual.Weight > 0, replicates.Side),
-            individual.NoEstimate.Reason is { } cause && individual.Individual.Weight == 0 ? $"no individual errors: {cause}" : null,
-            failedShare > 0 ? $"{Percent(failedShare)} of samples give no estimate, and are left out: {errors.NoEstimate.Reason}" : null,
+            Simulation(
+                "coverage",
+                !simulated && plan.Coverage == Source.Simulation && hasIntervals,
+                intervals.Covered.Weight
+            ),
+            Simulation(
+                "spatial balance",
+                plan.Balance == Source.Simulation
+                    && (!simulated || TrialPlan.MostBalanced(plan.Units) < replicates.Main),
+                balance.Weight
+            ),
+            Simulation(
+                "individual errors",
+                plan.Individual == Source.Simulation && individual.Individual.Weight > 0,
+                replicates.Side
+            ),
+            individual.NoEstimate.Reason is { } cause && individual.Individual.Weight == 0
+                ? $"no individual errors: {cause}"
+                : null,
+            failedShare > 0
+                ? $"{Percent(failedShare)} of samples give no estimate, and are left out: {errors.NoEstimate.Reason}"
+                : null,
             intervals.NoInterval.Reason is not { } reason ? null
-                : hasIntervals ? $"{Percent(intervals.NoInterval.Weight / intervals.Covered.Weight)} of estimates have no interval, and count as misses: {reason}"
-                : $"no coverage: {reason}",
+            : hasIntervals
+                ? $"{Percent(intervals.NoInterval.Weight / intervals.Covered.Weight)} of estimates have no interval, and count as misses: {reason}"
+            : $"no coverage: {reason}",
             .. plan.Notes,
         ];
-        double divisor = statistic == Statistic.Mean ? plan.Units : 1, mse = errors.SquaredError.Mean(), bias = errors.Error.Mean();
-        return new(trial.Name, trial.Size, simulated ? Simulated : Exact, string.Join("; ", notes.OfType<string>().Select(note => note.TrimEnd('.'))))
+        double divisor = statistic == Statistic.Mean ? plan.Units : 1,
+            mse = errors.SquaredError.Mean(),
+            bias = errors.Error.Mean();
+        return new(
+            trial.Name,
+            trial.Size,
+            simulated ? Simulated : Exact,
+            string.Join("; ", notes.OfType<string>().Select(note => note.TrimEnd('.')))
+        )
         {
             Mse = mse / (divisor * divisor),
-            MseStandardError = simulated ? errors.SquaredError.Deviation() / Math.Sqrt(errors.SquaredError.Weight) / (divisor * divisor) : 0,
+            MseStandardError = simulated
+                ? errors.SquaredError.Deviation() / Math.Sqrt(errors.SquaredError.Weight) / (divisor * divisor)
+                : 0,
             Bias = Math.Abs(bias) <= 1e-11 * Math.Sqrt(mse) ? 0 : bias / divisor,
             Coverage = hasIntervals ? intervals.Covered.Mean() : double.NaN,
             SpatialBalance = balance.Mean(),

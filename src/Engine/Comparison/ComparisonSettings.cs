@@ -15,7 +15,10 @@ internal enum ComparisonMethod
     Simulate,
 }
 
-/// <summary>What a comparison measures, and how. With the population, the strategies and the replicates, it decides every figure.</summary>
+/// <summary>
+/// What a comparison measures, and how. With the population, the strategies and the replicates, it decides every
+/// figure.
+/// </summary>
 /// <param name="Seed">The seed of every simulated sample and population.</param>
 internal sealed record ComparisonSettings(long Seed)
 {
@@ -23,7 +26,10 @@ internal sealed record ComparisonSettings(long Seed)
 
     public ComparisonMethod Method { get; init; }
 
-    /// <summary>Whether <see cref="ComparisonMethod.Auto"/> simulates any error that is not quick to compute, as suits a study of many strategies.</summary>
+    /// <summary>
+    /// Whether <see cref="ComparisonMethod.Auto"/> simulates any error that is not quick to compute, as suits a study
+    /// of many strategies.
+    /// </summary>
     public bool Thrifty { get; init; }
 
     /// <summary>The level of the intervals whose coverage is measured, or null to measure none.</summary>

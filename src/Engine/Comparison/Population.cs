@@ -2,7 +2,10 @@ using Sampling.Numerics;
 
 namespace Sampling.Engine.Comparison;
 
-/// <summary>What strategies are judged on: a known variable, or all the populations that a model gives. Immutable and thread-safe.</summary>
+/// <summary>
+/// What strategies are judged on: a known variable, or all the populations that a model gives. Immutable and
+/// thread-safe.
+/// </summary>
 internal sealed class Population
 {
     private readonly Lazy<CovarianceMatrix>? _covariance;
@@ -19,7 +22,9 @@ internal sealed class Population
     /// <summary>The name of the known variable, or null under a model.</summary>
     public string? Variable { get; }
 
-    /// <summary>The model that strategies assume unless they state their own. Without a known variable it is also the truth.</summary>
+    /// <summary>
+    /// The model that strategies assume unless they state their own. Without a known variable it is also the truth.
+    /// </summary>
     public Superpopulation? Model { get; }
 
     /// <summary>The known values, or their expectations.</summary>
@@ -40,7 +45,8 @@ internal sealed class Population
     public IEnumerable<MeanTerm> UnstatedTerms => IsKnown ? [] : Model!.Terms.Where(term => term.Coefficient is null);
 
     /// <summary>A column of the frame.</summary>
-    public static Population Known(Frame frame, string variable, Superpopulation? assumed = null) => new(frame, frame.Numbers(variable), variable, assumed);
+    public static Population Known(Frame frame, string variable, Superpopulation? assumed = null) =>
+        new(frame, frame.Numbers(variable), variable, assumed);
 
     /// <summary>This known variable with other values.</summary>
     public Population With(ImmutableArray<double> values) => new(Frame, values, Variable, Model);
@@ -63,7 +69,9 @@ internal sealed class Population
     /// <summary>Refuses now a model whose populations cannot be drawn.</summary>
     public void RequireDraws() => Covariance?.DrawErrors(new RandomSource(0), new double[Frame.Count]);
 
-    /// <summary>Writes the values of one replicate under the model, the same for every strategy, and returns their total.</summary>
+    /// <summary>
+    /// Writes the values of one replicate under the model, the same for every strategy, and returns their total.
+    /// </summary>
     public double Draw(long seed, long replicate, Span<double> values)
     {
         Covariance!.DrawErrors(new RandomSource(seed, "compare-population", replicate), values);
@@ -82,7 +90,8 @@ internal sealed class Population
     // Kahan's sum, since every error is a difference from this total.
     private static double Sum(ReadOnlySpan<double> values)
     {
-        double sum = 0, lost = 0;
+        double sum = 0,
+            lost = 0;
         foreach (var value in values)
         {
             var term = value - lost;

@@ -13,7 +13,9 @@ internal sealed partial class Binder
         var map = node as MapNode ?? new([new("type", node.Place, node)], node.Place);
         if (map.Find("type")?.Value is not ScalarNode { IsNull: false } name)
         {
-            throw new InputException($"`{key}` must be the id of a {kind.Words}, or {{type: id, ...options}}. `sampling list {kind.Name}` shows the ids.");
+            throw new InputException(
+                $"`{key}` must be the id of a {kind.Words}, or {{type: id, ...options}}. `sampling list {kind.Name}` shows the ids."
+            );
         }
 
         var info = Places.At(name.Place, () => registry.Find(kind, name.Text));
@@ -25,7 +27,14 @@ internal sealed partial class Binder
         try
         {
             _owner = info.Source;
-            if (BindRecord(map.Without("type"), info.Options ?? RecordShape.Of(typeof(NoOptions)), $"the {kind.Words} '{info.Id}'") is not { } options)
+            if (
+                BindRecord(
+                    map.Without("type"),
+                    info.Options ?? RecordShape.Of(typeof(NoOptions)),
+                    $"the {kind.Words} '{info.Id}'"
+                )
+                is not { } options
+            )
             {
                 return null;
             }
@@ -35,7 +44,8 @@ internal sealed partial class Binder
         }
         catch (Exception error) when (error is not (InputException or PluginException))
         {
-            throw error.GetBaseException() as InputException ?? (Exception)info.Blame($"cannot be built ({PluginException.Describe(error)})", error);
+            throw error.GetBaseException() as InputException
+                ?? (Exception)info.Blame($"cannot be built ({PluginException.Describe(error)})", error);
         }
         finally
         {
@@ -48,10 +58,23 @@ internal sealed partial class Binder
             component = new NestedDesign(new((IDesign)component, info, null, json, Components[first..]));
         }
 
-        return new(declared.IsInterface ? component : Activator.CreateInstance(declared, component, info, node.Place, json.DeepClone(), Components[first..]), json);
+        return new(
+            declared.IsInterface
+                ? component
+                : Activator.CreateInstance(
+                    declared,
+                    component,
+                    info,
+                    node.Place,
+                    json.DeepClone(),
+                    Components[first..]
+                ),
+            json
+        );
     }
 
-    // Takes from `unknown` the keys that the file's format knows, and adds that format's keys to `keys` for suggestions.
+    // Takes from `unknown` the keys that the file's format knows, and adds that format's keys to `keys` for
+    // suggestions.
     private object? BindFormat(MapNode map, List<Entry> unknown, List<string> keys, JsonObject json)
     {
         if (map.Find("path")?.Value is not ScalarNode { IsNull: false } path)
@@ -60,8 +83,13 @@ internal sealed partial class Binder
         }
 
         var kind = ComponentKind.Of(typeof(IFileFormat))!;
-        var extension = Path.GetExtension(path.Text.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path.Text[..^3] : path.Text).TrimStart('.');
-        var name = map.Find("format")?.Value is { IsNull: false } given ? given : new ScalarNode(extension, path.Place, IsQuoted: true);
+        var extension = Path.GetExtension(
+                path.Text.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path.Text[..^3] : path.Text
+            )
+            .TrimStart('.');
+        var name = map.Find("format")?.Value is { IsNull: false } given
+            ? given
+            : new ScalarNode(extension, path.Place, IsQuoted: true);
         try
         {
             if (name is ScalarNode id && registry.TryFind(kind, id.Text) is { } info)
@@ -69,18 +97,29 @@ internal sealed partial class Binder
                 keys.AddRange(info.Options?.Options.Select(option => option.Key) ?? []);
                 var own = unknown.FindAll(entry => keys.Contains(entry.Key));
                 unknown.RemoveAll(own.Contains);
-                var bound = Bind(new MapNode([new("type", name.Place, name), .. own], map.Place), typeof(Configured<IFileFormat>), "format");
+                var bound = Bind(
+                    new MapNode([new("type", name.Place, name), .. own], map.Place),
+                    typeof(Configured<IFileFormat>),
+                    "format"
+                );
                 CopyKeys(bound?.Json as JsonObject ?? [], json);
                 json.Remove("type", out var type);
                 json["format"] = type;
                 return bound?.Value;
             }
 
-            var known = registry.Components.Where(other => other.Contract == kind).SelectMany(other => other.Aliases.Prepend(other.Id)).ToList();
-            Problems.Add(new(
-                known.Count == 0 ? $"no plugin for reading files is installed, so '{path.Text}' cannot be read."
-                : $"no installed file format reads {Scalars.Found(name)} files such as '{path.Text}'. Name its format with `format`: one of {string.Join(", ", known)}.",
-                name.Place));
+            var known = registry
+                .Components.Where(other => other.Contract == kind)
+                .SelectMany(other => other.Aliases.Prepend(other.Id))
+                .ToList();
+            Problems.Add(
+                new(
+                    known.Count == 0
+                        ? $"no plugin for reading files is installed, so '{path.Text}' cannot be read."
+                        : $"no installed file format reads {Scalars.Found(name)} files such as '{path.Text}'. Name its format with `format`: one of {string.Join(", ", known)}.",
+                    name.Place
+                )
+            );
         }
         catch (InputException error)
         {

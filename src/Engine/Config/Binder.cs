@@ -12,7 +12,9 @@ internal sealed record InputUse(string AsTyped, string FullPath, string? Place);
 /// <summary>A bound value, with the JSON that binds to it again.</summary>
 internal sealed record Bound(object? Value, JsonNode? Json);
 
-/// <summary>Turns nodes into typed records and components. It goes on after a mistake, so that all are reported at once.</summary>
+/// <summary>
+/// Turns nodes into typed records and components. It goes on after a mistake, so that all are reported at once.
+/// </summary>
 /// <param name="registry">The components.</param>
 /// <param name="folder">What paths are relative to.</param>
 internal sealed partial class Binder(ComponentRegistry registry, string folder)
@@ -42,7 +44,12 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
                 ValueForm.Map => BindMap(node, shape.Type, key, option),
                 ValueForm.Component => BindComponent(node, type, key),
                 ValueForm.Record => BindRecord(node, RecordShape.Of(shape.Type), $"`{key}`"),
-                ValueForm.Located => Bind(node, shape.Type, key, option) is { } inner ? inner with { Value = Activator.CreateInstance(type, inner.Value, node.Place) } : null,
+                ValueForm.Located => Bind(node, shape.Type, key, option) is { } inner
+                    ? inner with
+                    {
+                        Value = Activator.CreateInstance(type, inner.Value, node.Place),
+                    }
+                    : null,
                 _ => BindScalar(node, shape, key, option),
             };
         }
@@ -65,7 +72,13 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
         {
             // A config written on Windows names the same file elsewhere.
             var full = Path.GetFullPath(Path.Combine(folder, path));
-            Inputs.Add(new(path, File.Exists(full) ? full : Path.GetFullPath(Path.Combine(folder, path.Replace('\\', '/'))), node.Place));
+            Inputs.Add(
+                new(
+                    path,
+                    File.Exists(full) ? full : Path.GetFullPath(Path.Combine(folder, path.Replace('\\', '/'))),
+                    node.Place
+                )
+            );
             return new(Inputs[^1].FullPath, path);
         }
 
@@ -93,10 +106,17 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
     private Bound? BindMap(Node node, Type valueType, string key, RecordKey? option)
     {
         var optional = Nullable.GetUnderlyingType(valueType) is not null;
-        var entries = node is MapNode map ? map.Entries
-            : optional ? (node is ListNode list ? list.Items : [node]).ConvertAll(item => new Entry((string)Scalars.Read(item, ValueShape.Of(typeof(string)), key), item.Place, new ScalarNode("", item.Place)))
+        var entries =
+            node is MapNode map ? map.Entries
+            : optional
+                ? (node is ListNode list ? list.Items : [node]).ConvertAll(item => new Entry(
+                    (string)Scalars.Read(item, ValueShape.Of(typeof(string)), key),
+                    item.Place,
+                    new ScalarNode("", item.Place)
+                ))
             : throw new InputException($"`{key}` must be a set of `name: value` pairs, but is {Scalars.Found(node)}.");
-        var values = (IDictionary)Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), valueType))!;
+        var values = (IDictionary)
+            Activator.CreateInstance(typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), valueType))!;
         var (json, before) = (new JsonObject(), Problems.Count);
         foreach (var entry in entries)
         {
@@ -104,7 +124,10 @@ internal sealed partial class Binder(ComponentRegistry registry, string folder)
             {
                 Problems.Add(new($"`{key}` names '{entry.Key}' twice. Keep one.", entry.Place));
             }
-            else if ((optional && entry.Value.IsNull ? new(null, null) : Bind(entry.Value, valueType, entry.Key, option)) is { } bound)
+            else if (
+                (optional && entry.Value.IsNull ? new(null, null) : Bind(entry.Value, valueType, entry.Key, option)) is
+                { } bound
+            )
             {
                 values.Add(entry.Key, bound.Value);
                 json.Add(entry.Key, bound.Json);

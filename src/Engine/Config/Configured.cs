@@ -6,13 +6,24 @@ namespace Sampling.Engine;
 /// <param name="Value">The component.</param>
 /// <param name="Info">Its registration.</param>
 /// <param name="Place">Where the config names it; null for a default.</param>
-/// <param name="Resolved">Its type and options with the defaults filled in, which bind to the same component again. Copy it before you add it to other JSON.</param>
+/// <param name="Resolved">
+/// Its type and options with the defaults filled in, which bind to the same component again. Copy it before you add it
+/// to other JSON.
+/// </param>
 /// <param name="Parts">It and every component nested in it, for citations.</param>
-internal sealed record Configured<T>(T Value, ComponentInfo Info, string? Place, JsonObject Resolved, IReadOnlyList<ComponentInfo> Parts)
+internal sealed record Configured<T>(
+    T Value,
+    ComponentInfo Info,
+    string? Place,
+    JsonObject Resolved,
+    IReadOnlyList<ComponentInfo> Parts
+)
 {
     public string Id => Info.Id;
 
-    /// <summary>Calls the component, and gives its line in the config to any mistake that comes back without a place.</summary>
+    /// <summary>
+    /// Calls the component, and gives its line in the config to any mistake that comes back without a place.
+    /// </summary>
     public TResult Use<TResult>(Func<T, TResult> call) => Places.At(Place, () => call(Value));
 }
 
@@ -23,10 +34,10 @@ internal static class Places
 {
     /// <inheritdoc cref="At{T}"/>
     public static void At(string? place, Action call) => At(place, () =>
-    {
-        call();
-        return true;
-    });
+        {
+            call();
+            return true;
+        });
 
     /// <summary>Gives a place to any mistake that the call reports without one.</summary>
     public static T At<T>(string? place, Func<T> call)
@@ -39,7 +50,9 @@ internal static class Places
         {
             throw error is NotApplicableException
                 ? new NotApplicableException(error.Problems[0].Message, place)
-                : new InputException([.. error.Problems.Select(problem => problem with { Place = problem.Place ?? place })]);
+                : new InputException([
+                    .. error.Problems.Select(problem => problem with { Place = problem.Place ?? place }),
+                ]);
         }
     }
 }

@@ -8,13 +8,19 @@ internal abstract record Node(string? Place)
 {
     public bool IsNull => this is ScalarNode { IsQuoted: false, Text: "" or "~" or "null" or "Null" or "NULL" };
 
-    public static Node From(JsonNode? json, string? place) => json switch
-    {
-        JsonObject map => new MapNode([.. map.Select(pair => new Entry(pair.Key, place, From(pair.Value, place)))], place),
-        JsonArray list => new ListNode([.. list.Select(item => From(item, place))], place),
-        null => new ScalarNode("", place),
-        _ => json.GetValueKind() == JsonValueKind.String ? new ScalarNode(json.GetValue<string>(), place, IsQuoted: true) : new ScalarNode(json.ToJsonString(), place),
-    };
+    public static Node From(JsonNode? json, string? place) =>
+        json switch
+        {
+            JsonObject map => new MapNode(
+                [.. map.Select(pair => new Entry(pair.Key, place, From(pair.Value, place)))],
+                place
+            ),
+            JsonArray list => new ListNode([.. list.Select(item => From(item, place))], place),
+            null => new ScalarNode("", place),
+            _ => json.GetValueKind() == JsonValueKind.String
+                ? new ScalarNode(json.GetValue<string>(), place, IsQuoted: true)
+                : new ScalarNode(json.ToJsonString(), place),
+        };
 }
 
 internal sealed record ScalarNode(string Text, string? Place, bool IsQuoted = false) : Node(Place);

@@ -26,16 +26,28 @@ internal static class Overrides
         var key = keys[0];
         if (node is ListNode list)
         {
-            if (!int.TryParse(key, CultureInfo.InvariantCulture, out var index) || index < 0 || index >= list.Items.Count)
+            if (
+                !int.TryParse(key, CultureInfo.InvariantCulture, out var index)
+                || index < 0
+                || index >= list.Items.Count
+            )
             {
-                throw new InputException($"'{key}' is not a position in this list. Give a number from 0 to {list.Items.Count - 1}.", place);
+                throw new InputException(
+                    $"'{key}' is not a position in this list. Give a number from 0 to {list.Items.Count - 1}.",
+                    place
+                );
             }
 
-            return list with { Items = new(list.Items) { [index] = Set(list.Items[index], keys[1..], value, place) } };
+            return list with
+            {
+                Items = new(list.Items) { [index] = Set(list.Items[index], keys[1..], value, place) },
+            };
         }
 
         // A bare id stands for {type: id}, so that an option can be added to it.
-        var map = node as MapNode ?? new(node is null or { IsNull: true } ? [] : [new("type", node.Place, node)], node?.Place ?? place);
+        var map =
+            node as MapNode
+            ?? new(node is null or { IsNull: true } ? [] : [new("type", node.Place, node)], node?.Place ?? place);
         var entries = new List<Entry>(map.Entries);
         var at = entries.FindIndex(entry => entry.Key == key);
         if (at < 0)
@@ -44,9 +56,16 @@ internal static class Overrides
         }
         else
         {
-            entries[at] = entries[at] with { Value = Set(entries[at].Value, keys[1..], value, place), Place = keys.Length == 1 ? place : entries[at].Place };
+            entries[at] = entries[at] with
+            {
+                Value = Set(entries[at].Value, keys[1..], value, place),
+                Place = keys.Length == 1 ? place : entries[at].Place,
+            };
         }
 
-        return map with { Entries = entries };
+        return map with
+        {
+            Entries = entries,
+        };
     }
 }

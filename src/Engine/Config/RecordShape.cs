@@ -39,7 +39,8 @@ internal sealed class RecordKey(Type record, ParameterInfo parameter)
 
     public bool IsRequired => !parameter.HasDefaultValue && Mark<DefaultComponentAttribute>() is null;
 
-    public object? Default => !parameter.HasDefaultValue || parameter.DefaultValue is null ? null
+    public object? Default =>
+        !parameter.HasDefaultValue || parameter.DefaultValue is null ? null
         : ValueShape.Of(Type) is { Form: ValueForm.Choice } choice ? Enum.ToObject(choice.Type, parameter.DefaultValue)
         : parameter.DefaultValue;
 
@@ -47,7 +48,8 @@ internal sealed class RecordKey(Type record, ParameterInfo parameter)
 
     public IEnumerable<ValidationAttribute> Rules => _marks.OfType<ValidationAttribute>();
 
-    public T? Mark<T>() where T : Attribute => _marks.OfType<T>().FirstOrDefault();
+    public T? Mark<T>()
+        where T : Attribute => _marks.OfType<T>().FirstOrDefault();
 }
 
 /// <summary>Marks the option that takes the file format, whose own options are the record's remaining keys.</summary>

@@ -22,27 +22,36 @@ internal sealed class Study
         (Folder, Problems, Place) = (folder, problems, root.Place);
         if (root is not MapNode map)
         {
-            throw new InputException($"a config is a set of sections such as `frame` and `draw`, but this is {Scalars.Found(root)}. `sampling init FRAME` prints one to start from.", root.Place);
+            throw new InputException(
+                $"a config is a set of sections such as `frame` and `draw`, but this is {Scalars.Found(root)}. `sampling init FRAME` prints one to start from.",
+                root.Place
+            );
         }
 
         // These two explain any other mistake, so they are reported alone.
         Bind(map, registry, "version", "requires");
         CheckVersions(registry);
         Bind(map, registry, [.. Keys.Keys.Skip(2)]);
-        Problems.AddRange(map.Entries.Where(entry => !Keys.ContainsKey(entry.Key)).Select(entry => new Problem($"unknown key '{entry.Key}'. {Spelling.Suggest(entry.Key, Keys.Keys)}", entry.Place)));
+        Problems.AddRange(
+            map.Entries.Where(entry => !Keys.ContainsKey(entry.Key))
+                .Select(entry => new Problem(
+                    $"unknown key '{entry.Key}'. {Spelling.Suggest(entry.Key, Keys.Keys)}",
+                    entry.Place
+                ))
+        );
         Given = [.. map.Entries.Select(entry => entry.Key)];
     }
 
     /// <summary>The type of each top-level key.</summary>
-    public static IReadOnlyDictionary<string, Type> Keys { get; } = new OrderedDictionary<string, Type>(
-    [
-        new("version", typeof(int)),
-        new("requires", typeof(IReadOnlyDictionary<string, string>)),
-        new("seed", typeof(long)),
-        new("frame", typeof(FrameSection)),
-        new("model", typeof(ModelSection)),
-        .. StudyTask.All.Select(task => KeyValuePair.Create(task.Name, task.SectionType)),
-    ]);
+    public static IReadOnlyDictionary<string, Type> Keys { get; } =
+        new OrderedDictionary<string, Type>([
+            new("version", typeof(int)),
+            new("requires", typeof(IReadOnlyDictionary<string, string>)),
+            new("seed", typeof(long)),
+            new("frame", typeof(FrameSection)),
+            new("model", typeof(ModelSection)),
+            .. StudyTask.All.Select(task => KeyValuePair.Create(task.Name, task.SectionType)),
+        ]);
 
     public string Folder { get; }
 
@@ -60,7 +69,8 @@ internal sealed class Study
     public Section? this[string key] => _sections.GetValueOrDefault(key);
 
     /// <summary>The section of the given type, or null if the config has none.</summary>
-    public T? Get<T>() where T : class => _sections.Values.Select(section => section.Value).OfType<T>().FirstOrDefault();
+    public T? Get<T>()
+        where T : class => _sections.Values.Select(section => section.Value).OfType<T>().FirstOrDefault();
 
     /// <summary>The columns that a section names, even if it has mistakes.</summary>
     public IEnumerable<ColumnUse> Columns(string key) => _columns.GetValueOrDefault(key) ?? [];
@@ -87,7 +97,14 @@ internal sealed class Study
             }
 
             var binder = new Binder(registry, Folder);
-            if (binder.Bind(entry.Value is MapNode inner ? inner with { Place = entry.Place } : entry.Value, Keys[key], key) is { } bound)
+            if (
+                binder.Bind(
+                    entry.Value is MapNode inner ? inner with { Place = entry.Place } : entry.Value,
+                    Keys[key],
+                    key
+                ) is
+                { } bound
+            )
             {
                 _sections[key] = new(bound.Value!, bound.Json!, entry.Place, binder);
             }
@@ -101,17 +118,28 @@ internal sealed class Study
     {
         if (this["version"] is { Value: int and not FormatVersion } version)
         {
-            throw new InputException($"this program reads configs of version {FormatVersion}, not {version.Value}. Update Sampling, or correct `version`.", version.Place);
+            throw new InputException(
+                $"this program reads configs of version {FormatVersion}, not {version.Value}. Update Sampling, or correct `version`.",
+                version.Place
+            );
         }
 
         var unmet = new List<Problem>();
-        foreach (var (name, least) in Get<IReadOnlyDictionary<string, string>>() ?? ImmutableDictionary<string, string>.Empty)
+        foreach (
+            var (name, least) in Get<IReadOnlyDictionary<string, string>>() ?? ImmutableDictionary<string, string>.Empty
+        )
         {
-            var installed = registry.Plugins.FirstOrDefault(plugin => plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            var fault = !Version.TryParse(least.Contains('.') ? least : least + ".0", out var wanted) ? $"'{least}' is not a version such as \"1.2\"."
-                : installed is null ? $"the config requires the plugin '{name}' {least}, which is not installed. Install it with `sampling plugin add`."
+            var installed = registry.Plugins.FirstOrDefault(plugin =>
+                plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            );
+            var fault =
+                !Version.TryParse(least.Contains('.') ? least : least + ".0", out var wanted)
+                    ? $"'{least}' is not a version such as \"1.2\"."
+                : installed is null
+                    ? $"the config requires the plugin '{name}' {least}, which is not installed. Install it with `sampling plugin add`."
                 : installed.Fault is not null ? throw installed.Fault
-                : installed.Version < new Version(wanted.Major, wanted.Minor, Math.Max(0, wanted.Build)) ? $"the config requires the plugin '{name}' {least} or later, but {installed.Version} is installed."
+                : installed.Version < new Version(wanted.Major, wanted.Minor, Math.Max(0, wanted.Build))
+                    ? $"the config requires the plugin '{name}' {least} or later, but {installed.Version} is installed."
                 : null;
             if (fault is not null)
             {

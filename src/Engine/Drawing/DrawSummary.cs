@@ -9,8 +9,11 @@ internal static class DrawSummary
     {
         var (sampler, sample) = (drawn.Design.Sampler, drawn.Sample);
         var size = $"{Rounding.Count(sample.Count)} of {Rounding.Count(run.Frame.Count)} units";
-        result.Answer = $"Drew {size} by {section.Design.Id}{(sampler.Traits.WithReplacement ? ", with replacement" : "")}, with the seed {run.Seed}.";
-        result.MethodSentences.Add($"A sample of {size} was selected by {Methods.Name(section.Design)}, with the seed {run.Seed}.");
+        result.Answer =
+            $"Drew {size} by {section.Design.Id}{(sampler.Traits.WithReplacement ? ", with replacement" : "")}, with the seed {run.Seed}.";
+        result.MethodSentences.Add(
+            $"A sample of {size} was selected by {Methods.Name(section.Design)}, with the seed {run.Seed}."
+        );
         run.Diagnostics.Record("sample_size", sample.Count);
         if (sample.Count == 0)
         {
@@ -23,7 +26,11 @@ internal static class DrawSummary
         }
         else if (sampler.ExpectedCounts() is null)
         {
-            result.Blocks.Add(new TextBlock("The sample is purposive: it has no inclusion probabilities or design weights, and estimates from it rest on the model."));
+            result.Blocks.Add(
+                new TextBlock(
+                    "The sample is purposive: it has no inclusion probabilities or design weights, and estimates from it rest on the model."
+                )
+            );
         }
 
         if (sampler.As<IFindings>() is { } found)
@@ -39,7 +46,13 @@ internal static class DrawSummary
         result.Blocks.AddRange(SampleFigures.Of(run, drawn));
     }
 
-    private static void DescribeProbabilities(StudyRun run, ISampler sampler, Sample sample, IInclusionProbabilities stated, TaskResult result)
+    private static void DescribeProbabilities(
+        StudyRun run,
+        ISampler sampler,
+        Sample sample,
+        IInclusionProbabilities stated,
+        TaskResult result
+    )
     {
         var probabilities = stated.InclusionProbabilities;
         var (least, most, sum) = (1.0, 0.0, 0.0);
@@ -49,21 +62,42 @@ internal static class DrawSummary
         }
 
         var certain = probabilities.AsSpan().Count(1);
-        result.Blocks.Add(new TextBlock(string.Concat(
-            least == most ? $"Every unit has the inclusion probability {Rounding.Significant(most)}" : $"Inclusion probabilities run from {Rounding.Significant(least)} to {Rounding.Significant(most)}",
-            certain > 0 && least < 1 ? $", with {Rounding.Count(certain)} certain" : "",
-            stated.AreExact ? "." : ", approximately.",
-            sampler.Traits is { FixedSize: null, WithReplacement: false } ? $" The sample size is random, with mean {Rounding.Significant(sum)}." : "")));
+        result.Blocks.Add(
+            new TextBlock(
+                string.Concat(
+                    least == most
+                        ? $"Every unit has the inclusion probability {Rounding.Significant(most)}"
+                        : $"Inclusion probabilities run from {Rounding.Significant(least)} to {Rounding.Significant(most)}",
+                    certain > 0 && least < 1 ? $", with {Rounding.Count(certain)} certain" : "",
+                    stated.AreExact ? "." : ", approximately.",
+                    sampler.Traits is { FixedSize: null, WithReplacement: false }
+                        ? $" The sample size is random, with mean {Rounding.Significant(sum)}."
+                        : ""
+                )
+            )
+        );
         if (least == 0)
         {
-            run.Diagnostics.Warn($"{Rounding.Count(probabilities.AsSpan().Count(0))} of the units can never be drawn, so a design-based estimate leaves them out.");
+            run.Diagnostics.Warn(
+                $"{Rounding.Count(probabilities.AsSpan().Count(0))} of the units can never be drawn, so a design-based estimate leaves them out."
+            );
         }
 
-        if (sample.Count > 0 && (run.Frame.Coordinates is null ? sampler.As<ISpread>()?.Space : run.Frame.Space) is { } space)
+        if (
+            sample.Count > 0
+            && (run.Frame.Coordinates is null ? sampler.As<ISpread>()?.Space : run.Frame.Space) is { } space
+        )
         {
-            var balance = new VoronoiBalance(space, sampler.ExpectedCounts()!.Value).Of(sample.Units.AsSpan(), run.Options.Threads);
+            var balance = new VoronoiBalance(space, sampler.ExpectedCounts()!.Value).Of(
+                sample.Units.AsSpan(),
+                run.Options.Threads
+            );
             run.Diagnostics.Record("spatial_balance", balance);
-            result.Blocks.Add(new TextBlock($"Spatial balance (Voronoi): {Rounding.Significant(balance, 3)}, where 0 is a perfectly even spread."));
+            result.Blocks.Add(
+                new TextBlock(
+                    $"Spatial balance (Voronoi): {Rounding.Significant(balance, 3)}, where 0 is a perfectly even spread."
+                )
+            );
         }
     }
 }

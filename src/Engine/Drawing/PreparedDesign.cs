@@ -1,6 +1,9 @@
 namespace Sampling.Engine;
 
-/// <summary>A design made ready for a frame. It holds the sampler to its contract, so that a plugin's fault is blamed on the plugin.</summary>
+/// <summary>
+/// A design made ready for a frame. It holds the sampler to its contract, so that a plugin's fault is blamed on the
+/// plugin.
+/// </summary>
 internal sealed class PreparedDesign
 {
     private const int Batch = 32;
@@ -13,7 +16,11 @@ internal sealed class PreparedDesign
         (Design, _units) = (design, context.Frame.Count);
         Sampler = design.Use(component => component.Prepare(context)) ?? throw Blame("prepared no sampler.");
         (_traits, _expected) = (Sampler.Traits ?? throw Blame("has no traits."), Sampler.ExpectedCounts());
-        if (Sampler.As<IInclusionProbabilities>()?.InclusionProbabilities is { } probabilities && !Within(probabilities, 1 + 1e-9) || (_expected is { } counts && !Within(counts, double.MaxValue)))
+        if (
+            Sampler.As<IInclusionProbabilities>()?.InclusionProbabilities is { } probabilities
+                && !Within(probabilities, 1 + 1e-9)
+            || (_expected is { } counts && !Within(counts, double.MaxValue))
+        )
         {
             throw Blame("does not give every unit of the frame a probability from 0 to 1.");
         }
@@ -31,7 +38,7 @@ internal sealed class PreparedDesign
     {
         var batches = count >= Batch ? Sampler.As<IBatchSampler>() : null;
         var (random, samples) = (new RandomSource[Batch], new Sample[Batch]);
-        for (var done = 0; done < count;)
+        for (var done = 0; done < count; )
         {
             var length = batches is null ? 1 : Math.Min(Batch, count - done);
             for (var k = 0; k < length; k++)
@@ -57,7 +64,8 @@ internal sealed class PreparedDesign
         for (var row = 0; row < units.Length; row++)
         {
             var unit = units[row];
-            var flaw = (uint)unit >= (uint)_units ? $"is outside the frame of {_units} units"
+            var flaw =
+                (uint)unit >= (uint)_units ? $"is outside the frame of {_units} units"
                 : row > 0 && unit == units[row - 1] && !_traits.WithReplacement ? "is in it twice"
                 : _expected?[unit] == 0 ? "has probability 0"
                 : null;
@@ -67,13 +75,16 @@ internal sealed class PreparedDesign
             }
         }
 
-        return _traits.FixedSize is { } size && size != units.Length ? $"it has {units.Length} units where the design promises {size}"
+        return _traits.FixedSize is { } size && size != units.Length
+                ? $"it has {units.Length} units where the design promises {size}"
             : sample.Reserve.Any(unit => (uint)unit >= (uint)_units) ? "a reserve unit is outside the frame"
             : null;
     }
 
     private Sample Checked(Sample? sample, string verb = "drew") =>
-        Flaw(sample ?? throw Blame($"{verb} no sample."), unit => $"number {unit + 1}") is { } flaw ? throw Blame($"{verb} an invalid sample: {flaw}.") : sample;
+        Flaw(sample ?? throw Blame($"{verb} no sample."), unit => $"number {unit + 1}") is { } flaw
+            ? throw Blame($"{verb} an invalid sample: {flaw}.")
+            : sample;
 
     private bool Within(ImmutableArray<double> values, double most)
     {

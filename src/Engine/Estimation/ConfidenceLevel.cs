@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Sampling.Engine;
 
-/// <summary>Student's t intervals at one level. Thread-safe, and quick enough for every replicate of a simulation.</summary>
+/// <summary>
+/// Student's t intervals at one level. Thread-safe, and quick enough for every replicate of a simulation.
+/// </summary>
 internal sealed class ConfidenceLevel(double level)
 {
     private const int MostCached = 10_000;
@@ -28,7 +30,8 @@ internal sealed class ConfidenceLevel(double level)
         return quantile * Math.Sqrt(variance.Variance);
     }
 
-    // With many degrees of freedom the incomplete beta function loses digits, and Fisher's (1925) expansion has them all.
+    // With many degrees of freedom the incomplete beta function loses digits, and Fisher's (1925) expansion has them
+    // all.
     private static double Quantile(double probability, double freedom)
     {
         if (freedom < 2000)
@@ -36,7 +39,8 @@ internal sealed class ConfidenceLevel(double level)
             return freedom > 0 ? StudentT.InvCDF(0, 1, freedom, probability) : double.NaN;
         }
 
-        double z = Normal.InvCDF(0, 1, probability), square = z * z;
+        double z = Normal.InvCDF(0, 1, probability),
+            square = z * z;
         return z * (1 + ((square + 1) / 4 / freedom) + (((((5 * square) + 16) * square) + 3) / 96 / freedom / freedom));
     }
 }

@@ -15,7 +15,9 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
     protected override void Check(EstimateSection section, StudyRun run)
     {
         var draw = run.Study.Get<DrawSection>()!;
-        var design = section.Sample is null ? new(draw.Design, run.DesignContext(draw.N)) : RecordedDraw.Find(run, section.Sample).Design;
+        var design = section.Sample is null
+            ? new(draw.Design, run.DesignContext(draw.N))
+            : RecordedDraw.Find(run, section.Sample).Design;
         _ = Plan(section, run, design).Variance;
         var observations = new Observations(run, new([]), section.Observations);
         Places.At(section.Variables.Place, () => section.Variables.Value.Select(observations.Cells).ToList());
@@ -32,12 +34,15 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
         List<OutputColumn> predictions = [];
         foreach (var column in section.Variables.Value.Distinct())
         {
-            var variables = Places.At(section.Variables.Place, () => Variable.Read(column, section, observations, run.Frame, drawn.Sample));
+            var variables = Places.At(section.Variables.Place, () =>
+                Variable.Read(column, section, observations, run.Frame, drawn.Sample)
+            );
             if ((double)variables.Count * domains.Count * drawn.Sample.Count > MostCells)
             {
                 throw new InputException(
                     $"{Rounding.Count(variables.Count * (long)domains.Count)} estimates of '{column}' from {Rounding.Count(drawn.Sample.Count)} units are too many: the limit is 2e8 for their product. Use fewer domains.",
-                    section.By?.Place);
+                    section.By?.Place
+                );
             }
 
             var respondents = Respondents.Of(variables[0], drawn, plan, run, section.Missing);
@@ -59,26 +64,59 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
 
         if (section.Observations is null)
         {
-            IntraclassReport.AddTo(result, run, drawn.Design.Sampler, rows.Select(row => row.Variable).Where(variable => variable.Level is null).Select(variable => variable.Column).Distinct());
+            IntraclassReport.AddTo(
+                result,
+                run,
+                drawn.Design.Sampler,
+                rows.Select(row => row.Variable)
+                    .Where(variable => variable.Level is null)
+                    .Select(variable => variable.Column)
+                    .Distinct()
+            );
         }
     }
 
     private static EstimationPlan Plan(EstimateSection section, StudyRun run, PreparedDesign design)
     {
-        var plan = new EstimationPlan(run.Components, new(run.Frame, design.Sampler) { Model = run.Model, Diagnostics = run.Diagnostics }, section.Estimator, section.Variance);
-        return !section.Predictions || plan.Estimator.As<IUnitPredictor>() is not null ? plan : throw new InputException(
-            $"`predictions` needs an estimator that predicts each unit, and '{plan.EstimatorComponent.Id}' does not. Use `estimator: {StandardIds.ModelEstimator}`.",
-            plan.EstimatorComponent.Place ?? section.Variables.Place);
+        var plan = new EstimationPlan(
+            run.Components,
+            new(run.Frame, design.Sampler) { Model = run.Model, Diagnostics = run.Diagnostics },
+            section.Estimator,
+            section.Variance
+        );
+        return !section.Predictions || plan.Estimator.As<IUnitPredictor>() is not null
+            ? plan
+            : throw new InputException(
+                $"`predictions` needs an estimator that predicts each unit, and '{plan.EstimatorComponent.Id}' does not. Use `estimator: {StandardIds.ModelEstimator}`.",
+                plan.EstimatorComponent.Place ?? section.Variables.Place
+            );
     }
 
-    private static List<Domain> Domains(EstimateSection section, StudyRun run, Sample sample, Observations observations) =>
-        [Domain.Whole, .. section.By is { Value.Count: > 0 } by ? Places.At(by.Place, () => Domain.By(by.Value, run.Frame, sample, observations)) : []];
+    private static List<Domain> Domains(
+        EstimateSection section,
+        StudyRun run,
+        Sample sample,
+        Observations observations
+    ) =>
+        [
+            Domain.Whole,
+            .. section.By is { Value.Count: > 0 } by
+                ? Places.At(by.Place, () => Domain.By(by.Value, run.Frame, sample, observations))
+                : [],
+        ];
 
-    private static void ReportNonResponse(string column, Respondents respondents, Sample whole, StudyRun run, TaskResult result)
+    private static void ReportNonResponse(
+        string column,
+        Respondents respondents,
+        Sample whole,
+        StudyRun run,
+        TaskResult result
+    )
     {
         if (respondents.Adjustment is { } adjustment)
         {
-            var lacking = $"{Rounding.Count(whole.Count - respondents.Sample.Count)} of the {Rounding.Count(whole.Count)} sampled units";
+            var lacking =
+                $"{Rounding.Count(whole.Count - respondents.Sample.Count)} of the {Rounding.Count(whole.Count)} sampled units";
             run.Diagnostics.Warn($"non-response: '{column}' is missing for {lacking}, so {adjustment}.");
             run.Diagnostics.Record($"response_rate_{column}", (double)respondents.Sample.Count / whole.Count);
             result.MethodSentences.Add($"The value of {column} was missing for {lacking}, so {adjustment}.");
@@ -87,18 +125,34 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
 
     private static void WarnOfEmptyDomains(List<EstimateRow> rows, RunDiagnostics diagnostics)
     {
-        if (rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Domain).Distinct().ToList() is { Count: > 0 } empty)
+        if (
+            rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Domain).Distinct().ToList() is
+            { Count: > 0 } empty
+        )
         {
             diagnostics.Warn(
                 $"the sample gives no estimate for the {(empty.Count == 1 ? "domain" : "domains")} {string.Join(", ", empty.Take(MostNamed).Select(label => $"'{label}'"))}"
-                + $"{(empty.Count > MostNamed ? $" and {empty.Count - MostNamed} more" : "")}. Stratify by the domains, or predict them with a model.");
+                    + $"{(empty.Count > MostNamed ? $" and {empty.Count - MostNamed} more" : "")}. Stratify by the domains, or predict them with a model."
+            );
         }
     }
 
     private static OutputColumn[] Predict(Variable variable, Respondents respondents, int units)
     {
-        double[] predictions = new double[units], errors = new double[units];
-        respondents.Estimator.As<IUnitPredictor>()!.Predict(respondents.Sample, Array.ConvertAll(respondents.Rows, row => variable.Values[row]), predictions, errors);
-        return [OutputColumn.Numbers($"{variable.Name}_prediction", units, unit => predictions[unit]), OutputColumn.Numbers($"{variable.Name}_mse", units, unit => errors[unit])];
+        double[] predictions = new double[units],
+            errors = new double[units];
+        respondents
+            .Estimator.As<IUnitPredictor>()!
+            .Predict(
+                respondents.Sample,
+                Array.ConvertAll(respondents.Rows, row => variable.Values[row]),
+                predictions,
+                errors
+            );
+        return
+        [
+            OutputColumn.Numbers($"{variable.Name}_prediction", units, unit => predictions[unit]),
+            OutputColumn.Numbers($"{variable.Name}_mse", units, unit => errors[unit]),
+        ];
     }
 }

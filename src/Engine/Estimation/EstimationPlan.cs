@@ -1,18 +1,33 @@
 namespace Sampling.Engine;
 
-/// <summary>An estimator and a variance estimator made ready for a sampler, with the defaults that suit it. Thread-safe.</summary>
-/// <remarks><c>estimate</c> and <c>compare</c> both go through this, so a comparison covers the intervals that would really be printed.</remarks>
+/// <summary>
+/// An estimator and a variance estimator made ready for a sampler, with the defaults that suit it. Thread-safe.
+/// </summary>
+/// <remarks>
+/// <c>estimate</c> and <c>compare</c> both go through this, so a comparison covers the intervals that would really be
+/// printed.
+/// </remarks>
 internal sealed class EstimationPlan
 {
     private readonly Lazy<Configured<IVarianceEstimator>> _varianceComponent;
     private readonly Lazy<IPreparedVariance> _variance;
 
-    public EstimationPlan(ComponentFactory components, EstimationContext context, Configured<IEstimator>? estimator, Configured<IVarianceEstimator>? variance)
+    public EstimationPlan(
+        ComponentFactory components,
+        EstimationContext context,
+        Configured<IEstimator>? estimator,
+        Configured<IVarianceEstimator>? variance
+    )
     {
         EstimatorComponent = estimator ?? components.Configure<IEstimator>(context.Sampler.DefaultEstimator());
         Estimator = EstimatorComponent.Use(component => component.Prepare(context));
-        _varianceComponent = new(() => variance ?? components.Configure<IVarianceEstimator>(Estimator.Variance ?? context.Sampler.DefaultVariance()));
-        _variance = new(() => VarianceComponent.Use(component => component.Prepare(context with { Estimator = Estimator })));
+        _varianceComponent = new(() =>
+            variance
+            ?? components.Configure<IVarianceEstimator>(Estimator.Variance ?? context.Sampler.DefaultVariance())
+        );
+        _variance = new(() =>
+            VarianceComponent.Use(component => component.Prepare(context with { Estimator = Estimator }))
+        );
     }
 
     public Configured<IEstimator> EstimatorComponent { get; }

@@ -38,7 +38,9 @@ internal sealed class Observations
 
         if (strangers.Count > 0)
         {
-            run.Diagnostics.Warn($"{file.Name} has ids that are not in the frame, such as '{strangers[0]}', in {strangers.Count} of its rows. Those are not used. Ids are text, and must match to the letter.");
+            run.Diagnostics.Warn(
+                $"{file.Name} has ids that are not in the frame, such as '{strangers[0]}', in {strangers.Count} of its rows. Those are not used. Ids are text, and must match to the letter."
+            );
         }
     }
 
@@ -50,21 +52,44 @@ internal sealed class Observations
     {
         if (_columns is not null)
         {
-            var cells = _columns.IndexOf(variable) >= 0 ? _columns.Text(variable)
-                : throw new InputException($"{_file!.Name} has no column '{variable}'. {Spelling.Suggest(variable, _columns.Names)}");
+            var cells =
+                _columns.IndexOf(variable) >= 0
+                    ? _columns.Text(variable)
+                    : throw new InputException(
+                        $"{_file!.Name} has no column '{variable}'. {Spelling.Suggest(variable, _columns.Names)}"
+                    );
             foreach (var (first, again) in Repeated.Where(rows => !cells[rows.First].SequenceEqual(cells[rows.Again])))
             {
-                throw new InputException($"this row repeats the id at {_columns.Locate(first)} with another value of '{variable}'. Keep one.", _columns.Locate(again));
+                throw new InputException(
+                    $"this row repeats the id at {_columns.Locate(first)} with another value of '{variable}'. Keep one.",
+                    _columns.Locate(again)
+                );
             }
 
-            return [.. _sample.Units.Select(unit => _rowOfUnit.TryGetValue(unit, out var row) ? new Observation(cells[row].ToString(), _columns.Locate(row)) : new("", _file!.Name))];
+            return
+            [
+                .. _sample.Units.Select(unit =>
+                    _rowOfUnit.TryGetValue(unit, out var row)
+                        ? new Observation(cells[row].ToString(), _columns.Locate(row))
+                        : new("", _file!.Name)
+                ),
+            ];
         }
 
         var names = _run.Source.Columns.ToList();
-        var index = names.Contains(variable) ? names.IndexOf(variable) : names.FindIndex(name => name.Equals(variable, StringComparison.OrdinalIgnoreCase));
+        var index = names.Contains(variable)
+            ? names.IndexOf(variable)
+            : names.FindIndex(name => name.Equals(variable, StringComparison.OrdinalIgnoreCase));
         return index < 0
-            ? throw new InputException($"the frame has no column '{variable}'. {Spelling.Suggest(variable, names)} Field values can come from a file under `observations`.")
-            : [.. _run.Source.Rows(_sample.Units).Select((cells, row) => new Observation(cells[index], _run.Frame.Locate(_sample.Units[row])))];
+            ? throw new InputException(
+                $"the frame has no column '{variable}'. {Spelling.Suggest(variable, names)} Field values can come from a file under `observations`."
+            )
+            :
+            [
+                .. _run
+                    .Source.Rows(_sample.Units)
+                    .Select((cells, row) => new Observation(cells[index], _run.Frame.Locate(_sample.Units[row]))),
+            ];
     }
 
     /// <summary>The value of each row of the sample, or NaN where there is none.</summary>
@@ -72,6 +97,13 @@ internal sealed class Observations
     {
         // The file's format reads the numbers, since only it can tell when 1.234 is ambiguous.
         var column = _columns?.Numbers(variable) ?? _run.Frame.NumbersOrMissing(variable);
-        return [.. _sample.Units.Select(unit => _columns is null ? column[unit] : _rowOfUnit.TryGetValue(unit, out var row) ? column[row] : double.NaN)];
+        return
+        [
+            .. _sample.Units.Select(unit =>
+                _columns is null ? column[unit]
+                : _rowOfUnit.TryGetValue(unit, out var row) ? column[row]
+                : double.NaN
+            ),
+        ];
     }
 }

@@ -6,12 +6,24 @@ namespace Sampling.Engine;
 /// <param name="Estimator">The estimator.</param>
 /// <param name="Variance">The variance estimator.</param>
 /// <param name="Counts">Each unit's expected number of responding rows; null for a purposive design.</param>
-internal sealed record Respondents(Sample Sample, int[] Rows, IPreparedEstimator Estimator, IPreparedVariance Variance, ImmutableArray<double>? Counts)
+internal sealed record Respondents(
+    Sample Sample,
+    int[] Rows,
+    IPreparedEstimator Estimator,
+    IPreparedVariance Variance,
+    ImmutableArray<double>? Counts
+)
 {
     /// <summary>What was done about non-response, as the end of a sentence; null if there was none.</summary>
     public string? Adjustment { get; init; }
 
-    public static Respondents Of(Variable variable, DrawnSample drawn, EstimationPlan plan, StudyRun run, MissingSection? missing)
+    public static Respondents Of(
+        Variable variable,
+        DrawnSample drawn,
+        EstimationPlan plan,
+        StudyRun run,
+        MissingSection? missing
+    )
     {
         var (sampler, whole) = (drawn.Design.Sampler, drawn.Sample);
         int[] rows = [.. Enumerable.Range(0, whole.Count).Where(row => !double.IsNaN(variable.Values[row]))];
@@ -20,22 +32,41 @@ internal sealed record Respondents(Sample Sample, int[] Rows, IPreparedEstimator
             return new(whole, rows, plan.Estimator, plan.Variance, sampler.ExpectedCounts());
         }
 
-        var sample = new Sample([.. rows.Select(row => whole.Units[row])], [.. whole.Columns.Select(column => column.Take(rows))]);
+        var sample = new Sample(
+            [.. rows.Select(row => whole.Units[row])],
+            [.. whole.Columns.Select(column => column.Take(rows))]
+        );
         if (sampler.ExpectedCounts() is not { } counts || plan.Estimator.As<IUnitPredictor>() is not null)
         {
-            return new(sample, rows, plan.Estimator, plan.Variance, null) { Adjustment = "the model predicts them as it does the units outside the sample" };
+            return new(sample, rows, plan.Estimator, plan.Variance, null)
+            {
+                Adjustment = "the model predicts them as it does the units outside the sample",
+            };
         }
 
-        var (classOf, within) = missing?.Classes is { Count: > 0 } columns ? (Domain.Labeller(run.Frame, columns), $" within the classes of {string.Join(" and ", columns)}")
+        var (classOf, within) =
+            missing?.Classes is { Count: > 0 } columns
+                ? (Domain.Labeller(run.Frame, columns), $" within the classes of {string.Join(" and ", columns)}")
             : missing?.Classes is null && sampler.As<IStrata>() is { } strata ? (strata.StratumOf, " within strata")
             : ((Func<int, string>)(_ => ""), "");
         var classes = new ResponseClasses(whole, rows, counts, classOf, variable.Column);
         var responding = classes.Thin(sampler, run.Frame.Count);
         var adjusted = new EstimationPlan(
-            run.Components, new(run.Frame, responding) { Model = run.Model, Diagnostics = run.Diagnostics }, plan.EstimatorComponent, plan.VarianceComponent);
-        return new(sample, rows, adjusted.Estimator, plan.Variance.IsModelBased ? adjusted.Variance : classes.Variance(plan.Variance), responding.ExpectedCounts())
+            run.Components,
+            new(run.Frame, responding) { Model = run.Model, Diagnostics = run.Diagnostics },
+            plan.EstimatorComponent,
+            plan.VarianceComponent
+        );
+        return new(
+            sample,
+            rows,
+            adjusted.Estimator,
+            plan.Variance.IsModelBased ? adjusted.Variance : classes.Variance(plan.Variance),
+            responding.ExpectedCounts()
+        )
         {
-            Adjustment = $"the respondents were reweighted{within}, which assumes that those who respond are like those who do not",
+            Adjustment =
+                $"the respondents were reweighted{within}, which assumes that those who respond are like those who do not",
         };
     }
 }

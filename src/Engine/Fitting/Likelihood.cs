@@ -20,7 +20,9 @@ internal enum FitMethod
 internal sealed record Profile(double LogLikelihood, double Scale, double[] Coefficients, bool IsSingular);
 
 /// <summary>The Gaussian likelihood of some data, as a function of their correlation alone.</summary>
-/// <param name="shape">The units with data, the terms of their mean, and their standard deviations up to a common factor.</param>
+/// <param name="shape">
+/// The units with data, the terms of their mean, and their standard deviations up to a common factor.
+/// </param>
 /// <param name="values">The value of each unit.</param>
 /// <param name="method">The kind of likelihood.</param>
 internal sealed class Likelihood(Superpopulation shape, double[] values, FitMethod method)
@@ -29,7 +31,8 @@ internal sealed class Likelihood(Superpopulation shape, double[] values, FitMeth
     private readonly int[] _units = [.. Enumerable.Range(0, values.Length)];
 
     // Residuals this small are the rounding of the values.
-    private readonly double _leastScale = 1e-28 * values.Select((value, unit) => Math.Pow(value / shape.StandardDeviations[unit], 2)).Average();
+    private readonly double _leastScale =
+        1e-28 * values.Select((value, unit) => Math.Pow(value / shape.StandardDeviations[unit], 2)).Average();
 
     public Frame Frame => shape.Frame;
 
@@ -38,17 +41,24 @@ internal sealed class Likelihood(Superpopulation shape, double[] values, FitMeth
     // Harville (1977), without the constant log|X′X|/2 that some programs add to the restricted form.
     public Profile Of(ICorrelationModel correlation)
     {
-        var factor = CovarianceMatrix.Of(new(shape.Frame, shape.Terms, shape.StandardDeviations, correlation)).Factor(_units);
+        var factor = CovarianceMatrix
+            .Of(new(shape.Frame, shape.Terms, shape.StandardDeviations, correlation))
+            .Factor(_units);
         var regression = new GeneralisedLeastSquares(factor, _regressors);
         var (coefficients, residuals) = regression.Fit(values);
         var freedom = method == FitMethod.Reml ? regression.DegreesOfFreedom : values.Length;
         var scale = Vectors.Dot(residuals, residuals) / freedom;
         if (!(scale > _leastScale && double.IsFinite(scale)))
         {
-            throw new NotApplicableException("the terms of the mean give the values exactly, which leaves no errors to fit. Take a term out of `model.mean`.");
+            throw new NotApplicableException(
+                "the terms of the mean give the values exactly, which leaves no errors to fit. Take a term out of `model.mean`."
+            );
         }
 
-        var deviance = (freedom * (Math.Log(2 * Math.PI * scale) + 1)) + factor.LogDeterminant + (method == FitMethod.Reml ? regression.LogDeterminant : 0);
+        var deviance =
+            (freedom * (Math.Log(2 * Math.PI * scale) + 1))
+            + factor.LogDeterminant
+            + (method == FitMethod.Reml ? regression.LogDeterminant : 0);
         return new(-deviance / 2, scale, _regressors.Uncentre(coefficients), factor.Ridge > 0);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class ArrangedColumns(TableColumns? file, int count, int[]? orde
 {
     public override int Count => count;
 
-    public override IReadOnlyList<string> Names { get; } = [.. numbering is null ? [] : new[] { numbering }, .. file?.Names ?? []];
+    public override IReadOnlyList<string> Names { get; } =
+    [.. numbering is null ? [] : new[] { numbering }, .. file?.Names ?? []];
 
     /// <summary>The stable order of a file's rows by the given columns. Missing numbers come last.</summary>
     public static int[] Sort(TableColumns file, IEnumerable<string> columns)
@@ -50,7 +51,9 @@ internal sealed class ArrangedColumns(TableColumns? file, int count, int[]? orde
     public string[][] Rows(IReadOnlyList<int> units)
     {
         var cells = file?.Rows([.. units.Select(Row)]);
-        return numbering is null ? cells! : [.. units.Select((unit, entry) => (string[])[Number(unit), .. cells?[entry] ?? []])];
+        return numbering is null
+            ? cells!
+            : [.. units.Select((unit, entry) => (string[])[Number(unit), .. cells?[entry] ?? []])];
     }
 
     private int Row(int unit) => order is null ? unit : order[unit];

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sampling.Engine;
 
-/// <summary>Finds a unit by its id. An open hash table of unit numbers, so that ten million ids cost no objects.</summary>
+/// <summary>
+/// Finds a unit by its id. An open hash table of unit numbers, so that ten million ids cost no objects.
+/// </summary>
 internal sealed class IdIndex
 {
     private readonly TextColumn _ids;
@@ -32,7 +34,10 @@ internal sealed class IdIndex
 
     public (int First, int Again)? FirstRepeat { get; }
 
-    /// <summary>Whether each id is longer than the last, or as long and later in order. Such ids, as most registers have, are unique without an index.</summary>
+    /// <summary>
+    /// Whether each id is longer than the last, or as long and later in order. Such ids, as most registers have, are
+    /// unique without an index.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Ascend(TextColumn ids)
     {

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Sampling.Engine;
 
-/// <summary>The columns of a file. Those that a config names are read in one pass and any other on demand, so that unused ones cost no memory.</summary>
+/// <summary>
+/// The columns of a file. Those that a config names are read in one pass and any other on demand, so that unused ones
+/// cost no memory.
+/// </summary>
 internal sealed class TableColumns : ColumnSource
 {
     private readonly ITable _table;
@@ -14,7 +17,8 @@ internal sealed class TableColumns : ColumnSource
     private readonly Lock _reading = new();
 
     // A row's line is kept only where it does not follow from the row before.
-    private readonly List<int> _jumpRows = [], _jumpLines = [];
+    private readonly List<int> _jumpRows = [],
+        _jumpLines = [];
     private int _count = -1;
 
     /// <param name="table">The opened file.</param>
@@ -25,8 +29,16 @@ internal sealed class TableColumns : ColumnSource
     {
         (_table, _name) = (table, name);
         _id = IndexOf(idColumn);
-        var uses = wanted.Append(new(idColumn, true, null)).Select(use => (Index: IndexOf(use.Name), use.AsText)).Where(use => use.Index >= 0).Distinct().ToList();
-        Read([.. uses.Where(use => !use.AsText).Select(use => use.Index)], [.. uses.Where(use => use.AsText).Select(use => use.Index)]);
+        var uses = wanted
+            .Append(new(idColumn, true, null))
+            .Select(use => (Index: IndexOf(use.Name), use.AsText))
+            .Where(use => use.Index >= 0)
+            .Distinct()
+            .ToList();
+        Read(
+            [.. uses.Where(use => !use.AsText).Select(use => use.Index)],
+            [.. uses.Where(use => use.AsText).Select(use => use.Index)]
+        );
     }
 
     public override int Count => _count;
@@ -93,10 +105,13 @@ internal sealed class TableColumns : ColumnSource
     public int IndexOf(string column)
     {
         var names = Names.ToList();
-        return names.IndexOf(column) is >= 0 and var exact ? exact : names.FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
+        return names.IndexOf(column) is >= 0 and var exact
+            ? exact
+            : names.FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
     }
 
-    private ReadOnlySpan<char> Cell(IRowReader reader, int column) => column == _id ? reader.Verbatim(column) : reader.Text(column);
+    private ReadOnlySpan<char> Cell(IRowReader reader, int column) =>
+        column == _id ? reader.Verbatim(column) : reader.Text(column);
 
     private void Skip(IRowReader reader, int rows)
     {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Sampling.Engine;
 
-/// <summary>Writes every CSV output: UTF-8, commas and line feeds, with text that a spreadsheet cannot take for a formula.</summary>
+/// <summary>
+/// Writes every CSV output: UTF-8, commas and line feeds, with text that a spreadsheet cannot take for a formula.
+/// </summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
@@ -33,7 +35,11 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         for (var column = 0; column < cells.Length; column++)
         {
             var cell = NeedsGuard(cells[column]) ? "'" + cells[column] : cells[column];
-            _text.Write(cell.AsSpan().ContainsAny(NeedQuotes) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
+            _text.Write(
+                cell.AsSpan().ContainsAny(NeedQuotes)
+                    ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                    : cell
+            );
             _text.Write(column == cells.Length - 1 ? '\n' : ',');
         }
     }
@@ -41,5 +47,6 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Dispose() => _text.Dispose();
 
     // Text that already starts with apostrophes gains one more, so that the guard can always be undone.
-    private static bool NeedsGuard(ReadOnlySpan<char> cell) => cell.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Cells.TryNumber(cell, out _);
+    private static bool NeedsGuard(ReadOnlySpan<char> cell) =>
+        cell.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Cells.TryNumber(cell, out _);
 }

@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 
 namespace Sampling.Engine;
 
-/// <summary>The record of a run folder. It keeps each task apart, since tasks may run on different days with different settings.</summary>
+/// <summary>
+/// The record of a run folder. It keeps each task apart, since tasks may run on different days with different settings.
+/// </summary>
 internal sealed class Manifest
 {
     public const string FileName = "manifest.json";
@@ -35,23 +37,48 @@ internal sealed class Manifest
             var json = JsonNode.Parse(file, documentOptions: new() { MaxDepth = 256 })!;
             if (json["format_version"]!.GetValue<int>() is > FormatVersion and var version)
             {
-                throw new InputException($"this folder is of format {version}, from a later Sampling. Update the program.", FilePaths.Shown(path));
+                throw new InputException(
+                    $"this folder is of format {version}, from a later Sampling. Update the program.",
+                    FilePaths.Shown(path)
+                );
             }
 
-            manifest.Tasks.AddRange(json["tasks"]!.AsObject().Select(task => TaskRecord.From(task.Key, task.Value!.AsObject(), json)));
+            manifest.Tasks.AddRange(
+                json["tasks"]!.AsObject().Select(task => TaskRecord.From(task.Key, task.Value!.AsObject(), json))
+            );
             manifest.ReportHash = json["outputs"]![ReportName]?.GetValue<string>();
             return manifest;
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or NullReferenceException or FormatException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or InvalidOperationException
+                        or NullReferenceException
+                        or FormatException
+                        or ArgumentException
+            )
         {
-            throw new InputException("this is damaged, or is not Sampling's manifest. Restore it, or use another folder.", FilePaths.Shown(path));
+            throw new InputException(
+                "this is damaged, or is not Sampling's manifest. Restore it, or use another folder.",
+                FilePaths.Shown(path)
+            );
         }
     }
 
     /// <summary>Writes JSON as every output does: indented, in UTF-8, with line feeds.</summary>
     public static void WriteJson(Stream stream, JsonNode json)
     {
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteTo(writer);
         }
@@ -66,7 +93,9 @@ internal sealed class Manifest
         return System.Text.Encoding.UTF8.GetString(buffer.ToArray());
     }
 
-    /// <summary>The latest config and seed, everything else gathered over the tasks, and then the tasks' own records.</summary>
+    /// <summary>
+    /// The latest config and seed, everything else gathered over the tasks, and then the tasks' own records.
+    /// </summary>
     public JsonObject ToJson()
     {
         var latest = Tasks[^1];
@@ -88,8 +117,12 @@ internal sealed class Manifest
             ["plugins"] = Gather(record => TaskRecord.ToJson(record.Plugins)),
             ["timings"] = Gather(record => new() { ["read"] = record.ReadSeconds, [record.Name] = record.Seconds }),
             ["diagnostics"] = Gather(record => record.Diagnostics),
-            ["warnings"] = new JsonArray([.. Tasks.SelectMany(record => record.Warnings).Distinct().Select(warning => (JsonNode)warning)]),
-            ["tasks"] = new JsonObject(Tasks.Select(record => KeyValuePair.Create(record.Name, (JsonNode?)record.ToJson(latest)))),
+            ["warnings"] = new JsonArray([
+                .. Tasks.SelectMany(record => record.Warnings).Distinct().Select(warning => (JsonNode)warning),
+            ]),
+            ["tasks"] = new JsonObject(
+                Tasks.Select(record => KeyValuePair.Create(record.Name, (JsonNode?)record.ToJson(latest)))
+            ),
         };
     }
 

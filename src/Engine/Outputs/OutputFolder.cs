@@ -2,21 +2,27 @@ namespace Sampling.Engine;
 
 /// <summary>A run folder, locked against other runs. Its files change together or not at all.</summary>
 /// <remarks>
-/// Files are written to a hidden folder and flushed to disk. Renaming that folder is the commit; the files then move into
-/// place, the manifest last. Whoever opens the folder next finishes a commit that was cut short, and discards anything staged.
+/// Files are written to a hidden folder and flushed to disk. Renaming that folder is the commit; the files then move
+/// into place, the manifest last. Whoever opens the folder next finishes a commit that was cut short, and discards
+/// anything staged.
 /// </remarks>
 internal sealed class OutputFolder : IDisposable
 {
     private const string RemovalMark = ".remove";
     private readonly FileStream _lock;
     private readonly List<string> _created = [];
-    private readonly string _staged, _committed;
+    private readonly string _staged,
+        _committed;
 
     public OutputFolder(string path)
     {
         Path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
         (_staged, _committed) = (PathOf(".staged"), PathOf(".committed"));
-        for (var folder = Path; folder is not null && !Directory.Exists(folder); folder = System.IO.Path.GetDirectoryName(folder))
+        for (
+            var folder = Path;
+            folder is not null && !Directory.Exists(folder);
+            folder = System.IO.Path.GetDirectoryName(folder)
+        )
         {
             _created.Add(folder);
         }
@@ -24,12 +30,22 @@ internal sealed class OutputFolder : IDisposable
         Guard(() => Directory.CreateDirectory(Path));
         try
         {
-            _lock = new(PathOf(".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+            _lock = new(
+                PathOf(".lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw error is IOException && File.Exists(PathOf(".lock"))
-                ? new InputException("another run is writing to this folder. Wait for it, or choose another with --out.", FilePaths.Shown(Path))
+                ? new InputException(
+                    "another run is writing to this folder. Wait for it, or choose another with --out.",
+                    FilePaths.Shown(Path)
+                )
                 : CannotWrite(error);
         }
 
@@ -50,7 +66,10 @@ internal sealed class OutputFolder : IDisposable
         var path = System.IO.Path.Combine(_staged, name);
         if (Directory.Exists(PathOf(name)))
         {
-            throw new InputException("a folder stands where this output belongs. Move it, or choose another folder with --out.", FilePaths.Shown(PathOf(name)));
+            throw new InputException(
+                "a folder stands where this output belongs. Move it, or choose another folder with --out.",
+                FilePaths.Shown(PathOf(name))
+            );
         }
 
         Guard(() =>
@@ -73,16 +92,17 @@ internal sealed class OutputFolder : IDisposable
     }
 
     /// <summary>Puts the staged files in place, and removes the named ones with them.</summary>
-    public void Commit(IEnumerable<string> obsolete) => Guard(() =>
-    {
-        foreach (var name in obsolete)
+    public void Commit(IEnumerable<string> obsolete) =>
+        Guard(() =>
         {
-            File.WriteAllBytes(System.IO.Path.Combine(_staged, name + RemovalMark), []);
-        }
+            foreach (var name in obsolete)
+            {
+                File.WriteAllBytes(System.IO.Path.Combine(_staged, name + RemovalMark), []);
+            }
 
-        Directory.Move(_staged, _committed);
-        Finish();
-    });
+            Directory.Move(_staged, _committed);
+            Finish();
+        });
 
     public void Dispose()
     {
@@ -105,7 +125,11 @@ internal sealed class OutputFolder : IDisposable
             return;
         }
 
-        foreach (var file in Directory.GetFiles(_committed).OrderBy(file => System.IO.Path.GetFileName(file) == Manifest.FileName))
+        foreach (
+            var file in Directory
+                .GetFiles(_committed)
+                .OrderBy(file => System.IO.Path.GetFileName(file) == Manifest.FileName)
+        )
         {
             var name = System.IO.Path.GetFileName(file);
             if (name.EndsWith(RemovalMark, StringComparison.Ordinal))
@@ -136,7 +160,12 @@ internal sealed class OutputFolder : IDisposable
         {
             write();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" })
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" }
+            )
         {
             // A file past the size that the system allows is reported as an argument out of range.
             throw CannotWrite(error);
@@ -144,5 +173,8 @@ internal sealed class OutputFolder : IDisposable
     }
 
     private InputException CannotWrite(Exception error) =>
-        new($"cannot write to this folder ({error.Message.TrimEnd('.')}). Earlier results are intact.", FilePaths.Shown(Path));
+        new(
+            $"cannot write to this folder ({error.Message.TrimEnd('.')}). Earlier results are intact.",
+            FilePaths.Shown(Path)
+        );
 }

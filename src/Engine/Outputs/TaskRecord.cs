@@ -48,28 +48,33 @@ internal sealed record TaskRecord
 
     public double Seconds { get; init; }
 
-    public static TaskRecord From(string name, JsonObject json, JsonNode manifest) => new()
-    {
-        Name = name,
-        Seed = (json["seed"] ?? manifest["seed"])!.GetValue<long>(),
-        Config = (json["config"] ?? manifest["config"])!.AsObject(),
-        Folder = json["folder"]!.GetValue<string>(),
-        AbsoluteFolder = json["absolute_folder"]!.GetValue<string>(),
-        Inputs = Texts(json["inputs"]!),
-        Outputs = Texts(json["outputs"]!) is var outputs && outputs.Keys.All(file => Path.GetFileName(file) == file) ? outputs : throw new FormatException("An output lies outside the folder."),
-        Plugins = Texts(json["plugins"]!),
-        Model = json["model"],
-        State = json["state"]!.AsObject(),
-        Answer = json["answer"]!.GetValue<string>(),
-        Methods = json["methods"]!.GetValue<string>(),
-        Diagnostics = json["diagnostics"]!.AsObject(),
-        Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
-        Version = json["sampling_version"]!.GetValue<string>(),
-        ReadSeconds = manifest["timings"]!["read"]!.GetValue<double>(),
-        Seconds = manifest["timings"]![name]!.GetValue<double>(),
-    };
+    public static TaskRecord From(string name, JsonObject json, JsonNode manifest) =>
+        new()
+        {
+            Name = name,
+            Seed = (json["seed"] ?? manifest["seed"])!.GetValue<long>(),
+            Config = (json["config"] ?? manifest["config"])!.AsObject(),
+            Folder = json["folder"]!.GetValue<string>(),
+            AbsoluteFolder = json["absolute_folder"]!.GetValue<string>(),
+            Inputs = Texts(json["inputs"]!),
+            Outputs =
+                Texts(json["outputs"]!) is var outputs && outputs.Keys.All(file => Path.GetFileName(file) == file)
+                    ? outputs
+                    : throw new FormatException("An output lies outside the folder."),
+            Plugins = Texts(json["plugins"]!),
+            Model = json["model"],
+            State = json["state"]!.AsObject(),
+            Answer = json["answer"]!.GetValue<string>(),
+            Methods = json["methods"]!.GetValue<string>(),
+            Diagnostics = json["diagnostics"]!.AsObject(),
+            Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
+            Version = json["sampling_version"]!.GetValue<string>(),
+            ReadSeconds = manifest["timings"]!["read"]!.GetValue<double>(),
+            Seconds = manifest["timings"]![name]!.GetValue<double>(),
+        };
 
-    public static JsonObject ToJson(IReadOnlyDictionary<string, string> texts) => new(texts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+    public static JsonObject ToJson(IReadOnlyDictionary<string, string> texts) =>
+        new(texts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
 
     /// <summary>The record, with the seed and the config only where they differ from the manifest's own.</summary>
     public JsonObject ToJson(TaskRecord latest)
@@ -97,5 +102,6 @@ internal sealed record TaskRecord
         return json;
     }
 
-    private static Dictionary<string, string> Texts(JsonNode json) => json.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());
+    private static Dictionary<string, string> Texts(JsonNode json) =>
+        json.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());
 }

@@ -8,12 +8,18 @@ internal sealed class ComponentFactory(ComponentRegistry registry) : IComponentF
     // Components are immutable, and a composite design may ask for the same one in every stratum.
     private readonly ConcurrentDictionary<(Type, string), object> _built = new();
 
-    public T Create<T>(string specification) where T : class => Configure<T>(specification).Value;
+    public T Create<T>(string specification)
+        where T : class => Configure<T>(specification).Value;
 
-    public Configured<T> Configure<T>(string specification) where T : class => (Configured<T>)_built.GetOrAdd(
-        (typeof(T), specification), _ => Bind<Configured<T>>(YamlReader.Parse(specification, _ => null)));
+    public Configured<T> Configure<T>(string specification)
+        where T : class =>
+        (Configured<T>)
+            _built.GetOrAdd((typeof(T), specification), _ =>
+                Bind<Configured<T>>(YamlReader.Parse(specification, _ => null))
+            );
 
-    public ITable Open(string path) => Bind<TableSection>(new ScalarNode(path, null, IsQuoted: true)).Open(IDiagnostics.None);
+    public ITable Open(string path) =>
+        Bind<TableSection>(new ScalarNode(path, null, IsQuoted: true)).Open(IDiagnostics.None);
 
     private T Bind<T>(Node node) => new Binder(registry, Environment.CurrentDirectory).Require<T>(node);
 }

@@ -1,11 +1,15 @@
 namespace Sampling.Engine;
 
-/// <summary>An installed component. This one registration feeds the binder, <c>list</c>, <c>describe</c>, the schema and the reference.</summary>
+/// <summary>
+/// An installed component. This one registration feeds the binder, <c>list</c>, <c>describe</c>, the schema and the
+/// reference.
+/// </summary>
 public sealed class ComponentInfo
 {
     private readonly ComponentAttribute _mark;
 
-    private ComponentInfo(Plugin plugin, Type type, ComponentKind kind, ComponentAttribute mark) => (Source, Type, Contract, _mark) = (plugin, type, kind, mark);
+    private ComponentInfo(Plugin plugin, Type type, ComponentKind kind, ComponentAttribute mark) =>
+        (Source, Type, Contract, _mark) = (plugin, type, kind, mark);
 
     /// <summary>The kind, such as <c>design</c>.</summary>
     public string Kind => Contract.Name;
@@ -37,18 +41,32 @@ public sealed class ComponentInfo
     internal ComponentKind Contract { get; }
 
     /// <summary>The shape of its options record, or null if it takes none.</summary>
-    internal RecordShape? Options => Type.GetConstructors()
-        .SelectMany(constructor => constructor.GetParameters())
-        .FirstOrDefault(parameter => parameter.ParameterType.Name.EndsWith("Options", StringComparison.Ordinal)) is { } found ? RecordShape.Of(found.ParameterType) : null;
+    internal RecordShape? Options =>
+        Type.GetConstructors()
+            .SelectMany(constructor => constructor.GetParameters())
+            .FirstOrDefault(parameter => parameter.ParameterType.Name.EndsWith("Options", StringComparison.Ordinal))
+            is { } found
+            ? RecordShape.Of(found.ParameterType)
+            : null;
 
     internal static List<ComponentInfo> Declare(Plugin plugin, Type type, ComponentAttribute mark)
     {
-        List<ComponentInfo> declared = [.. type.GetInterfaces().Select(ComponentKind.Of).OfType<ComponentKind>().Select(kind => new ComponentInfo(plugin, type, kind, mark))];
-        return declared.Count > 0 ? declared : throw new InvalidOperationException($"The component '{mark.Id}' implements none of the contracts.");
+        List<ComponentInfo> declared =
+        [
+            .. type.GetInterfaces()
+                .Select(ComponentKind.Of)
+                .OfType<ComponentKind>()
+                .Select(kind => new ComponentInfo(plugin, type, kind, mark)),
+        ];
+        return declared.Count > 0
+            ? declared
+            : throw new InvalidOperationException($"The component '{mark.Id}' implements none of the contracts.");
     }
 
-    internal bool IsNamed(string name) => Id.Equals(name, StringComparison.OrdinalIgnoreCase) || Aliases.Contains(name, StringComparer.OrdinalIgnoreCase);
+    internal bool IsNamed(string name) =>
+        Id.Equals(name, StringComparison.OrdinalIgnoreCase) || Aliases.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The exception that lays a fault at this component's door.</summary>
-    internal PluginException Blame(string fault, Exception? inner = null) => new(Plugin, $"is at fault: its {Contract.Words} '{Id}' {fault}", inner);
+    internal PluginException Blame(string fault, Exception? inner = null) =>
+        new(Plugin, $"is at fault: its {Contract.Words} '{Id}' {fault}", inner);
 }

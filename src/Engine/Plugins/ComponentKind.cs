@@ -5,7 +5,15 @@ namespace Sampling.Engine;
 /// <summary>A contract that components implement, with its name on the command line.</summary>
 internal sealed record ComponentKind(string Name, Type Contract)
 {
-    private static readonly Lazy<ComponentKind[]> Known = new(() => [.. typeof(IDesign).Assembly.GetExportedTypes().Select(Of).OfType<ComponentKind>().OrderBy(kind => kind.Name, StringComparer.Ordinal)]);
+    private static readonly Lazy<ComponentKind[]> Known = new(() =>
+        [
+            .. typeof(IDesign)
+                .Assembly.GetExportedTypes()
+                .Select(Of)
+                .OfType<ComponentKind>()
+                .OrderBy(kind => kind.Name, StringComparer.Ordinal),
+        ]
+    );
 
     public static IReadOnlyList<ComponentKind> All => Known.Value;
 
@@ -19,7 +27,11 @@ internal sealed record ComponentKind(string Name, Type Contract)
     public static ComponentKind Named(string typed)
     {
         var name = typed.ToLowerInvariant().Replace(' ', '-').TrimEnd('s');
-        return All.FirstOrDefault(kind => kind.Name == name || kind.Name.Split('-').Contains(name) && name != "rule" && name != "estimator")
-            ?? throw new InputException($"unknown kind '{typed}'. {Spelling.Suggest(typed, All.Select(kind => kind.Name))}");
+        return All.FirstOrDefault(kind =>
+            kind.Name == name || kind.Name.Split('-').Contains(name) && name != "rule" && name != "estimator"
+        )
+            ?? throw new InputException(
+                $"unknown kind '{typed}'. {Spelling.Suggest(typed, All.Select(kind => kind.Name))}"
+            );
     }
 }

@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Sampling.Engine;
 
-/// <summary>One plugin's folder. Its assembly is loaded on first use, in a context that shares only the contracts.</summary>
+/// <summary>
+/// One plugin's folder. Its assembly is loaded on first use, in a context that shares only the contracts.
+/// </summary>
 internal sealed class Plugin
 {
     private static readonly AssemblyName Contracts = typeof(IDesign).Assembly.GetName();
@@ -21,15 +23,21 @@ internal sealed class Plugin
         {
             _metadata = PluginMetadata.Read(assemblyPath);
         }
-        catch (Exception error) when (error is BadImageFormatException or IOException or UnauthorizedAccessException or OverflowException)
+        catch (Exception error)
+            when (error is BadImageFormatException or IOException or UnauthorizedAccessException or OverflowException)
         {
             Fail($"cannot be read as a .NET assembly ({PluginException.Describe(error)}). Install it again.");
             return;
         }
 
-        if (_metadata.References.GetValueOrDefault(Contracts.Name!) is { } wanted && (wanted.Major, wanted.Minor).CompareTo((Contracts.Version!.Major, Contracts.Version.Minor)) > 0)
+        if (
+            _metadata.References.GetValueOrDefault(Contracts.Name!) is { } wanted
+            && (wanted.Major, wanted.Minor).CompareTo((Contracts.Version!.Major, Contracts.Version.Minor)) > 0
+        )
         {
-            Fail($"was built for {Contracts.Name} {wanted.ToString(3)}, which is newer than this program's {Contracts.Version.ToString(3)}. Update Sampling.");
+            Fail(
+                $"was built for {Contracts.Name} {wanted.ToString(3)}, which is newer than this program's {Contracts.Version.ToString(3)}. Update Sampling."
+            );
         }
     }
 
@@ -39,7 +47,8 @@ internal sealed class Plugin
 
     public string Folder => Path.GetDirectoryName(AssemblyPath)!;
 
-    public Version? Version => _metadata is { Version: var version } ? new(version.Major, version.Minor, version.Build) : null;
+    public Version? Version =>
+        _metadata is { Version: var version } ? new(version.Major, version.Minor, version.Build) : null;
 
     /// <summary>Why the plugin cannot be used, as far as is known yet.</summary>
     public PluginException? Fault { get; private set; }
@@ -50,8 +59,12 @@ internal sealed class Plugin
     public IReadOnlyList<ComponentInfo> Components => _loaded.Value?.Components ?? [];
 
     /// <summary>Whether its metadata leaves it possible that it has such a component.</summary>
-    public bool MayHave(ComponentKind kind, string name) => _metadata is not null && _metadata.Components.Exists(component =>
-        component.Names.Contains(name, StringComparer.OrdinalIgnoreCase) && component.Interfaces?.Contains(kind.Contract.FullName!) != false);
+    public bool MayHave(ComponentKind kind, string name) =>
+        _metadata is not null
+        && _metadata.Components.Exists(component =>
+            component.Names.Contains(name, StringComparer.OrdinalIgnoreCase)
+            && component.Interfaces?.Contains(kind.Contract.FullName!) != false
+        );
 
     /// <summary>The fault that its files show, without loading it; null if they look sound.</summary>
     public PluginException? Inspect()
@@ -69,16 +82,23 @@ internal sealed class Plugin
         return Fault;
     }
 
-    public bool Owns(Assembly assembly) => IsLoaded && AssemblyLoadContext.GetLoadContext(assembly) == _loaded.Value!.Context;
+    public bool Owns(Assembly assembly) =>
+        IsLoaded && AssemblyLoadContext.GetLoadContext(assembly) == _loaded.Value!.Context;
 
-    public object Construct(Type type, object? options) => ActivatorUtilities.CreateInstance(_loaded.Value!.Services, type, options is null ? [] : [options]);
+    public object Construct(Type type, object? options) =>
+        ActivatorUtilities.CreateInstance(_loaded.Value!.Services, type, options is null ? [] : [options]);
 
     private Loaded? Load(IReadOnlyDictionary<Type, object> hostServices)
     {
         try
         {
-            // PluginLoader would also parse runtime configs for probing paths, which a plugin's own folder makes needless, in a tenth of a small study's time.
-            var assembly = new AssemblyLoadContextBuilder().SetMainAssemblyPath(AssemblyPath).PreferDefaultLoadContextAssembly(Contracts).Build().LoadFromAssemblyPath(AssemblyPath);
+            // PluginLoader would also parse runtime configs for probing paths, which a plugin's own folder makes
+            // needless, in a tenth of a small study's time.
+            var assembly = new AssemblyLoadContextBuilder()
+                .SetMainAssemblyPath(AssemblyPath)
+                .PreferDefaultLoadContextAssembly(Contracts)
+                .Build()
+                .LoadFromAssemblyPath(AssemblyPath);
             var services = new ServiceCollection();
             var components = new List<ComponentInfo>();
             foreach (var type in assembly.GetExportedTypes())
@@ -92,7 +112,9 @@ internal sealed class Plugin
                 {
                     if (service.Contract is not null && hostServices.ContainsKey(service.Contract))
                     {
-                        _warn($"plugin '{Name}' registers its own {service.Contract.Name}, which is a service of the host. The host's is used.");
+                        _warn(
+                            $"plugin '{Name}' registers its own {service.Contract.Name}, which is a service of the host. The host's is used."
+                        );
                         continue;
                     }
 
@@ -117,9 +139,11 @@ internal sealed class Plugin
     private string? MissingDependency()
     {
         var framework = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        return _metadata!.References.Keys.FirstOrDefault(name => name != Contracts.Name
+        return _metadata!.References.Keys.FirstOrDefault(name =>
+            name != Contracts.Name
             && !File.Exists(Path.Combine(framework, name + ".dll"))
-            && !Directory.EnumerateFiles(Folder, name + ".dll", SearchOption.AllDirectories).Any());
+            && !Directory.EnumerateFiles(Folder, name + ".dll", SearchOption.AllDirectories).Any()
+        );
     }
 
     private Loaded? Fail(string fault)
@@ -129,5 +153,9 @@ internal sealed class Plugin
         return null;
     }
 
-    private sealed record Loaded(AssemblyLoadContext Context, IServiceProvider Services, List<ComponentInfo> Components);
+    private sealed record Loaded(
+        AssemblyLoadContext Context,
+        IServiceProvider Services,
+        List<ComponentInfo> Components
+    );
 }

@@ -4,7 +4,8 @@ namespace Sampling.Engine;
 /// <param name="plugin">The plugin's name.</param>
 /// <param name="fault">What it did, to follow its name in a sentence.</param>
 /// <param name="inner">The exception that it threw, if any.</param>
-public sealed class PluginException(string plugin, string fault, Exception? inner = null) : Exception($"plugin '{plugin}' {fault}", inner)
+public sealed class PluginException(string plugin, string fault, Exception? inner = null)
+    : Exception($"plugin '{plugin}' {fault}", inner)
 {
     /// <summary>The plugin's name.</summary>
     public string Plugin { get; } = plugin;

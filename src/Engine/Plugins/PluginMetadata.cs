@@ -8,8 +8,14 @@ namespace Sampling.Engine;
 /// <param name="Interfaces">The names of the interfaces that it lists itself, or null if it may inherit more.</param>
 internal sealed record DeclaredComponent(List<string> Names, List<string>? Interfaces);
 
-/// <summary>What a plugin's assembly says of itself, read without loading it, so that a run loads only the plugins that it uses.</summary>
-internal sealed record PluginMetadata(Version Version, Dictionary<string, Version> References, List<DeclaredComponent> Components)
+/// <summary>
+/// What a plugin's assembly says of itself, read without loading it, so that a run loads only the plugins that it uses.
+/// </summary>
+internal sealed record PluginMetadata(
+    Version Version,
+    Dictionary<string, Version> References,
+    List<DeclaredComponent> Components
+)
 {
     /// <exception cref="BadImageFormatException">The file is not a .NET assembly.</exception>
     public static PluginMetadata Read(string path)
@@ -34,8 +40,11 @@ internal sealed record PluginMetadata(Version Version, Dictionary<string, Versio
             foreach (var mark in type.GetCustomAttributes())
             {
                 var attribute = reader.GetCustomAttribute(mark);
-                if (attribute.Constructor.Kind == HandleKind.MemberReference
-                    && NameOf(reader, reader.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent) == typeof(ComponentAttribute).FullName)
+                if (
+                    attribute.Constructor.Kind == HandleKind.MemberReference
+                    && NameOf(reader, reader.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent)
+                        == typeof(ComponentAttribute).FullName
+                )
                 {
                     components.Add(new(Names(reader.GetBlobReader(attribute.Value)), Interfaces(reader, type)));
                 }

@@ -14,7 +14,9 @@ internal sealed partial class StarterConfig
 
     public StarterConfig(string path, ComponentRegistry registry, IDiagnostics diagnostics)
     {
-        var file = new Binder(registry, Environment.CurrentDirectory).Require<TableSection>(new ScalarNode(_path = path, null, IsQuoted: true));
+        var file = new Binder(registry, Environment.CurrentDirectory).Require<TableSection>(
+            new ScalarNode(_path = path, null, IsQuoted: true)
+        );
         var table = file.Open(diagnostics);
         var complete = Enumerable.Range(0, table.Columns.Count).ToList();
         using (var rows = table.Read([.. complete]))
@@ -25,11 +27,22 @@ internal sealed partial class StarterConfig
             }
         }
 
-        _numeric = _units > 0 ? complete.ConvertAll(column => table.Columns[column]) : throw new InputException("the file has a header but no units.", file.Name);
-        _id = table.Columns.Where(name => IdName().IsMatch(name)).Append(table.Columns[0]).FirstOrDefault(name => IsId(new TableColumns(table, file.Name, name, []).Text(name), IdName().IsMatch(name)));
-        string? Find(params string[] names) => _numeric.Find(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        _coordinates = table.Coordinates is { } own && own.Columns.All(_numeric.Contains) ? own
-            : (Find("longitude", "long", "lon", "lng"), Find("latitude", "lat")) is ({ } east, { } north) ? new([east, north], Geographic: true)
+        _numeric =
+            _units > 0
+                ? complete.ConvertAll(column => table.Columns[column])
+                : throw new InputException("the file has a header but no units.", file.Name);
+        _id = table
+            .Columns.Where(name => IdName().IsMatch(name))
+            .Append(table.Columns[0])
+            .FirstOrDefault(name =>
+                IsId(new TableColumns(table, file.Name, name, []).Text(name), IdName().IsMatch(name))
+            );
+        string? Find(params string[] names) =>
+            _numeric.Find(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
+        _coordinates =
+            table.Coordinates is { } own && own.Columns.All(_numeric.Contains) ? own
+            : (Find("longitude", "long", "lon", "lng"), Find("latitude", "lat")) is ({ } east, { } north)
+                ? new([east, north], Geographic: true)
             : (Find("x", "easting"), Find("y", "northing")) is ({ } x, { } y) ? new([x, y])
             : null;
         _numeric.RemoveAll(name => name == _id || _coordinates?.Columns.Contains(name) == true);
@@ -47,18 +60,25 @@ internal sealed partial class StarterConfig
             FormattableString.Invariant($"seed: {seed}"),
             "frame:",
             $"  path: {Quote(_path)}  # relative to this file; {Rounding.Count(_units)} units",
-            _id is null ? "  # id: name  # a column of unique ids; without one, units go by their row number" : $"  id: {Quote(_id)}",
+            _id is null
+                ? "  # id: name  # a column of unique ids; without one, units go by their row number"
+                : $"  id: {Quote(_id)}",
             _coordinates switch
             {
                 null => "  # coordinates: [x, y]  # or {longitude: lon, latitude: lat}",
-                { Geographic: true, Columns: var degrees } => $"  coordinates: {{longitude: {Quote(degrees[0])}, latitude: {Quote(degrees[1])}}}",
+                { Geographic: true, Columns: var degrees } =>
+                    $"  coordinates: {{longitude: {Quote(degrees[0])}, latitude: {Quote(degrees[1])}}}",
                 _ => $"  coordinates: [{string.Join(", ", _coordinates.Columns.Select(Quote))}]",
             },
             "draw:",
             FormattableString.Invariant($"  n: {n}"),
             "  design:",
-            _coordinates is null ? $"    type: {StandardIds.SimpleDesign}" : $"    type: {StandardIds.SpreadDesign}  # spreads the sample over the map",
-            _coordinates is null ? null : $"    # probabilities: {{type: {StandardIds.SizeRule}, size: {size}}}  # favours large units",
+            _coordinates is null
+                ? $"    type: {StandardIds.SimpleDesign}"
+                : $"    type: {StandardIds.SpreadDesign}  # spreads the sample over the map",
+            _coordinates is null
+                ? null
+                : $"    # probabilities: {{type: {StandardIds.SizeRule}, size: {size}}}  # favours large units",
             $"{off}estimate:",
             $"{off}  variables: [{variable}]",
             "  # observations: field.csv  # values measured on the sample, joined on the id",
@@ -81,19 +101,34 @@ internal sealed partial class StarterConfig
         }
     }
 
-    // A first column of measurements may be unique too, so numbers must count upwards unless the name says that they are ids.
+    // A first column of measurements may be unique too, so numbers must count upwards unless the name says that they
+    // are ids.
     private static bool IsId(TextColumn cells, bool isNamed)
     {
         var index = new IdIndex(cells);
-        return index.Repeats == 0 && index.Find("") < 0 && (isNamed || !Cells.TryNumber(cells[0], out _) || Enumerable.Range(1, cells.Count - 1).All(row =>
-            Cells.TryNumber(cells[row], out var value) && Cells.TryNumber(cells[row - 1], out var before) && double.IsInteger(value) && value > before));
+        return index.Repeats == 0
+            && index.Find("") < 0
+            && (
+                isNamed
+                || !Cells.TryNumber(cells[0], out _)
+                || Enumerable
+                    .Range(1, cells.Count - 1)
+                    .All(row =>
+                        Cells.TryNumber(cells[row], out var value)
+                        && Cells.TryNumber(cells[row - 1], out var before)
+                        && double.IsInteger(value)
+                        && value > before
+                    )
+            );
     }
 
-    private static string Quote(string text) => PlainName().IsMatch(text) && !text.Equals("null", StringComparison.OrdinalIgnoreCase)
-        ? text
-        : JsonSerializer.Serialize(text, Relaxed);
+    private static string Quote(string text) =>
+        PlainName().IsMatch(text) && !text.Equals("null", StringComparison.OrdinalIgnoreCase)
+            ? text
+            : JsonSerializer.Serialize(text, Relaxed);
 
-    private static JsonSerializerOptions Relaxed { get; } = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static JsonSerializerOptions Relaxed { get; } =
+        new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     [GeneratedRegex(@"^[\p{L}/_][\p{L}\p{N}_./-]*\z")]
     private static partial Regex PlainName();

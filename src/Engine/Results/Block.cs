@@ -1,6 +1,9 @@
 namespace Sampling.Engine;
 
-/// <summary>A piece of a task's answer, for the console and the report. All text in it is plain, and is escaped when it is shown.</summary>
+/// <summary>
+/// A piece of a task's answer, for the console and the report. All text in it is plain, and is escaped when it is
+/// shown.
+/// </summary>
 internal abstract record Block;
 
 /// <summary>A paragraph.</summary>
@@ -9,7 +12,8 @@ internal sealed record TextBlock(string Text) : Block;
 /// <summary>A table of formatted cells. Columns of numbers are aligned right.</summary>
 internal sealed record TableBlock(IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows) : Block
 {
-    public bool IsNumeric(int column) => Rows.All(row => row[column] is "" or "–" or [>= '0' and <= '9' or '-' or '±' or '+' or '<', ..]);
+    public bool IsNumeric(int column) =>
+        Rows.All(row => row[column] is "" or "–" or [>= '0' and <= '9' or '-' or '±' or '+' or '<', ..]);
 }
 
 /// <summary>A chart, which only the report shows.</summary>
@@ -20,7 +24,9 @@ internal sealed record FigureBlock(string Title, string XLabel, string YLabel, I
     /// <summary>Whether a unit is as long on both axes, as on a map.</summary>
     public bool EqualScale { get; init; }
 
-    /// <summary>At equal scale, the length of a unit of x in units of y: a degree east is shorter than a degree north.</summary>
+    /// <summary>
+    /// At equal scale, the length of a unit of x in units of y: a degree east is shorter than a degree north.
+    /// </summary>
     public double XUnitLength { get; init; } = 1;
 
     public bool LogY { get; init; }
@@ -52,8 +58,16 @@ internal sealed record Series(string Name, SeriesStyle Style, IReadOnlyList<Mark
     // A mark takes about 150 bytes of the page, which must stay under 2 MB.
     public const int MostMarks = 2000;
 
-    /// <summary>A series of at most <see cref="MostMarks"/> of the marks, picked at random so that a grid shows no false stripes.</summary>
-    public static Series Thinned(string name, SeriesStyle style, int count, Func<int, Mark> mark) => count <= MostMarks
-        ? new(name, style, [.. Enumerable.Range(0, count).Select(mark)])
-        : new(FormattableString.Invariant($"{name} ({MostMarks:N0} of {count:N0})"), style, [.. new RandomSource(count, "figure").Choose(count, MostMarks).Select(mark)]);
+    /// <summary>
+    /// A series of at most <see cref="MostMarks"/> of the marks, picked at random so that a grid shows no false
+    /// stripes.
+    /// </summary>
+    public static Series Thinned(string name, SeriesStyle style, int count, Func<int, Mark> mark) =>
+        count <= MostMarks
+            ? new(name, style, [.. Enumerable.Range(0, count).Select(mark)])
+            : new(
+                FormattableString.Invariant($"{name} ({MostMarks:N0} of {count:N0})"),
+                style,
+                [.. new RandomSource(count, "figure").Choose(count, MostMarks).Select(mark)]
+            );
 }

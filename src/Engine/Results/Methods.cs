@@ -6,7 +6,11 @@ internal static class Methods
     /// <summary>For example: the “scps” design (Grafström 2012), with the “maximal” weight rule.</summary>
     public static string Name<T>(Configured<T> component)
     {
-        var parts = component.Parts.Skip(1).Distinct().Select(part => Name(part, part.Citation != component.Info.Citation)).ToList();
+        var parts = component
+            .Parts.Skip(1)
+            .Distinct()
+            .Select(part => Name(part, part.Citation != component.Info.Citation))
+            .ToList();
         return Name(component.Info) + (parts.Count == 0 ? "" : $", with {Prose.List(parts)}");
     }
 

@@ -4,9 +4,10 @@ namespace Sampling.Engine;
 internal static class Prose
 {
     /// <summary>One or more items as "a, b and c".</summary>
-    public static string List(IEnumerable<string> items) => items.ToList() switch
-    {
-        [var only] => only,
-        var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
-    };
+    public static string List(IEnumerable<string> items) =>
+        items.ToList() switch
+        {
+            [var only] => only,
+            var all => $"{string.Join(", ", all[..^1])} and {all[^1]}",
+        };
 }

@@ -12,7 +12,9 @@ internal static class Rounding
 
     /// <summary>A number to the decimal place of its standard error's third significant digit.</summary>
     public static string Beside(double value, double standardError) =>
-        standardError > Math.Abs(value) * 1e-12 && double.IsFinite(standardError) ? ToPlaceOf(value, standardError, 3) : Significant(value, 7);
+        standardError > Math.Abs(value) * 1e-12 && double.IsFinite(standardError)
+            ? ToPlaceOf(value, standardError, 3)
+            : Significant(value, 7);
 
     public static string Percent(double share) => (100 * share).ToString("0.###", CultureInfo.InvariantCulture) + "%";
 

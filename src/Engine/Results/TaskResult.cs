@@ -32,7 +32,10 @@ public sealed class TaskResult
     /// <summary>The details that follow the answer.</summary>
     internal List<Block> Blocks { get; } = [];
 
-    /// <summary>Sentences for the report's methods paragraph, in the past tense. <see cref="Methods"/> names components with their citations.</summary>
+    /// <summary>
+    /// Sentences for the report's methods paragraph, in the past tense. <see cref="Methods"/> names components with
+    /// their citations.
+    /// </summary>
     internal List<string> MethodSentences { get; } = [];
 
     internal List<OutputFile> Files { get; } = [];
@@ -49,7 +52,9 @@ public sealed class TaskResult
         Files.Add(new(file, stream => CsvWriter.Write(stream, table)) { IsPrecious = precious });
     }
 
-    internal void AddJson(string file, JsonNode json) => Files.Add(new(file, stream => Manifest.WriteJson(stream, json)));
+    internal void AddJson(string file, JsonNode json) =>
+        Files.Add(new(file, stream => Manifest.WriteJson(stream, json)));
 
-    internal void AddText(string file, string text) => Files.Add(new(file, stream => stream.Write(Encoding.UTF8.GetBytes(text))));
+    internal void AddText(string file, string text) =>
+        Files.Add(new(file, stream => stream.Write(Encoding.UTF8.GetBytes(text))));
 }

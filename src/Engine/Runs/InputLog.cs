@@ -16,18 +16,38 @@ internal sealed class InputLog(string folder)
         if (!_files.ContainsKey(path))
         {
             var file = new FileInfo(path);
-            _files[path] = file.Exists ? (file.Length is > 0 and < SmallFile ? Task.FromResult(FilePaths.Sha256(path)) : Task.Run(() => FilePaths.Sha256(path)), file.Length, file.LastWriteTimeUtc) : throw FilePaths.Missing(path, place);
+            _files[path] = file.Exists
+                ? (
+                    file.Length is > 0 and < SmallFile
+                        ? Task.FromResult(FilePaths.Sha256(path))
+                        : Task.Run(() => FilePaths.Sha256(path)),
+                    file.Length,
+                    file.LastWriteTimeUtc
+                )
+                : throw FilePaths.Missing(path, place);
         }
     }
 
     /// <summary>The SHA-256 of each file, by its path relative to the config.</summary>
-    public Dictionary<string, string> Hashes(IEnumerable<string> paths) => paths.Distinct().ToDictionary(path => FilePaths.Portable(folder, path), path =>
-    {
-        Add(path);
-        var (hash, length, written) = _files[path];
-        var digest = hash.GetAwaiter().GetResult();
-        return new FileInfo(path) is { Exists: true } file && file.Length == length && file.LastWriteTimeUtc == written
-            ? digest
-            : throw new InputException("the file changed while it was being read. Run again.", FilePaths.Shown(path));
-    });
+    public Dictionary<string, string> Hashes(IEnumerable<string> paths) =>
+        paths
+            .Distinct()
+            .ToDictionary(
+                path => FilePaths.Portable(folder, path),
+                path =>
+                {
+                    Add(path);
+                    var (hash, length, written) = _files[path];
+                    var digest = hash.GetAwaiter().GetResult();
+                    return
+                        new FileInfo(path) is { Exists: true } file
+                        && file.Length == length
+                        && file.LastWriteTimeUtc == written
+                        ? digest
+                        : throw new InputException(
+                            "the file changed while it was being read. Run again.",
+                            FilePaths.Shown(path)
+                        );
+                }
+            );
 }

@@ -28,9 +28,18 @@ internal sealed class Ledger
             Protect(file.Name);
             _pending.Add(file.Name);
             hashes[file.Name] = _folder.Stage(file.Name, file.Write);
-            if (file.IsPrecious && !_force && _folder.PathOf(file.Name) is var path && File.Exists(path) && FilePaths.Sha256(path) != hashes[file.Name])
+            if (
+                file.IsPrecious
+                && !_force
+                && _folder.PathOf(file.Name) is var path
+                && File.Exists(path)
+                && FilePaths.Sha256(path) != hashes[file.Name]
+            )
             {
-                throw new InputException("a different sample is already here. Replace it with --force, or write elsewhere with --out.", FilePaths.Shown(path));
+                throw new InputException(
+                    "a different sample is already here. Replace it with --force, or write elsewhere with --out.",
+                    FilePaths.Shown(path)
+                );
             }
         }
 
@@ -39,9 +48,15 @@ internal sealed class Ledger
 
     public void Add(TaskRecord record, TaskResult result)
     {
-        if (_manifest[record.Name] is not { } old || old.State.ToJsonString() != record.State.ToJsonString() || !old.Inputs.SequenceEqual(record.Inputs))
+        if (
+            _manifest[record.Name] is not { } old
+            || old.State.ToJsonString() != record.State.ToJsonString()
+            || !old.Inputs.SequenceEqual(record.Inputs)
+        )
         {
-            _manifest.Tasks.RemoveAll(other => StudyTask.All.Any(later => later.Name == other.Name && later.DependsOn == record.Name));
+            _manifest.Tasks.RemoveAll(other =>
+                StudyTask.All.Any(later => later.Name == other.Name && later.DependsOn == record.Name)
+            );
         }
 
         _manifest.Tasks.RemoveAll(other => other.Name == record.Name);
@@ -50,7 +65,9 @@ internal sealed class Ledger
         _pending.Clear();
     }
 
-    /// <summary>Puts the finished tasks' files in place, and removes earlier outputs that no longer belong with them.</summary>
+    /// <summary>
+    /// Puts the finished tasks' files in place, and removes earlier outputs that no longer belong with them.
+    /// </summary>
     public void Commit()
     {
         _pending.ForEach(_folder.Unstage);
@@ -60,26 +77,50 @@ internal sealed class Ledger
         }
 
         var report = _folder.PathOf(Manifest.ReportName);
-        var earlier = _manifest.Tasks.Count > _results.Count && File.Exists(report) && FilePaths.Sha256(report) == _earlier.ReportHash ? File.ReadAllText(report) : null;
-        _manifest.ReportHash = _folder.Stage(Manifest.ReportName, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(ReportPage.Write(_manifest, _results, earlier))));
+        var earlier =
+            _manifest.Tasks.Count > _results.Count
+            && File.Exists(report)
+            && FilePaths.Sha256(report) == _earlier.ReportHash
+                ? File.ReadAllText(report)
+                : null;
+        _manifest.ReportHash = _folder.Stage(Manifest.ReportName, stream =>
+            stream.Write(System.Text.Encoding.UTF8.GetBytes(ReportPage.Write(_manifest, _results, earlier)))
+        );
         _folder.Stage(Manifest.FileName, stream => Manifest.WriteJson(stream, _manifest.ToJson()));
 
         // A file that the user has edited since is theirs, and stays.
-        _folder.Commit([.. _earlier.Tasks.SelectMany(record => record.Outputs)
-            .Where(output => !_manifest.Tasks.Exists(record => record.Outputs.ContainsKey(output.Key)) && !IsInput(output.Key))
-            .Where(output => File.Exists(_folder.PathOf(output.Key)) && FilePaths.Sha256(_folder.PathOf(output.Key)) == output.Value)
-            .Select(output => output.Key)]);
+        _folder.Commit([
+            .. _earlier
+                .Tasks.SelectMany(record => record.Outputs)
+                .Where(output =>
+                    !_manifest.Tasks.Exists(record => record.Outputs.ContainsKey(output.Key)) && !IsInput(output.Key)
+                )
+                .Where(output =>
+                    File.Exists(_folder.PathOf(output.Key))
+                    && FilePaths.Sha256(_folder.PathOf(output.Key)) == output.Value
+                )
+                .Select(output => output.Key),
+        ]);
         _results.ForEach(result => result.Committed?.Invoke());
     }
 
-    private bool IsInput(string name) => File.Exists(_folder.PathOf(name)) && _inputs
-        .Select(FilePaths.Real).Contains(FilePaths.Real(_folder.PathOf(name)), OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private bool IsInput(string name) =>
+        File.Exists(_folder.PathOf(name))
+        && _inputs
+            .Select(FilePaths.Real)
+            .Contains(
+                FilePaths.Real(_folder.PathOf(name)),
+                OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase
+            );
 
     private void Protect(string name)
     {
         if (IsInput(name))
         {
-            throw new InputException("this file is an input of the study, and an output would overwrite it. Write elsewhere with --out.", FilePaths.Shown(_folder.PathOf(name)));
+            throw new InputException(
+                "this file is an input of the study, and an output would overwrite it. Write elsewhere with --out.",
+                FilePaths.Shown(_folder.PathOf(name))
+            );
         }
     }
 }

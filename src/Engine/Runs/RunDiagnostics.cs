@@ -17,7 +17,10 @@ internal sealed class RunDiagnostics(Action<string>? onWarning) : IDiagnostics
     {
         lock (_gate)
         {
-            message = _warnings.Count < MostWarnings ? message : $"there are over {MostWarnings} warnings, and the rest are left out.";
+            message =
+                _warnings.Count < MostWarnings
+                    ? message
+                    : $"there are over {MostWarnings} warnings, and the rest are left out.";
             if (_warnings.Contains(message))
             {
                 return;
@@ -35,7 +38,9 @@ internal sealed class RunDiagnostics(Action<string>? onWarning) : IDiagnostics
     {
         lock (_gate)
         {
-            _figures[name] = (value as JsonNode)?.DeepClone() ?? Scalars.ToJson(value) ?? Convert.ToString(value, CultureInfo.InvariantCulture);
+            _figures[name] = (value as JsonNode)?.DeepClone()
+                ?? Scalars.ToJson(value)
+                ?? Convert.ToString(value, CultureInfo.InvariantCulture);
         }
     }
 

@@ -6,7 +6,9 @@ public sealed record RunOptions
     /// <summary>The one task to run, or null for every task in the config.</summary>
     public string? Task { get; init; }
 
-    /// <summary>Where the files go. By default <c>out/NAME</c> beside a config file, and nowhere for a config given as text.</summary>
+    /// <summary>
+    /// Where the files go. By default <c>out/NAME</c> beside a config file, and nowhere for a config given as text.
+    /// </summary>
     public string? OutputFolder { get; init; }
 
     /// <summary>A seed in place of the config's.</summary>
@@ -33,13 +35,17 @@ public sealed record RunOptions
     /// <summary>Called with remarks that are not warnings, such as a seed that was made.</summary>
     public Action<string>? OnNote { get; init; }
 
-    /// <summary>Called from any thread with what a long task is doing, and the share of it that is done, from 0 to 1.</summary>
+    /// <summary>
+    /// Called from any thread with what a long task is doing, and the share of it that is done, from 0 to 1.
+    /// </summary>
     public Action<string, double>? OnProgress { get; init; }
 
     /// <summary>Called with each task's result, once the files are in place.</summary>
     public Action<TaskResult>? OnResult { get; init; }
 
-    /// <summary>When a run is repeated elsewhere: the config's folder as seen from the first run's output folder.</summary>
+    /// <summary>
+    /// When a run is repeated elsewhere: the config's folder as seen from the first run's output folder.
+    /// </summary>
     internal string? RecordedFolder { get; init; }
 
     /// <summary>Settings of the command line that only one task understands.</summary>
@@ -55,5 +61,6 @@ public sealed record RunResult(long Seed, IReadOnlyList<TaskResult> Tasks, strin
     /// <summary>The table that a task wrote under a name such as <c>estimates.csv</c>.</summary>
     /// <exception cref="KeyNotFoundException">No task gave it.</exception>
     public OutputTable Table(string file) =>
-        Tasks.Select(task => task.Tables.GetValueOrDefault(file)).FirstOrDefault(table => table is not null) ?? throw new KeyNotFoundException($"No task gave {file}.");
+        Tasks.Select(task => task.Tables.GetValueOrDefault(file)).FirstOrDefault(table => table is not null)
+        ?? throw new KeyNotFoundException($"No task gave {file}.");
 }

@@ -48,11 +48,19 @@ internal sealed class StudyRun
 
     /// <summary>What a design is prepared for, under the model in force.</summary>
     public DesignContext DesignContext(int? size) =>
-        new(Frame, size) { Model = Model, Diagnostics = Diagnostics, Threads = Options.Threads, Cancellation = Options.Cancellation };
+        new(Frame, size)
+        {
+            Model = Model,
+            Diagnostics = Diagnostics,
+            Threads = Options.Threads,
+            Cancellation = Options.Cancellation,
+        };
 
     /// <summary>A path of the config as a file in the output folder must write it.</summary>
-    public string PathFromOutput(string asTyped) => Path.IsPathRooted(asTyped) ? asTyped
-        : $"{Options.RecordedFolder ?? FilePaths.Portable(Folder ?? Study.Folder, Study.Folder)}/{asTyped}";
+    public string PathFromOutput(string asTyped) =>
+        Path.IsPathRooted(asTyped)
+            ? asTyped
+            : $"{Options.RecordedFolder ?? FilePaths.Portable(Folder ?? Study.Folder, Study.Folder)}/{asTyped}";
 
     /// <summary>Opens a file that a section names.</summary>
     public ITable Open(TableSection file)
@@ -72,12 +80,21 @@ internal sealed class StudyRun
         UseModel((ModelSection)bound.Value!, bound.Json!);
     }
 
-    public void UseModel(ModelSection section, JsonNode resolved) => (_model, ResolvedModel) = (new(() => section.Build(Frame)), resolved);
+    public void UseModel(ModelSection section, JsonNode resolved) =>
+        (_model, ResolvedModel) = (new(() => section.Build(Frame)), resolved);
 
     /// <summary>Binds JSON that the program wrote, such as a recorded section.</summary>
-    public T Bind<T>(JsonNode? json) => new Binder(Registry, Study.Folder).Require<T>(Node.From(json, Manifest.FileName));
+    public T Bind<T>(JsonNode? json) =>
+        new Binder(Registry, Study.Folder).Require<T>(Node.From(json, Manifest.FileName));
 
     /// <summary>The hashes of the frame's files and of the files that the given sections name.</summary>
     public Dictionary<string, string> InputHashes(params string?[] sections) =>
-        Inputs.Hashes([.. FrameFiles, .. sections.OfType<string>().SelectMany(key => Study[key]?.Uses.Inputs ?? []).Select(input => input.FullPath), .. ExtraInputs]);
+        Inputs.Hashes([
+            .. FrameFiles,
+            .. sections
+                .OfType<string>()
+                .SelectMany(key => Study[key]?.Uses.Inputs ?? [])
+                .Select(input => input.FullPath),
+            .. ExtraInputs,
+        ]);
 }

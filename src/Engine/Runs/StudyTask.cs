@@ -22,8 +22,13 @@ internal abstract class StudyTask
     /// <summary>The title of the task's part of the report.</summary>
     public virtual string Heading => char.ToUpperInvariant(Name[0]) + Name[1..];
 
-    /// <summary>Answers come in the report in this order, so that what a study found stands before the steps to it.</summary>
-    public virtual int Prominence => ReplacesModel ? 2 : DependsOn is null ? 1 : 0;
+    /// <summary>
+    /// Answers come in the report in this order, so that what a study found stands before the steps to it.
+    /// </summary>
+    public virtual int Prominence =>
+        ReplacesModel ? 2
+        : DependsOn is null ? 1
+        : 0;
 
     public abstract Type SectionType { get; }
 
@@ -39,8 +44,11 @@ internal abstract class StudyTask
     public abstract void Run(StudyRun run, TaskResult result);
 }
 
-/// <typeparam name="TSection">The record that the task's section binds to. Its XML docs are the user's manual.</typeparam>
-internal abstract class StudyTask<TSection> : StudyTask where TSection : class
+/// <typeparam name="TSection">
+/// The record that the task's section binds to. Its XML docs are the user's manual.
+/// </typeparam>
+internal abstract class StudyTask<TSection> : StudyTask
+    where TSection : class
 {
     public sealed override Type SectionType => typeof(TSection);
 

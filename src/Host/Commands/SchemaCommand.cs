@@ -5,6 +5,9 @@ namespace Sampling.Host;
 
 internal sealed class SchemaCommand : Command
 {
-    public SchemaCommand(Session session) : base("schema", "Print the JSON Schema of a config, with the installed plugins, for completion in editors.") =>
-        SetAction(parsed => session.Terminal.Out.Write(Manifest.JsonText(new ConfigSchema(session.Registry(parsed)).Build())));
+    public SchemaCommand(Session session)
+        : base("schema", "Print the JSON Schema of a config, with the installed plugins, for completion in editors.") =>
+        SetAction(parsed =>
+            session.Terminal.Out.Write(Manifest.JsonText(new ConfigSchema(session.Registry(parsed)).Build()))
+        );
 }

@@ -7,20 +7,27 @@ namespace Sampling.Host.Comparison;
 /// <summary>A shard whose task ended without a result more often than the user allows.</summary>
 internal sealed class LostTaskException(string message) : Exception(message);
 
-/// <summary>Computes a study's shards as a Slurm job array. A shard is done when its file exists, whatever Slurm says of its task.</summary>
+/// <summary>
+/// Computes a study's shards as a Slurm job array. A shard is done when its file exists, whatever Slurm says of its
+/// task.
+/// </summary>
 /// <param name="count">The number of shards.</param>
 /// <param name="retries">How often a shard is submitted again.</param>
 /// <param name="sbatch">Arguments for <c>sbatch</c>.</param>
 /// <param name="plugins">The plugin folders that the command line named.</param>
-internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> sbatch, IReadOnlyList<string> plugins) : IShardDispatcher
+internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> sbatch, IReadOnlyList<string> plugins)
+    : IShardDispatcher
 {
     private const int MostSilences = 30;
 
     // A shared file system may show a file some time after its task has left the queue.
     private const int PollsBeforeLost = 3;
-    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5), LongestPause = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5),
+        LongestPause = TimeSpan.FromSeconds(15);
 
-    /// <summary>The file that tells the workers what to compute, so that a later edit of the config cannot reach them.</summary>
+    /// <summary>
+    /// The file that tells the workers what to compute, so that a later edit of the config cannot reach them.
+    /// </summary>
     public static string JobFile(string folder) => Path.Combine(folder, "study");
 
     /// <summary>The file in which a worker keeps the share of its shard that is done.</summary>
@@ -68,22 +75,35 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
     private string Script(string folder)
     {
         var program = Environment.ProcessPath!;
-        string[] start = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, typeof(SlurmArray).Assembly.Location] : [program];
-        string[] command = [.. start, WorkerCommand.CommandName, .. plugins.SelectMany(plugin => new[] { "--plugins", plugin }), folder];
+        string[] start =
+            Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [program, typeof(SlurmArray).Assembly.Location]
+                : [program];
+        string[] command =
+        [
+            .. start,
+            WorkerCommand.CommandName,
+            .. plugins.SelectMany(plugin => new[] { "--plugins", plugin }),
+            folder,
+        ];
         return $"#!/bin/sh\nexec >>{Quote(folder)}/\"shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n"
             + $"exec {string.Join(' ', command.Select(Quote))} \"$SLURM_ARRAY_TASK_ID/{count}\" \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
     }
 
     private void Watch(SlurmQueue queue, string script, string folder, RunOptions options)
     {
-        int[] submissions = new int[count + 1], absences = new int[count + 1];
+        int[] submissions = new int[count + 1],
+            absences = new int[count + 1];
         var (pause, silences) = (FirstPause, 0);
         while (true)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             var (running, error) = queue.Tasks();
             var finished = Directory.GetFiles(folder, "*.results").Select(Path.GetFileName).ToHashSet();
-            List<int> left = [.. Enumerable.Range(1, count).Where(task => !finished.Contains(new Shard(task, count).FileName()))];
+            List<int> left =
+            [
+                .. Enumerable.Range(1, count).Where(task => !finished.Contains(new Shard(task, count).FileName())),
+            ];
 
             // A worker still tidies up after its result appears.
             if (left.Count == 0 && running?.ContainsValue(true) != true)
@@ -94,13 +114,18 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
             silences = running is null ? silences + 1 : 0;
             if (running is null && silences > MostSilences)
             {
-                throw new LostTaskException($"Slurm no longer answers: {error} Finished work is kept, and the same command goes on from there.");
+                throw new LostTaskException(
+                    $"Slurm no longer answers: {error} Finished work is kept, and the same command goes on from there."
+                );
             }
 
             if (running is not null)
             {
                 left.ForEach(task => absences[task] = running.ContainsKey(task) ? 0 : absences[task] + 1);
-                if (left.FindAll(task => absences[task] >= (submissions[task] == 0 ? 1 : PollsBeforeLost)) is [_, ..] due)
+                if (
+                    left.FindAll(task => absences[task] >= (submissions[task] == 0 ? 1 : PollsBeforeLost))
+                    is [_, ..] due
+                )
                 {
                     Submit(queue, script, due, submissions, options);
                     due.ForEach(task => absences[task] = 0);
@@ -109,7 +134,9 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
 
                 var done = count - left.Count;
                 options.OnProgress?.Invoke(
-                    $"{done} of {count} shards done, {running.Values.Count(state => state)} running", (done + left.Sum(task => Progress(folder, task))) / count);
+                    $"{done} of {count} shards done, {running.Values.Count(state => state)} running",
+                    (done + left.Sum(task => Progress(folder, task))) / count
+                );
             }
 
             // Short jobs are noticed soon, and long ones do not pester the scheduler.
@@ -123,26 +150,40 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         if (tasks.Find(task => submissions[task] > retries) is > 0 and var lost)
         {
             var log = queue.Log(lost);
-            var last = File.Exists(log) ? File.ReadLines(log).LastOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase)) : null;
+            var last = File.Exists(log)
+                ? File.ReadLines(log).LastOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
+                : null;
             throw new LostTaskException(
                 $"shard {lost} of {count} gave no result in {retries + 1} {(retries == 0 ? "try" : "tries")}. "
-                + (File.Exists(log) ? $"See {FilePaths.Shown(log)}{(last is null ? "." : $", which says: {last}")}" : "It left no log: check that the nodes can see the output folder.")
-                + " Finished work is kept, and the same command goes on from there.");
+                    + (
+                        File.Exists(log)
+                            ? $"See {FilePaths.Shown(log)}{(last is null ? "." : $", which says: {last}")}"
+                            : "It left no log: check that the nodes can see the output folder."
+                    )
+                    + " Finished work is kept, and the same command goes on from there."
+            );
         }
 
         var again = tasks.Exists(task => submissions[task] > 0);
         var job = queue.Submit(script, tasks);
         tasks.ForEach(task => submissions[task]++);
-        options.OnNote?.Invoke(again
-            ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: submitted again as job {job}."
-            : $"Submitted {tasks.Count} of {count} shards as job {job}.");
+        options.OnNote?.Invoke(
+            again
+                ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: submitted again as job {job}."
+                : $"Submitted {tasks.Count} of {count} shards as job {job}."
+        );
     }
 
     private static double Progress(string folder, int task)
     {
         try
         {
-            return ProgressFile(folder, task) is var path && File.Exists(path) && double.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var share) ? share : 0;
+            return
+                ProgressFile(folder, task) is var path
+                && File.Exists(path)
+                && double.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var share)
+                ? share
+                : 0;
         }
         catch (IOException)
         {

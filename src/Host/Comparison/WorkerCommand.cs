@@ -11,38 +11,55 @@ internal sealed class WorkerCommand : Command
 {
     public const string CommandName = "compare-worker";
 
-    public WorkerCommand(Session session) : base(CommandName, "Compute one shard for `compare --slurm`.")
+    public WorkerCommand(Session session)
+        : base(CommandName, "Compute one shard for `compare --slurm`.")
     {
-        Argument<string> folder = new("DIR"), shard = new("SHARD");
+        Argument<string> folder = new("DIR"),
+            shard = new("SHARD");
         Argument<int> threads = new("THREADS");
         Array.ForEach<Argument>([folder, shard, threads], Add);
         Hidden = true;
-        SetAction(parsed => Work(
-            new(session.Registry(parsed)), session.Terminal, parsed.GetRequiredValue(folder), Shard.Parse(parsed.GetRequiredValue(shard)), parsed.GetValue(threads)));
+        SetAction(parsed =>
+            Work(
+                new(session.Registry(parsed)),
+                session.Terminal,
+                parsed.GetRequiredValue(folder),
+                Shard.Parse(parsed.GetRequiredValue(shard)),
+                parsed.GetValue(threads)
+            )
+        );
     }
 
     private static int Work(StudyRunner runner, Terminal terminal, string folder, Shard shard, int threads)
     {
         var job = SlurmArray.JobFile(folder);
-        var study = Journal.HeaderOf(job) ?? throw new InputException("the study's file is missing or damaged. Every node must see the output folder.", job);
+        var study = Journal.HeaderOf(job)
+            ?? throw new InputException(
+                "the study's file is missing or damaged. Every node must see the output folder.",
+                job
+            );
         var sinceWritten = Stopwatch.StartNew();
-        runner.Run(Node.From(study.Config, job), study.Folder, new()
-        {
-            Task = CompareTask.TaskName,
-            TaskSettings = new ShardRequest(shard, folder, study),
-            Threads = Math.Max(1, threads),
-            Cancellation = terminal.Cancellation,
-            OnNote = terminal.Note,
-            OnResult = terminal.Show,
-            OnProgress = (_, share) =>
+        runner.Run(
+            Node.From(study.Config, job),
+            study.Folder,
+            new()
             {
-                if (sinceWritten.Elapsed.TotalSeconds >= 2)
+                Task = CompareTask.TaskName,
+                TaskSettings = new ShardRequest(shard, folder, study),
+                Threads = Math.Max(1, threads),
+                Cancellation = terminal.Cancellation,
+                OnNote = terminal.Note,
+                OnResult = terminal.Show,
+                OnProgress = (_, share) =>
                 {
-                    sinceWritten.Restart();
-                    WriteProgress(SlurmArray.ProgressFile(folder, shard.Index), share);
-                }
-            },
-        });
+                    if (sinceWritten.Elapsed.TotalSeconds >= 2)
+                    {
+                        sinceWritten.Restart();
+                        WriteProgress(SlurmArray.ProgressFile(folder, shard.Index), share);
+                    }
+                },
+            }
+        );
         return ExitCodes.Done;
     }
 

@@ -8,15 +8,47 @@ internal sealed class PluginCommand : Command
 {
     private readonly Session _session;
 
-    public PluginCommand(Session session) : base("plugin", "Write, check, install and remove plugins.")
+    public PluginCommand(Session session)
+        : base("plugin", "Write, check, install and remove plugins.")
     {
         _session = session;
-        var kind = new Option<string>("--kind") { Description = $"One of {string.Join(", ", Scaffold.Kinds)}.", DefaultValueFactory = _ => Scaffold.Kinds[0], HelpName = "KIND" };
-        var folder = new Option<string>("--out") { Description = "The project's folder. By default NAME.", HelpName = "DIR" };
-        Subcommand("new", "Write a working plugin project.", "NAME", "The plugin's name, such as Acme.Designs.", (parsed, name) => New(name, parsed.GetValue(folder) ?? name, parsed.GetValue(kind)!), kind, folder);
-        Subcommand("check", "Test the claims of a plugin's components.", "DIR", "The output of `dotnet publish`, or a folder of plugins.", Check);
-        Subcommand("add", "Install a plugin for this user. A plugin is code that runs with your rights.", "SOURCE", "The output of `dotnet publish`, or a .nupkg.", (_, source) => Say(Store.Add(source)));
-        Subcommand("remove", "Remove a plugin that `add` installed.", "NAME", "The plugin's name.", (_, name) => Say(Store.Remove(name)));
+        var kind = new Option<string>("--kind")
+        {
+            Description = $"One of {string.Join(", ", Scaffold.Kinds)}.",
+            DefaultValueFactory = _ => Scaffold.Kinds[0],
+            HelpName = "KIND",
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = "The project's folder. By default NAME.",
+            HelpName = "DIR",
+        };
+        Subcommand(
+            "new",
+            "Write a working plugin project.",
+            "NAME",
+            "The plugin's name, such as Acme.Designs.",
+            (parsed, name) => New(name, parsed.GetValue(folder) ?? name, parsed.GetValue(kind)!),
+            kind,
+            folder
+        );
+        Subcommand(
+            "check",
+            "Test the claims of a plugin's components.",
+            "DIR",
+            "The output of `dotnet publish`, or a folder of plugins.",
+            Check
+        );
+        Subcommand(
+            "add",
+            "Install a plugin for this user. A plugin is code that runs with your rights.",
+            "SOURCE",
+            "The output of `dotnet publish`, or a .nupkg.",
+            (_, source) => Say(Store.Add(source))
+        );
+        Subcommand("remove", "Remove a plugin that `add` installed.", "NAME", "The plugin's name.", (_, name) =>
+            Say(Store.Remove(name))
+        );
         var list = new Command("list", "List the installed plugins.");
         list.SetAction(List);
         Add(list);
@@ -26,7 +58,14 @@ internal sealed class PluginCommand : Command
 
     private Terminal Terminal => _session.Terminal;
 
-    private void Subcommand(string name, string summary, string argumentName, string meaning, Func<ParseResult, string, int> action, params Option[] options)
+    private void Subcommand(
+        string name,
+        string summary,
+        string argumentName,
+        string meaning,
+        Func<ParseResult, string, int> action,
+        params Option[] options
+    )
     {
         var argument = new Argument<string>(argumentName) { Description = meaning };
         var command = new Command(name, summary) { argument };
@@ -49,25 +88,58 @@ internal sealed class PluginCommand : Command
             $"  dotnet publish {name}.csproj -o publish",
             "  sampling plugin check publish",
             "  sampling plugin add publish",
-            "  sampling run study.yaml");
+            "  sampling run study.yaml"
+        );
     }
 
     private int Check(ParseResult parsed, string folder)
     {
-        var assemblies = Directory.Exists(folder) ? PluginFolders.Assemblies(folder).Order(StringComparer.Ordinal).ToList() : throw new InputException("there is no such folder.", folder);
+        var assemblies = Directory.Exists(folder)
+            ? PluginFolders.Assemblies(folder).Order(StringComparer.Ordinal).ToList()
+            : throw new InputException("there is no such folder.", folder);
         var (passed, failed) = (0, 0);
-        foreach (var verdict in assemblies.Count > 0 ? assemblies.SelectMany(path => Conformance.Check(path, _session.PluginOptions(parsed), Terminal.Cancellation)) : throw PluginStore.NoPlugin(folder))
+        foreach (
+            var verdict in assemblies.Count > 0
+                ? assemblies.SelectMany(path =>
+                    Conformance.Check(path, _session.PluginOptions(parsed), Terminal.Cancellation)
+                )
+                : throw PluginStore.NoPlugin(folder)
+        )
         {
-            Terminal.Line(verdict.Passed ? $"pass  {verdict.Kind} {verdict.Id}: {string.Join("; ", verdict.Held.Except(["runs"]))}" : $"FAIL  {verdict.Kind} {verdict.Id}");
+            Terminal.Line(
+                verdict.Passed
+                    ? $"pass  {verdict.Kind} {verdict.Id}: {string.Join("; ", verdict.Held.Except(["runs"]))}"
+                    : $"FAIL  {verdict.Kind} {verdict.Id}"
+            );
             Say([.. verdict.Faults.Select(fault => $"      {fault}")]);
             (passed, failed) = verdict.Passed ? (passed + 1, failed) : (passed, failed + 1);
         }
 
-        Terminal.Line(failed == 0 ? $"{(passed == 1 ? "The component keeps its" : $"All {passed} components keep their")} claims." : $"{failed} of {passed + failed} components failed.");
+        Terminal.Line(
+            failed == 0
+                ? $"{(passed == 1 ? "The component keeps its" : $"All {passed} components keep their")} claims."
+                : $"{failed} of {passed + failed} components failed."
+        );
         return failed == 0 ? ExitCodes.Done : ExitCodes.Failed;
     }
 
-    private void List(ParseResult parsed) => Terminal.Show(new TableBlock(
-        ["plugin", "version", "components", "folder"],
-        [.. _session.Registry(parsed).Plugins.Select(plugin => new[] { plugin.Name, plugin.Version?.ToString() ?? "", plugin.Components.Count is var count && plugin.Fault is null ? $"{count}" : "faulty", plugin.Folder })]));
+    private void List(ParseResult parsed) =>
+        Terminal.Show(
+            new TableBlock(
+                ["plugin", "version", "components", "folder"],
+                [
+                    .. _session
+                        .Registry(parsed)
+                        .Plugins.Select(plugin =>
+                            new[]
+                            {
+                                plugin.Name,
+                                plugin.Version?.ToString() ?? "",
+                                plugin.Components.Count is var count && plugin.Fault is null ? $"{count}" : "faulty",
+                                plugin.Folder,
+                            }
+                        ),
+                ]
+            )
+        );
 }

@@ -4,13 +4,17 @@ using Sampling.Engine;
 
 namespace Sampling.Host;
 
-/// <summary>The user's folder of plugins. A plugin is put together in a hidden folder, and arrives by one rename. None of its code is run.</summary>
+/// <summary>
+/// The user's folder of plugins. A plugin is put together in a hidden folder, and arrives by one rename. None of its
+/// code is run.
+/// </summary>
 internal sealed partial class PluginStore(string folder)
 {
     private const long LargestUnpacked = 2L << 30;
     private const string OldMark = ".old-";
 
-    public static InputException NoPlugin(string source) => new("there is no plugin here. Give the folder that `dotnet publish` wrote, or a package of it.", source);
+    public static InputException NoPlugin(string source) =>
+        new("there is no plugin here. Give the folder that `dotnet publish` wrote, or a package of it.", source);
 
     public string Add(string source)
     {
@@ -24,10 +28,21 @@ internal sealed partial class PluginStore(string folder)
             }
             else
             {
-                Unpack(File.Exists(source) ? source : throw new InputException("there is no such folder or file.", source), work);
+                Unpack(
+                    File.Exists(source) ? source : throw new InputException("there is no such folder or file.", source),
+                    work
+                );
             }
 
-            var plugin = new Plugin((Directory.Exists(source) ? Path.Combine(work, Path.GetFileName(PluginFolders.Own(source)!)) : PluginFolders.Own(work)) ?? throw NoPlugin(source), ImmutableDictionary<Type, object>.Empty, _ => { });
+            var plugin = new Plugin(
+                (
+                    Directory.Exists(source)
+                        ? Path.Combine(work, Path.GetFileName(PluginFolders.Own(source)!))
+                        : PluginFolders.Own(work)
+                ) ?? throw NoPlugin(source),
+                ImmutableDictionary<Type, object>.Empty,
+                _ => { }
+            );
             if (plugin.Inspect() is { } fault)
             {
                 throw new InputException($"{fault.Message} Nothing was installed.", source);
@@ -54,7 +69,9 @@ internal sealed partial class PluginStore(string folder)
         using var gate = Lock();
         var installed = Directory.GetDirectories(folder).Select(path => Path.GetFileName(path)).ToList();
         var found = installed.Find(other => other.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"no plugin '{name}' is installed in {folder}. {(installed.Count > 0 ? Spelling.Suggest(name, installed) : "")}".TrimEnd());
+            ?? throw new InputException(
+                $"no plugin '{name}' is installed in {folder}. {(installed.Count > 0 ? Spelling.Suggest(name, installed) : "")}".TrimEnd()
+            );
         Directory.Move(Path.Combine(folder, found), Path.Combine(folder, ".removing"));
         Tidy();
         return $"Removed {found}.";
@@ -64,7 +81,10 @@ internal sealed partial class PluginStore(string folder)
     {
         if (FilePaths.Real(to).StartsWith(FilePaths.Real(from) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
         {
-            throw new InputException("this folder holds the folder of installed plugins. Publish the plugin to one of its own.", from);
+            throw new InputException(
+                "this folder holds the folder of installed plugins. Publish the plugin to one of its own.",
+                from
+            );
         }
 
         foreach (var entry in new DirectoryInfo(from).GetFileSystemInfos())
@@ -75,40 +95,84 @@ internal sealed partial class PluginStore(string folder)
             }
             else
             {
-                Copy(entry.LinkTarget is null ? entry.FullName : throw new InputException("a link to a folder cannot be installed. Copy its content in.", entry.FullName), Directory.CreateDirectory(Path.Combine(to, entry.Name)).FullName);
+                Copy(
+                    entry.LinkTarget is null
+                        ? entry.FullName
+                        : throw new InputException(
+                            "a link to a folder cannot be installed. Copy its content in.",
+                            entry.FullName
+                        ),
+                    Directory.CreateDirectory(Path.Combine(to, entry.Name)).FullName
+                );
             }
         }
     }
 
-    // The plugin is the package's folder under lib for the latest .NET that this program can run, with the package's runtimes beside it.
+    // The plugin is the package's folder under lib for the latest .NET that this program can run, with the package's
+    // runtimes beside it.
     private static void Unpack(string package, string to)
     {
         try
         {
             using var archive = ZipFile.OpenRead(package);
-            var files = archive.Entries.Select(entry => (Entry: entry, Path: Uri.UnescapeDataString(entry.FullName).Replace('\\', '/'))).Where(file => !file.Path.EndsWith('/')).ToList();
-            if (files.Find(file => file.Path.StartsWith('/') || file.Path.AsSpan().ContainsAny(':', '\0') || file.Path.Split('/').Contains("..")) is { Entry: not null } stray)
+            var files = archive
+                .Entries.Select(entry =>
+                    (Entry: entry, Path: Uri.UnescapeDataString(entry.FullName).Replace('\\', '/'))
+                )
+                .Where(file => !file.Path.EndsWith('/'))
+                .ToList();
+            if (
+                files.Find(file =>
+                    file.Path.StartsWith('/')
+                    || file.Path.AsSpan().ContainsAny(':', '\0')
+                    || file.Path.Split('/').Contains("..")
+                ) is
+                { Entry: not null } stray
+            )
             {
-                throw new InputException($"the package's entry '{stray.Entry.FullName}' would leave the plugin's folder. Nothing was installed.", package);
+                throw new InputException(
+                    $"the package's entry '{stray.Entry.FullName}' would leave the plugin's folder. Nothing was installed.",
+                    package
+                );
             }
 
             if (files.Sum(file => (double)file.Entry.Length) > LargestUnpacked)
             {
-                throw new InputException($"the package unpacks to over {LargestUnpacked >> 30} GB, which is the limit.", package);
+                throw new InputException(
+                    $"the package unpacks to over {LargestUnpacked >> 30} GB, which is the limit.",
+                    package
+                );
             }
 
-            var root = files.Select(file => Framework().Match(file.Path)).Where(match => match.Success && Version.Parse(match.Groups[1].Value).Major <= Environment.Version.Major)
-                .MaxBy(match => Version.Parse(match.Groups[1].Value))?.Value ?? "";
-            foreach (var (entry, path) in files.Where(file => file.Path.StartsWith(root, StringComparison.Ordinal) || file.Path.StartsWith("runtimes/", StringComparison.Ordinal)))
+            var root = files
+                .Select(file => Framework().Match(file.Path))
+                .Where(match =>
+                    match.Success && Version.Parse(match.Groups[1].Value).Major <= Environment.Version.Major
+                )
+                .MaxBy(match => Version.Parse(match.Groups[1].Value))
+                ?.Value
+                ?? "";
+            foreach (
+                var (entry, path) in files.Where(file =>
+                    file.Path.StartsWith(root, StringComparison.Ordinal)
+                    || file.Path.StartsWith("runtimes/", StringComparison.Ordinal)
+                )
+            )
             {
-                var target = Path.Combine(to, path.StartsWith(root, StringComparison.Ordinal) ? path[root.Length..] : path);
+                var target = Path.Combine(
+                    to,
+                    path.StartsWith(root, StringComparison.Ordinal) ? path[root.Length..] : path
+                );
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);
                 entry.ExtractToFile(target, overwrite: true);
             }
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"this is not a sound .nupkg ({error.Message.TrimEnd('.')}). Nothing was installed.", package);
+            throw new InputException(
+                $"this is not a sound .nupkg ({error.Message.TrimEnd('.')}). Nothing was installed.",
+                package
+            );
         }
     }
 
@@ -118,7 +182,14 @@ internal sealed partial class PluginStore(string folder)
     private FileStream Lock()
     {
         Directory.CreateDirectory(folder);
-        var gate = new FileStream(Path.Combine(folder, ".lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+        var gate = new FileStream(
+            Path.Combine(folder, ".lock"),
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            1,
+            FileOptions.DeleteOnClose
+        );
         Tidy();
         return gate;
     }
@@ -129,7 +200,11 @@ internal sealed partial class PluginStore(string folder)
         foreach (var path in Directory.GetDirectories(folder))
         {
             var name = Path.GetFileName(path);
-            if (name.StartsWith(OldMark, StringComparison.Ordinal) && Path.Combine(folder, name[OldMark.Length..]) is var home && !Directory.Exists(home))
+            if (
+                name.StartsWith(OldMark, StringComparison.Ordinal)
+                && Path.Combine(folder, name[OldMark.Length..]) is var home
+                && !Directory.Exists(home)
+            )
             {
                 Directory.Move(path, home);
             }

@@ -14,7 +14,9 @@ public sealed class Cholesky : SquareRoot
     public override double LogDeterminant => 2 * _rows.Sum(row => Math.Log(row[^1]));
 
     /// <summary>Factors a matrix in place. Null if it is not positive definite.</summary>
-    /// <param name="rows">Each row of the lower triangle, from its first entry that is not zero up to the diagonal.</param>
+    /// <param name="rows">
+    /// Each row of the lower triangle, from its first entry that is not zero up to the diagonal.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Cholesky? Factor(double[][] rows)
     {
@@ -25,7 +27,11 @@ public sealed class Cholesky : SquareRoot
             {
                 var above = rows[j];
                 var shared = Math.Min(k, above.Length - 1);
-                row[k] = (row[k] - Vectors.Dot(row.AsSpan(k - shared, shared), above.AsSpan(above.Length - 1 - shared, shared))) / above[^1];
+                row[k] =
+                    (
+                        row[k]
+                        - Vectors.Dot(row.AsSpan(k - shared, shared), above.AsSpan(above.Length - 1 - shared, shared))
+                    ) / above[^1];
             }
 
             var before = row.AsSpan(..^1);

@@ -58,7 +58,9 @@ internal sealed class Circulant
     /// <summary>Gaussian noise whose real part has this matrix as its covariance (Wood and Chan 1994).</summary>
     public Complex[] Draw(RandomSource random)
     {
-        var x = Array.ConvertAll(_spectrum, value => new Complex(random.NextGaussian(), random.NextGaussian()) * Math.Sqrt(Math.Max(value, 0)));
+        var x = Array.ConvertAll(_spectrum, value =>
+            new Complex(random.NextGaussian(), random.NextGaussian()) * Math.Sqrt(Math.Max(value, 0))
+        );
         Inverse(x);
         return x;
     }
@@ -66,8 +68,10 @@ internal sealed class Circulant
     // Recursion keeps each half in the cache once it is small enough.
     private void Forward(Span<Complex> x)
     {
-        int half = x.Length / 2, stride = _roots.Length / half;
-        Span<Complex> low = x[..half], high = x[half..];
+        int half = x.Length / 2,
+            stride = _roots.Length / half;
+        Span<Complex> low = x[..half],
+            high = x[half..];
         for (var k = 0; k < low.Length; k++)
         {
             (low[k], high[k]) = (low[k] + high[k], (low[k] - high[k]) * _roots[k * stride]);
@@ -82,8 +86,10 @@ internal sealed class Circulant
 
     private void Inverse(Span<Complex> x)
     {
-        int half = x.Length / 2, stride = _roots.Length / half;
-        Span<Complex> low = x[..half], high = x[half..];
+        int half = x.Length / 2,
+            stride = _roots.Length / half;
+        Span<Complex> low = x[..half],
+            high = x[half..];
         if (half > 1)
         {
             Inverse(low);

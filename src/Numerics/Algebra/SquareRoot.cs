@@ -1,6 +1,8 @@
 namespace Sampling.Numerics;
 
-/// <summary>A factor L of a positive definite matrix L L′. Immutable and thread-safe. Each method works in place.</summary>
+/// <summary>
+/// A factor L of a positive definite matrix L L′. Immutable and thread-safe. Each method works in place.
+/// </summary>
 public abstract class SquareRoot
 {
     /// <summary>The logarithm of the determinant of L L′.</summary>

@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 namespace Sampling.Numerics;
 
 /// <summary>Vector arithmetic whose rounding is the same on every processor.</summary>
-/// <remarks>The lanes are fixed at four and nothing is fused, so results that decide a sample do not depend on the hardware.</remarks>
+/// <remarks>
+/// The lanes are fixed at four and nothing is fused, so results that decide a sample do not depend on the hardware.
+/// </remarks>
 public static class Vectors
 {
     /// <summary>The sum of the products of two vectors of one length.</summary>
@@ -16,8 +18,10 @@ public static class Vectors
         var (sum, i) = (0.0, 0);
         if (x.Length >= 8)
         {
-            ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y);
-            Vector256<double> even = default, odd = default;
+            ref double left = ref MemoryMarshal.GetReference(x),
+                right = ref MemoryMarshal.GetReference(y);
+            Vector256<double> even = default,
+                odd = default;
             for (; i + 8 <= x.Length; i += 8)
             {
                 even += Vector256.LoadUnsafe(ref left, (nuint)i) * Vector256.LoadUnsafe(ref right, (nuint)i);
@@ -41,11 +45,15 @@ public static class Vectors
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> x)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, target.Length);
-        ref double to = ref MemoryMarshal.GetReference(target), from = ref MemoryMarshal.GetReference(x);
+        ref double to = ref MemoryMarshal.GetReference(target),
+            from = ref MemoryMarshal.GetReference(x);
         var i = 0;
         for (; i + 4 <= x.Length; i += 4)
         {
-            (Vector256.LoadUnsafe(ref to, (nuint)i) + (Vector256.LoadUnsafe(ref from, (nuint)i) * scale)).StoreUnsafe(ref to, (nuint)i);
+            (Vector256.LoadUnsafe(ref to, (nuint)i) + (Vector256.LoadUnsafe(ref from, (nuint)i) * scale)).StoreUnsafe(
+                ref to,
+                (nuint)i
+            );
         }
 
         for (; i < x.Length; i++)
@@ -63,10 +71,13 @@ public static class Vectors
         }
     }
 
-    /// <summary>The sum of the entries, compensated so that it does not drift over millions of them (Neumaier 1974).</summary>
+    /// <summary>
+    /// The sum of the entries, compensated so that it does not drift over millions of them (Neumaier 1974).
+    /// </summary>
     public static double Sum(ReadOnlySpan<double> x)
     {
-        double sum = 0, lost = 0;
+        double sum = 0,
+            lost = 0;
         foreach (var value in x)
         {
             var next = sum + value;
@@ -77,7 +88,9 @@ public static class Vectors
         return sum + lost;
     }
 
-    /// <summary>Takes from <paramref name="x"/> its parts along orthonormal vectors, and returns the length of what is left.</summary>
+    /// <summary>
+    /// Takes from <paramref name="x"/> its parts along orthonormal vectors, and returns the length of what is left.
+    /// </summary>
     /// <param name="x">The vector.</param>
     /// <param name="basis">The orthonormal vectors.</param>
     /// <param name="parts">Gains the size of each part, unless it is empty.</param>

@@ -1,14 +1,23 @@
 namespace Sampling.Numerics;
 
-/// <summary>Equal correlation within blocks. A block of m units has the eigenvalue 1 + (m − 1)ρ for its mean and 1 − ρ for all else.</summary>
+/// <summary>
+/// Equal correlation within blocks. A block of m units has the eigenvalue 1 + (m − 1)ρ for its mean and 1 − ρ for all
+/// else.
+/// </summary>
 internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationMatrix(blockOf.Length)
 {
     public override double ProductCost => Count;
 
-    public override double this[int first, int second] => first == second ? 1 : blockOf[first] == blockOf[second] ? within[blockOf[first]] : 0;
+    public override double this[int first, int second] =>
+        first == second ? 1
+        : blockOf[first] == blockOf[second] ? within[blockOf[first]]
+        : 0;
 
     public static BlockMatrix Of(IBlockCorrelation blocks, int count) =>
-        new([.. Enumerable.Range(0, count).Select(blocks.Block)], [.. Enumerable.Range(0, blocks.Blocks).Select(blocks.Within)]);
+        new(
+            [.. Enumerable.Range(0, count).Select(blocks.Block)],
+            [.. Enumerable.Range(0, blocks.Blocks).Select(blocks.Within)]
+        );
 
     public override CorrelationMatrix Subset(ReadOnlySpan<int> units)
     {
@@ -41,11 +50,15 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
     public override SquareRoot? TryFactor(double ridge)
     {
         var sizes = Sizes(blockOf);
-        double[] ofMean = new double[sizes.Length], ofRest = new double[sizes.Length];
+        double[] ofMean = new double[sizes.Length],
+            ofRest = new double[sizes.Length];
         for (var block = 0; block < sizes.Length; block++)
         {
             var rho = sizes[block] > 1 ? within[block] : 0;
-            (ofMean[block], ofRest[block]) = (Math.Sqrt(1 + ((sizes[block] - 1) * rho) + ridge), Math.Sqrt(1 - rho + ridge));
+            (ofMean[block], ofRest[block]) = (
+                Math.Sqrt(1 + ((sizes[block] - 1) * rho) + ridge),
+                Math.Sqrt(1 - rho + ridge)
+            );
             if (!(ofMean[block] > 0 && ofRest[block] > 0))
             {
                 return null;
@@ -58,7 +71,11 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
     // Zhang and Thomsen (2005), section 4.3.
     public override void Unexplained(int[] sampled, double ridge, Span<double> shares)
     {
-        double[] left = [.. Sizes(Take(blockOf, sampled)).Zip(within, (size, rho) => size == 0 ? 1 : 1 - (size * rho * rho / (1 + ((size - 1) * rho) + ridge)))];
+        double[] left =
+        [
+            .. Sizes(Take(blockOf, sampled))
+                .Zip(within, (size, rho) => size == 0 ? 1 : 1 - (size * rho * rho / (1 + ((size - 1) * rho) + ridge))),
+        ];
         for (var unit = 0; unit < Count; unit++)
         {
             shares[unit] = Math.Max(0, left[blockOf[unit]]);
@@ -87,10 +104,16 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
         return sums;
     }
 
-    private sealed class SymmetricRoot(BlockMatrix matrix, int[] blockOf, int[] sizes, double[] ofMean, double[] ofRest) : SquareRoot
+    private sealed class SymmetricRoot(BlockMatrix matrix, int[] blockOf, int[] sizes, double[] ofMean, double[] ofRest)
+        : SquareRoot
     {
         public override double LogDeterminant =>
-            2 * sizes.Select((size, block) => size == 0 ? 0 : Math.Log(ofMean[block]) + ((size - 1) * Math.Log(ofRest[block]))).Sum();
+            2
+            * sizes
+                .Select(
+                    (size, block) => size == 0 ? 0 : Math.Log(ofMean[block]) + ((size - 1) * Math.Log(ofRest[block]))
+                )
+                .Sum();
 
         public override void Colour(Span<double> x) => Apply(x, inverse: false);
 
@@ -105,7 +128,9 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
             {
                 var block = blockOf[i];
                 var mean = sums[block] / sizes[block];
-                x[i] = inverse ? (mean / ofMean[block]) + ((x[i] - mean) / ofRest[block]) : (mean * ofMean[block]) + ((x[i] - mean) * ofRest[block]);
+                x[i] = inverse
+                    ? (mean / ofMean[block]) + ((x[i] - mean) / ofRest[block])
+                    : (mean * ofMean[block]) + ((x[i] - mean) * ofRest[block]);
             }
         }
     }

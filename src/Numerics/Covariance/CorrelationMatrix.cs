@@ -1,9 +1,13 @@
 namespace Sampling.Numerics;
 
-/// <summary>The correlations between some units. Its methods visit the entries one by one; a structure overrides them with faster ones.</summary>
+/// <summary>
+/// The correlations between some units. Its methods visit the entries one by one; a structure overrides them with
+/// faster ones.
+/// </summary>
 internal abstract class CorrelationMatrix(int count)
 {
-    private const double MostStored = 5e7, MostExplainingSteps = 5e11;
+    private const double MostStored = 5e7,
+        MostExplainingSteps = 5e11;
     private const string Remedy = "A model along the list or on a regular grid, and 'intracluster', take far more.";
 
     public int Count => count;
@@ -23,8 +27,11 @@ internal abstract class CorrelationMatrix(int count)
 
     public static CorrelationMatrix Of(ICorrelation correlation, int count) =>
         correlation.As<IBlockCorrelation>() is { } blocks ? BlockMatrix.Of(blocks, count)
-        : correlation.As<IMarkovCorrelation>() is { } chain ? new MarkovMatrix(correlation, chain.Nugget, [.. Enumerable.Range(0, count)])
-        : correlation.As<IStationaryCorrelation>() is { } stationary && ToeplitzMatrix.TryOf(stationary, count) is { } toeplitz ? toeplitz
+        : correlation.As<IMarkovCorrelation>() is { } chain
+            ? new MarkovMatrix(correlation, chain.Nugget, [.. Enumerable.Range(0, count)])
+        : correlation.As<IStationaryCorrelation>() is { } stationary
+        && ToeplitzMatrix.TryOf(stationary, count) is { } toeplitz
+            ? toeplitz
         : new General(correlation, [.. Enumerable.Range(0, count)]);
 
     /// <summary>The matrix of distinct units in ascending order.</summary>
@@ -43,8 +50,11 @@ internal abstract class CorrelationMatrix(int count)
     {
         if (ProductCost > CovarianceMatrix.MostScattered * (CovarianceMatrix.MostScattered + 1.0) / 2)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"this model needs every pair of the {count:N0} units, and the limit for that is {CovarianceMatrix.MostScattered:N0} units. {Remedy}"));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"this model needs every pair of the {count:N0} units, and the limit for that is {CovarianceMatrix.MostScattered:N0} units. {Remedy}"
+                )
+            );
         }
     }
 
@@ -66,7 +76,10 @@ internal abstract class CorrelationMatrix(int count)
         }
     }
 
-    /// <summary>A square root of the matrix with <paramref name="ridge"/> added to its diagonal; null if that is not positive definite.</summary>
+    /// <summary>
+    /// A square root of the matrix with <paramref name="ridge"/> added to its diagonal; null if that is not positive
+    /// definite.
+    /// </summary>
     public virtual SquareRoot? TryFactor(double ridge) => Dense(ridge);
 
     /// <summary>A square root with the least ridge that keeps it accurate.</summary>
@@ -85,7 +98,9 @@ internal abstract class CorrelationMatrix(int count)
             }
         }
 
-        throw new InputException("the correlation model is not positive definite on these units: some combination of them would have a negative variance. Choose another model, or add a nugget.");
+        throw new InputException(
+            "the correlation model is not positive definite on these units: some combination of them would have a negative variance. Choose another model, or add a nugget."
+        );
     }
 
     /// <summary>Prepares to draw Gaussian noise with these correlations.</summary>
@@ -103,14 +118,20 @@ internal abstract class CorrelationMatrix(int count)
         };
     }
 
-    /// <summary>Writes the share of each unit's variance that the sampled units leave unexplained. Entries of sampled units mean nothing.</summary>
+    /// <summary>
+    /// Writes the share of each unit's variance that the sampled units leave unexplained. Entries of sampled units mean
+    /// nothing.
+    /// </summary>
     public virtual void Unexplained(int[] sampled, double ridge, Span<double> shares)
     {
         var among = Subset(sampled);
         if (count * among.Entries > MostExplainingSteps)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"a prediction error for each of {count:N0} units from a sample of {sampled.Length:N0} is past the limit of N·n² = 1e12. 'ar1', 'intracluster' and 'independent' have no such limit."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"a prediction error for each of {count:N0} units from a sample of {sampled.Length:N0} is past the limit of N·n² = 1e12. 'ar1', 'intracluster' and 'independent' have no such limit."
+                )
+            );
         }
 
         var root = among.Dense(ridge) ?? among.Factor().Root;
@@ -146,8 +167,11 @@ internal abstract class CorrelationMatrix(int count)
         const double most = CovarianceMatrix.MostFactored;
         if (Entries > MostStored || FactorCost > most * (most + 1) / 2 * most / 3)
         {
-            throw new NotApplicableException(FormattableString.Invariant(
-                $"this needs the factored correlation matrix of {count:N0} units, and the limit for this model is {most:N0}. Use fewer units, a shorter range, or one of 'ar1', 'arma' and 'intracluster', which have no such limit."));
+            throw new NotApplicableException(
+                FormattableString.Invariant(
+                    $"this needs the factored correlation matrix of {count:N0} units, and the limit for this model is {most:N0}. Use fewer units, a shorter range, or one of 'ar1', 'arma' and 'intracluster', which have no such limit."
+                )
+            );
         }
 
         var rows = new double[count][];

@@ -18,7 +18,9 @@ public sealed class CovarianceFactor : SquareRoot
     /// <summary>The units, distinct and ascending.</summary>
     public ImmutableArray<int> Units { get; }
 
-    /// <summary>The share by which each variance was raised because the matrix is singular or nearly so; usually zero.</summary>
+    /// <summary>
+    /// The share by which each variance was raised because the matrix is singular or nearly so; usually zero.
+    /// </summary>
     public double Ridge { get; }
 
     /// <inheritdoc/>

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Sampling.Numerics;
 
-/// <summary>The covariance matrix V of a superpopulation. It is never stored, and any structure of the correlation is used.</summary>
+/// <summary>
+/// The covariance matrix V of a superpopulation. It is never stored, and any structure of the correlation is used.
+/// </summary>
 /// <remarks>Immutable and thread-safe.</remarks>
 public sealed class CovarianceMatrix
 {
@@ -21,7 +23,11 @@ public sealed class CovarianceMatrix
 
     private CovarianceMatrix(Superpopulation model)
     {
-        (_frame, _deviations, _correlations) = (model.Frame, model.StandardDeviations, CorrelationMatrix.Of(model.Correlation, model.Frame.Count));
+        (_frame, _deviations, _correlations) = (
+            model.Frame,
+            model.StandardDeviations,
+            CorrelationMatrix.Of(model.Correlation, model.Frame.Count)
+        );
         _noise = new(_correlations.NoiseSource);
         _withTotal = new(() =>
         {
@@ -41,17 +47,22 @@ public sealed class CovarianceMatrix
     /// <summary>The variance of the population total, 1′V·1.</summary>
     public double TotalVariance => _withTotal.Value.Sum;
 
-    /// <summary>About how many arithmetic steps one product takes, by which callers judge what they can afford.</summary>
+    /// <summary>
+    /// About how many arithmetic steps one product takes, by which callers judge what they can afford.
+    /// </summary>
     public double ProductCost => _correlations.ProductCost;
 
     /// <summary>The covariance between two units.</summary>
-    public double this[int first, int second] => _deviations[first] * _deviations[second] * _correlations[first, second];
+    public double this[int first, int second] =>
+        _deviations[first] * _deviations[second] * _correlations[first, second];
 
     /// <summary>The matrix of a model. Callers share it, and with it the work behind <see cref="WithTotal"/>.</summary>
     public static CovarianceMatrix Of(Superpopulation model) => Known.GetValue(model, static model => new(model));
 
     /// <summary>Refuses now a model whose products are past the limit.</summary>
-    /// <exception cref="NotApplicableException">There are over <see cref="MostScattered"/> units, and no structure.</exception>
+    /// <exception cref="NotApplicableException">
+    /// There are over <see cref="MostScattered"/> units, and no structure.
+    /// </exception>
     public void RequireProducts() => _correlations.RequireProducts();
 
     /// <summary>Writes a unit's covariance with every unit.</summary>
@@ -68,14 +79,18 @@ public sealed class CovarianceMatrix
     /// <summary>The product with each of several vectors, which is cheaper than one at a time.</summary>
     public double[][] Multiply(IReadOnlyList<double[]> vectors)
     {
-        double[][] scaled = [.. vectors.Select(x => (double[])x.Clone())], results = Vectors.Zeros(vectors.Count, Count);
+        double[][] scaled = [.. vectors.Select(x => (double[])x.Clone())],
+            results = Vectors.Zeros(vectors.Count, Count);
         Array.ForEach(scaled, x => Rescale(x));
         _correlations.Multiply(scaled, results);
         Array.ForEach(results, x => Rescale(x));
         return results;
     }
 
-    /// <summary>The product with each of several vectors that are zero outside some distinct units, and are given for those alone.</summary>
+    /// <summary>
+    /// The product with each of several vectors that are zero outside some distinct units, and are given for those
+    /// alone.
+    /// </summary>
     public double[][] Multiply(ImmutableArray<int> units, IReadOnlyList<double[]> vectors)
     {
         var results = Vectors.Zeros(vectors.Count, Count);
@@ -104,10 +119,13 @@ public sealed class CovarianceMatrix
         return byRows ? results : Multiply(results);
     }
 
-    /// <summary>The product of a vector and the matrix of some units alone, given distinct and in ascending order.</summary>
+    /// <summary>
+    /// The product of a vector and the matrix of some units alone, given distinct and in ascending order.
+    /// </summary>
     public double[] MultiplyAmong(ReadOnlySpan<int> units, ReadOnlySpan<double> x)
     {
-        double[] scaled = new double[units.Length], product = new double[units.Length];
+        double[] scaled = new double[units.Length],
+            product = new double[units.Length];
         for (var i = 0; i < units.Length; i++)
         {
             scaled[i] = x[i] * _deviations[units[i]];
@@ -143,12 +161,19 @@ public sealed class CovarianceMatrix
         return Vectors.Dot(merged.AsSpan(0, count), MultiplyAmong(distinct.AsSpan(0, count), merged.AsSpan(0, count)));
     }
 
-    /// <summary>The variance of a weighted sum of units less the population total. With the squared bias, it is the mean squared error.</summary>
+    /// <summary>
+    /// The variance of a weighted sum of units less the population total. With the squared bias, it is the mean squared
+    /// error.
+    /// </summary>
     /// <param name="units">Ascending units, which may repeat.</param>
     /// <param name="weights">The weight of each entry of <paramref name="units"/>.</param>
     public double ErrorVariance(ReadOnlySpan<int> units, ReadOnlySpan<double> weights)
     {
-        if (units.Length == Count && !weights.ContainsAnyExcept(1.0) && units.SequenceEqual([.. Enumerable.Range(0, Count)]))
+        if (
+            units.Length == Count
+            && !weights.ContainsAnyExcept(1.0)
+            && units.SequenceEqual([.. Enumerable.Range(0, Count)])
+        )
         {
             return 0;
         }
@@ -163,14 +188,21 @@ public sealed class CovarianceMatrix
     }
 
     /// <summary>Factors the matrix of some units, given distinct and in ascending order.</summary>
-    /// <exception cref="NotApplicableException">A unit has no variance, or there are too many for a model without structure.</exception>
+    /// <exception cref="NotApplicableException">
+    /// A unit has no variance, or there are too many for a model without structure.
+    /// </exception>
     public CovarianceFactor Factor(ReadOnlySpan<int> units)
     {
         var deviations = new double[units.Length];
         for (var i = 0; i < units.Length; i++)
         {
-            deviations[i] = _deviations[units[i]] > 0 ? _deviations[units[i]] : throw new NotApplicableException(
-                $"the model gives unit '{_frame.Id(units[i])}' a variance of zero. Make its size positive, or take it out of the frame.", _frame.Locate(units[i]));
+            deviations[i] =
+                _deviations[units[i]] > 0
+                    ? _deviations[units[i]]
+                    : throw new NotApplicableException(
+                        $"the model gives unit '{_frame.Id(units[i])}' a variance of zero. Make its size positive, or take it out of the frame.",
+                        _frame.Locate(units[i])
+                    );
         }
 
         return new([.. units], units.Length == Count ? _correlations : _correlations.Subset(units), deviations);
@@ -189,7 +221,9 @@ public sealed class CovarianceMatrix
     }
 
     /// <summary>Draws a Gaussian error for every unit, with mean zero and this covariance.</summary>
-    /// <exception cref="NotApplicableException">There are over <see cref="MostFactored"/> units, and no structure that helps.</exception>
+    /// <exception cref="NotApplicableException">
+    /// There are over <see cref="MostFactored"/> units, and no structure that helps.
+    /// </exception>
     public void DrawErrors(RandomSource random, Span<double> errors)
     {
         _noise.Value(random, errors);

@@ -15,7 +15,12 @@ public sealed class GeneralisedLeastSquares
     /// <exception cref="NotApplicableException">These units do not determine every coefficient.</exception>
     public GeneralisedLeastSquares(CovarianceFactor factor, Regressors regressors)
     {
-        (Factor, _regressors, _basis, _triangle) = (factor, regressors, new double[regressors.Count][], new double[regressors.Count][]);
+        (Factor, _regressors, _basis, _triangle) = (
+            factor,
+            regressors,
+            new double[regressors.Count][],
+            new double[regressors.Count][]
+        );
         for (var k = 0; k < regressors.Count; k++)
         {
             var column = _basis[k] = regressors.Take(k, factor.Units.AsSpan());
@@ -25,9 +30,11 @@ public sealed class GeneralisedLeastSquares
             parts[k] = Vectors.Orthogonalise(column, _basis.AsSpan(0, k), parts);
             if (!(parts[k] > Collinear * whole))
             {
-                throw new NotApplicableException(factor.Units.Length < regressors.Count
-                    ? $"the model's mean has {regressors.Count} term(s), which {factor.Units.Length} unit(s) cannot determine. Use more units or fewer terms."
-                    : $"among these units the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean, so its coefficient cannot be estimated. Take it out of `model.mean`, or use other units.");
+                throw new NotApplicableException(
+                    factor.Units.Length < regressors.Count
+                        ? $"the model's mean has {regressors.Count} term(s), which {factor.Units.Length} unit(s) cannot determine. Use more units or fewer terms."
+                        : $"among these units the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean, so its coefficient cannot be estimated. Take it out of `model.mean`, or use other units."
+                );
             }
 
             Vectors.Scale(column, 1 / parts[k]);
@@ -50,7 +57,8 @@ public sealed class GeneralisedLeastSquares
     /// <param name="values">The value of each factored unit.</param>
     public (double[] Coefficients, double[] Residuals) Fit(ReadOnlySpan<double> values)
     {
-        double[] residuals = [.. values], coefficients = new double[_basis.Length];
+        double[] residuals = [.. values],
+            coefficients = new double[_basis.Length];
         var offset = _regressors.Constant < 0 ? 0 : values[0];
         foreach (ref var value in residuals.AsSpan())
         {
@@ -73,7 +81,10 @@ public sealed class GeneralisedLeastSquares
         return (coefficients, residuals);
     }
 
-    /// <summary>Multiplies values of the centred terms by the inverse of R′, so that their squared length is the variance of the fitted mean there.</summary>
+    /// <summary>
+    /// Multiplies values of the centred terms by the inverse of R′, so that their squared length is the variance of the
+    /// fitted mean there.
+    /// </summary>
     public void Standardise(Span<double> terms)
     {
         for (var k = 0; k < terms.Length; k++)
@@ -87,7 +98,8 @@ public sealed class GeneralisedLeastSquares
     /// <param name="terms">Its value of each centred term.</param>
     public double[] PredictorWeights(ReadOnlySpan<double> covariances, ReadOnlySpan<double> terms)
     {
-        double[] weights = [.. covariances], target = [.. terms];
+        double[] weights = [.. covariances],
+            target = [.. terms];
         Factor.Whiten(weights);
         Standardise(target);
         Vectors.Orthogonalise(weights, _basis);

@@ -1,6 +1,8 @@
 namespace Sampling.Numerics;
 
-/// <summary>A Markov chain seen through noise. A product is two sweeps, and the Cholesky factor is a scalar Kalman filter.</summary>
+/// <summary>
+/// A Markov chain seen through noise. A product is two sweeps, and the Cholesky factor is a scalar Kalman filter.
+/// </summary>
 internal sealed class MarkovMatrix : CorrelationMatrix
 {
     private readonly ICorrelation _correlation;
@@ -10,7 +12,8 @@ internal sealed class MarkovMatrix : CorrelationMatrix
     // The chain's own correlation between each unit and the one before, with a zero at either end.
     private readonly double[] _links;
 
-    public MarkovMatrix(ICorrelation correlation, double nugget, int[] units) : base(units.Length)
+    public MarkovMatrix(ICorrelation correlation, double nugget, int[] units)
+        : base(units.Length)
     {
         (_correlation, _nugget, _units, _links) = (correlation, nugget, units, new double[units.Length + 1]);
         for (var i = 1; i < units.Length; i++)
@@ -25,7 +28,8 @@ internal sealed class MarkovMatrix : CorrelationMatrix
 
     public override double this[int first, int second] => _correlation.Between(_units[first], _units[second]);
 
-    public override CorrelationMatrix Subset(ReadOnlySpan<int> units) => new MarkovMatrix(_correlation, _nugget, Take(_units, units));
+    public override CorrelationMatrix Subset(ReadOnlySpan<int> units) =>
+        new MarkovMatrix(_correlation, _nugget, Take(_units, units));
 
     public override void Row(int unit, int start, Span<double> row)
     {
@@ -74,8 +78,10 @@ internal sealed class MarkovMatrix : CorrelationMatrix
 
     public override SquareRoot? TryFactor(double ridge)
     {
-        double[] spreads = new double[Count], gains = new double[Count];
-        double noise = _nugget + ridge, variance = Signal;
+        double[] spreads = new double[Count],
+            gains = new double[Count];
+        double noise = _nugget + ridge,
+            variance = Signal;
         for (var i = 0; i < Count; i++)
         {
             if (!(variance + noise > 0))
@@ -93,7 +99,8 @@ internal sealed class MarkovMatrix : CorrelationMatrix
     // The two-filter smoother: given the chain at a unit, the sampled units on its two sides are independent.
     public override void Unexplained(int[] sampled, double ridge, Span<double> shares)
     {
-        double noise = _nugget + ridge, variance = Signal;
+        double noise = _nugget + ridge,
+            variance = Signal;
         double Observe(double prior) => prior + noise > 0 ? prior * noise / (prior + noise) : 0;
         for (int i = 0, next = 0; i < Count; i++)
         {
@@ -122,7 +129,8 @@ internal sealed class MarkovMatrix : CorrelationMatrix
     // A geometric decay would end in subnormal numbers, which are slow and never reach zero.
     private static double Flush(double value) => Math.Abs(value) < 1e-150 ? 0 : value;
 
-    private double Advance(double variance, double link) => (link * link * variance) + (Signal * (1 - link) * (1 + link));
+    private double Advance(double variance, double link) =>
+        (link * link * variance) + (Signal * (1 - link) * (1 + link));
 
     private sealed class Filter(double[] links, double[] spreads, double[] gains) : SquareRoot
     {

@@ -1,18 +1,36 @@
 namespace Sampling.Numerics;
 
-/// <summary>The Cholesky factor of a correlation that obeys a linear recurrence, as a Kalman filter that steps over gaps.</summary>
-/// <remarks>The state is the forecast of the next r places. Moving on one place shifts it, and the recurrence gives its last entry.</remarks>
-internal sealed class RecurrenceFilter(ImmutableArray<double> recurrence, int[] places, double[] spreads, double[] gains) : SquareRoot
+/// <summary>
+/// The Cholesky factor of a correlation that obeys a linear recurrence, as a Kalman filter that steps over gaps.
+/// </summary>
+/// <remarks>
+/// The state is the forecast of the next r places. Moving on one place shifts it, and the recurrence gives its last
+/// entry.
+/// </remarks>
+internal sealed class RecurrenceFilter(
+    ImmutableArray<double> recurrence,
+    int[] places,
+    double[] spreads,
+    double[] gains
+) : SquareRoot
 {
     private readonly int _order = recurrence.Length;
 
     public override double LogDeterminant => 2 * spreads.Sum(Math.Log);
 
-    /// <summary>The factor for ascending places, given the correlations at lags 0 to r − 1. Null if it is not positive definite.</summary>
-    public static RecurrenceFilter? Factor(ImmutableArray<double> recurrence, double[] firstLags, int[] places, double ridge)
+    /// <summary>
+    /// The factor for ascending places, given the correlations at lags 0 to r − 1. Null if it is not positive definite.
+    /// </summary>
+    public static RecurrenceFilter? Factor(
+        ImmutableArray<double> recurrence,
+        double[] firstLags,
+        int[] places,
+        double ridge
+    )
     {
         var order = recurrence.Length;
-        double[] spreads = new double[places.Length], gains = new double[places.Length * order];
+        double[] spreads = new double[places.Length],
+            gains = new double[places.Length * order];
         var filter = new RecurrenceFilter(recurrence, places, spreads, gains);
 
         // The covariance of the forecasts, by rows.

@@ -1,7 +1,11 @@
 namespace Sampling.Numerics;
 
-/// <summary>The terms of a model's mean, centred where there is a constant among them so that large offsets cost no accuracy.</summary>
-/// <remarks>Centring changes the coefficients but not the space that the terms span. Immutable and thread-safe.</remarks>
+/// <summary>
+/// The terms of a model's mean, centred where there is a constant among them so that large offsets cost no accuracy.
+/// </summary>
+/// <remarks>
+/// Centring changes the coefficients but not the space that the terms span. Immutable and thread-safe.
+/// </remarks>
 public sealed class Regressors
 {
     private readonly double[] _centres;
@@ -10,9 +14,14 @@ public sealed class Regressors
     public Regressors(IReadOnlyList<MeanTerm> terms)
     {
         Terms = terms;
-        Constant = terms.ToList().FindIndex(term => term.Values is [not 0, ..] && !term.Values.AsSpan().ContainsAnyExcept(term.Values[0]));
+        Constant = terms
+            .ToList()
+            .FindIndex(term => term.Values is [not 0, ..] && !term.Values.AsSpan().ContainsAnyExcept(term.Values[0]));
         UncentredTotals = [.. terms.Select(term => Vectors.Sum(term.Values.AsSpan()))];
-        _centres = [.. terms.Select((term, k) => Constant < 0 || k == Constant ? 0 : UncentredTotals[k] / term.Values.Length)];
+        _centres =
+        [
+            .. terms.Select((term, k) => Constant < 0 || k == Constant ? 0 : UncentredTotals[k] / term.Values.Length),
+        ];
         Totals = [.. terms.Select((term, k) => Vectors.Sum([.. term.Values.Select(value => value - _centres[k])]))];
     }
 

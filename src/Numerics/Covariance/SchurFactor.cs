@@ -3,8 +3,13 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics;
 
-/// <summary>The Cholesky factor of a Toeplitz matrix, held as its partial correlations alone (Schur's algorithm).</summary>
-/// <remarks>Each use takes n² steps and memory for n numbers. Whitening is the lattice filter, whose stages are their own transposes.</remarks>
+/// <summary>
+/// The Cholesky factor of a Toeplitz matrix, held as its partial correlations alone (Schur's algorithm).
+/// </summary>
+/// <remarks>
+/// Each use takes n² steps and memory for n numbers. Whitening is the lattice filter, whose stages are their own
+/// transposes.
+/// </remarks>
 internal sealed class SchurFactor(double[] lags, double[] partials, double[] spreads) : SquareRoot
 {
     public override double LogDeterminant => 2 * spreads.Sum(Math.Log);
@@ -12,7 +17,10 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
     /// <summary>The factor of the matrix with this first row. Null if it is not positive definite.</summary>
     public static SchurFactor? Factor(double[] lags)
     {
-        double[] forward = [.. lags], backward = [.. lags], partials = new double[lags.Length], spreads = new double[lags.Length];
+        double[] forward = [.. lags],
+            backward = [.. lags],
+            partials = new double[lags.Length],
+            spreads = new double[lags.Length];
         for (var stage = 0; stage < lags.Length; stage++)
         {
             partials[stage] = stage > 0 && Math.Abs(forward[stage]) > 1e-30 ? forward[stage] / backward[0] : 0;
@@ -30,7 +38,9 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
 
     public override void Colour(Span<double> x)
     {
-        double[] forward = [.. lags], backward = [.. lags], noise = [.. x];
+        double[] forward = [.. lags],
+            backward = [.. lags],
+            noise = [.. x];
         x.Clear();
         for (var stage = 0; stage < x.Length; stage++)
         {
@@ -72,7 +82,8 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
         var k = 0;
         for (; k + 4 <= forward.Length; k += 4)
         {
-            Vector256<double> ahead = Vector256.Create<double>(forward[k..]), behind = Vector256.Create<double>(backward[k..]);
+            Vector256<double> ahead = Vector256.Create<double>(forward[k..]),
+                behind = Vector256.Create<double>(backward[k..]);
             (ahead - (behind * partial)).CopyTo(forward[k..]);
             (behind - (ahead * partial)).CopyTo(backward[k..]);
         }

@@ -2,19 +2,25 @@ using System.Numerics;
 
 namespace Sampling.Numerics;
 
-/// <summary>Correlations by lag, from a table. Each operation goes by the band, the Fourier transform, the recurrence or Schur's algorithm, whichever is cheapest.</summary>
+/// <summary>
+/// Correlations by lag, from a table. Each operation goes by the band, the Fourier transform, the recurrence or Schur's
+/// algorithm, whichever is cheapest.
+/// </summary>
 internal sealed class ToeplitzMatrix : CorrelationMatrix
 {
     private const double Negligible = 1e-18;
-    private const int LongestSpan = 1 << 26, LongestUnbroken = 50_000;
+    private const int LongestSpan = 1 << 26,
+        LongestUnbroken = 50_000;
     private readonly double[] _lags;
     private readonly ImmutableArray<double> _recurrence;
     private readonly int[] _places;
     private readonly int[]? _firstColumns;
-    private readonly int _origin, _span;
+    private readonly int _origin,
+        _span;
     private Circulant? _circulant;
 
-    private ToeplitzMatrix(double[] lags, ImmutableArray<double> recurrence, int[] places) : base(places.Length)
+    private ToeplitzMatrix(double[] lags, ImmutableArray<double> recurrence, int[] places)
+        : base(places.Length)
     {
         (_lags, _recurrence, _places) = (lags, recurrence, places);
         (_origin, _span) = Count == 0 ? (0, 1) : (places.Min(), places.Max() - places.Min() + 1);
@@ -47,11 +53,15 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
 
     private int Reach => Math.Min(_lags.Length, _span);
 
-    private double FourierCost => 3.0 * Circulant.SizeFor(Reach, _span) * BitOperations.TrailingZeroCount(Circulant.SizeFor(Reach, _span));
+    private double FourierCost =>
+        3.0 * Circulant.SizeFor(Reach, _span) * BitOperations.TrailingZeroCount(Circulant.SizeFor(Reach, _span));
 
     private Circulant Circulant => _circulant ??= new(_lags.AsSpan(0, Reach), _span);
 
-    private bool Recurs => !_recurrence.IsDefaultOrEmpty && _firstColumns is not null && _recurrence.Length < _span
+    private bool Recurs =>
+        !_recurrence.IsDefaultOrEmpty
+        && _firstColumns is not null
+        && _recurrence.Length < _span
         && 8.0 * _span * _recurrence.Length * _recurrence.Length < FactorCost;
 
     public override double this[int first, int second] => At(Math.Abs(_places[first] - _places[second]));
@@ -78,7 +88,8 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
         return new(lags[..reach], correlation.Recurrence, places);
     }
 
-    public override CorrelationMatrix Subset(ReadOnlySpan<int> units) => new ToeplitzMatrix(_lags, _recurrence, Take(_places, units));
+    public override CorrelationMatrix Subset(ReadOnlySpan<int> units) =>
+        new ToeplitzMatrix(_lags, _recurrence, Take(_places, units));
 
     public override void Row(int unit, int start, Span<double> row)
     {
@@ -105,7 +116,8 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
             var second = k + 1 < vectors.Length ? k + 1 : k;
 
             // Each part is scaled to its own size, or the rounding of a large one would swamp a small one.
-            double real = Size(vectors[k]), imaginary = Size(vectors[second]);
+            double real = Size(vectors[k]),
+                imaginary = Size(vectors[second]);
             Array.Clear(pair);
             for (var i = 0; i < Count; i++)
             {
@@ -121,10 +133,16 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
         }
     }
 
-    public override SquareRoot? TryFactor(double ridge) => Recurs
-        ? RecurrenceFilter.Factor(_recurrence, [.. Enumerable.Range(0, _recurrence.Length).Select(At)], _places, ridge)
+    public override SquareRoot? TryFactor(double ridge) =>
+        Recurs
+            ? RecurrenceFilter.Factor(
+                _recurrence,
+                [.. Enumerable.Range(0, _recurrence.Length).Select(At)],
+                _places,
+                ridge
+            )
         : _firstColumns is not null && _span == Count && Count <= LongestUnbroken && 10.0 * Count * Count < FactorCost
-        ? SchurFactor.Factor([1 + ridge, .. Enumerable.Range(1, Count - 1).Select(At)])
+            ? SchurFactor.Factor([1 + ridge, .. Enumerable.Range(1, Count - 1).Select(At)])
         : base.TryFactor(ridge);
 
     public override Action<RandomSource, Span<double>> NoiseSource()

@@ -2,11 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Sampling.Numerics.Neighbours;
 
-/// <summary>Points in k-d order, in leaves of 16 under a four-way tree of bounding boxes. Immutable; search it with a <see cref="TreeCursor"/>.</summary>
+/// <summary>
+/// Points in k-d order, in leaves of 16 under a four-way tree of bounding boxes. Immutable; search it with a
+/// <see cref="TreeCursor"/>.
+/// </summary>
 /// <remarks>
 /// A point's place in that order is its slot, and slot / 16 is its leaf. The tree is implicit: node i has the children
-/// 4i + 1 to 4i + 4, and holds their boxes side by side so that one vector tests all four. Splits are at ranks rather than at
-/// coordinates, so clustered and gridded points give as shallow a tree as uniform ones.
+/// 4i + 1 to 4i + 4, and holds their boxes side by side so that one vector tests all four. Splits are at ranks rather
+/// than at coordinates, so clustered and gridded points give as shallow a tree as uniform ones.
 /// </remarks>
 internal sealed class BoxTree
 {
@@ -57,7 +60,10 @@ internal sealed class BoxTree
     /// <summary>By leaf, then axis, then slot.</summary>
     internal double[] Points { get; }
 
-    /// <summary>By node, then axis: the four children's lower edges, then their upper edges. An empty box is infinitely far from everything.</summary>
+    /// <summary>
+    /// By node, then axis: the four children's lower edges, then their upper edges. An empty box is infinitely far from
+    /// everything.
+    /// </summary>
     internal double[] Boxes { get; }
 
     /// <summary>Indexes the given units, which become the ids.</summary>

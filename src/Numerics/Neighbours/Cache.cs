@@ -11,7 +11,8 @@ internal static class Cache
 
     /// <summary>Starts loading values that will soon be needed, without waiting for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public static unsafe void Prefetch<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         if (Sse.IsSupported)
         {

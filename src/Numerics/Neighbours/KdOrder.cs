@@ -6,8 +6,8 @@ namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Sorts points so that every aligned run of 16, 32, 64 … of them is a cell of a k-d tree.</summary>
 /// <remarks>
-/// Splits are stable, so the order depends on the points alone and not on the pivots or the threads. The inner loops have
-/// no branch that depends on the data.
+/// Splits are stable, so the order depends on the points alone and not on the pivots or the threads. The inner loops
+/// have no branch that depends on the data.
 /// </remarks>
 internal sealed class KdOrder(double[][] axes, int[] ids)
 {
@@ -42,7 +42,8 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Low, double High) Extent(ReadOnlySpan<double> values)
     {
-        Vector256<double> low = Vector256.Create(values[0]), high = low;
+        Vector256<double> low = Vector256.Create(values[0]),
+            high = low;
         var at = 0;
         for (; at + 4 <= values.Length; at += 4)
         {
@@ -60,7 +61,10 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
     }
 
     private void SortBoth(int start, int count, int left, int threads) =>
-        Parallel.Invoke(() => Sort(start, left, (threads + 1) / 2), () => Sort(start + left, count - left, threads / 2));
+        Parallel.Invoke(
+            () => Sort(start, left, (threads + 1) / 2),
+            () => Sort(start + left, count - left, threads / 2)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(int start, int count, int left)
@@ -80,7 +84,8 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
             return;
         }
 
-        Span<double> keys = widest.AsSpan(start, count), scratch = _scratch.AsSpan(start, count);
+        Span<double> keys = widest.AsSpan(start, count),
+            scratch = _scratch.AsSpan(start, count);
         var goesLeft = _goesLeft.AsSpan(start, count);
         keys.CopyTo(scratch);
         var cut = Select(scratch, left - 1);
@@ -110,9 +115,11 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Partition<T>(Span<T> items, ReadOnlySpan<byte> goesLeft, Span<T> scratch) where T : struct
+    private static void Partition<T>(Span<T> items, ReadOnlySpan<byte> goesLeft, Span<T> scratch)
+        where T : struct
     {
-        ref T first = ref items[0], spare = ref scratch[0];
+        ref T first = ref items[0],
+            spare = ref scratch[0];
         ref var flags = ref MemoryMarshal.GetReference(goesLeft);
         nint left = 0;
         for (nint i = 0; i < items.Length; i++)
@@ -136,7 +143,9 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
             state = (state * 6364136223846793005) + 1442695040888963407;
             var third = (uint)keys.Length / 3;
             var offset = (int)(((state >> 32) * (third + 1)) >> 32);
-            double a = keys[offset], b = keys[offset + (int)third], c = keys[keys.Length - 1 - offset];
+            double a = keys[offset],
+                b = keys[offset + (int)third],
+                c = keys[keys.Length - 1 - offset];
             var pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
             var below = MoveBelow(keys, pivot);
             if (rank < below)

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
-/// <summary>Operations across the four lanes of a vector, which give the same bits with or without hardware support.</summary>
+/// <summary>
+/// Operations across the four lanes of a vector, which give the same bits with or without hardware support.
+/// </summary>
 internal static class Lanes
 {
     /// <summary>The least lane. None may be NaN.</summary>
@@ -24,7 +26,8 @@ internal static class Lanes
 
     /// <summary>One bit for each lane that is no greater than its limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint AtMost(Vector256<double> values, Vector256<double> limit) => Vector256.LessThanOrEqual(values, limit).ExtractMostSignificantBits();
+    public static uint AtMost(Vector256<double> values, Vector256<double> limit) =>
+        Vector256.LessThanOrEqual(values, limit).ExtractMostSignificantBits();
 }
 
 /// <summary>A value for each of the 16 slots of a leaf.</summary>
@@ -32,14 +35,22 @@ internal static class Lanes
 /// <param name="B">Slots 4 to 7.</param>
 /// <param name="C">Slots 8 to 11.</param>
 /// <param name="D">Slots 12 to 15.</param>
-internal readonly record struct LeafValues(Vector256<double> A, Vector256<double> B, Vector256<double> C, Vector256<double> D)
+internal readonly record struct LeafValues(
+    Vector256<double> A,
+    Vector256<double> B,
+    Vector256<double> C,
+    Vector256<double> D
+)
 {
     /// <summary>One bit for each slot whose value is no greater than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint AtMost(double limit)
     {
         var all = Vector256.Create(limit);
-        return Lanes.AtMost(A, all) | (Lanes.AtMost(B, all) << 4) | (Lanes.AtMost(C, all) << 8) | (Lanes.AtMost(D, all) << 12);
+        return Lanes.AtMost(A, all)
+            | (Lanes.AtMost(B, all) << 4)
+            | (Lanes.AtMost(C, all) << 8)
+            | (Lanes.AtMost(D, all) << 12);
     }
 
     /// <summary>The least value among the slots whose bits are set; infinity if there are none.</summary>
@@ -47,8 +58,12 @@ internal readonly record struct LeafValues(Vector256<double> A, Vector256<double
     public double Least(uint slots)
     {
         var bits = Vector256.Create((ulong)slots);
-        return Lanes.Least(Vector256.MinNative(
-            Vector256.MinNative(Only(A, bits), Only(B, bits >> 4)), Vector256.MinNative(Only(C, bits >> 8), Only(D, bits >> 12))));
+        return Lanes.Least(
+            Vector256.MinNative(
+                Vector256.MinNative(Only(A, bits), Only(B, bits >> 4)),
+                Vector256.MinNative(Only(C, bits >> 8), Only(D, bits >> 12))
+            )
+        );
     }
 
     /// <summary>Writes the 16 values.</summary>
@@ -63,6 +78,10 @@ internal readonly record struct LeafValues(Vector256<double> A, Vector256<double
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Only(Vector256<double> values, Vector256<ulong> bits) => Vector256.ConditionalSelect(
-        Vector256.Equals(bits & Vector256.Create(1UL, 2, 4, 8), Vector256<ulong>.Zero).AsDouble(), Vector256.Create(double.PositiveInfinity), values);
+    private static Vector256<double> Only(Vector256<double> values, Vector256<ulong> bits) =>
+        Vector256.ConditionalSelect(
+            Vector256.Equals(bits & Vector256.Create(1UL, 2, 4, 8), Vector256<ulong>.Zero).AsDouble(),
+            Vector256.Create(double.PositiveInfinity),
+            values
+        );
 }

@@ -17,7 +17,9 @@ public sealed class NeighbourSearch
     private readonly Shortlist _shortlist = new();
     private NearUnit[] _found = [];
 
-    /// <summary>Prepares to search a space. For neighbours within a sample, give it <see cref="Space.Subset"/>.</summary>
+    /// <summary>
+    /// Prepares to search a space. For neighbours within a sample, give it <see cref="Space.Subset"/>.
+    /// </summary>
     public NeighbourSearch(Space space)
     {
         (_space, _points) = (space, space as EuclideanSpace);
@@ -32,7 +34,9 @@ public sealed class NeighbourSearch
         }
     }
 
-    /// <summary>The nearest <paramref name="count"/> other units and any that tie with the last; fewer if the space has fewer.</summary>
+    /// <summary>
+    /// The nearest <paramref name="count"/> other units and any that tie with the last; fewer if the space has fewer.
+    /// </summary>
     /// <param name="unit">The unit to search from.</param>
     /// <param name="count">How many units are wanted.</param>
     /// <param name="tolerance">The relative difference up to which distances tie.</param>

@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
-/// <summary>How near each unit of a small space is to each other, as a rank in one byte, so that a vector compares 32 units at once.</summary>
+/// <summary>
+/// How near each unit of a small space is to each other, as a rank in one byte, so that a vector compares 32 units at
+/// once.
+/// </summary>
 internal sealed class RankTable
 {
     public const int MostUnits = 255;
@@ -15,7 +18,10 @@ internal sealed class RankTable
 
     private RankTable(Vector256<byte>[] ranks, int parts) => (_ranks, _parts) = (ranks, parts);
 
-    /// <summary>The table of a space; null if some distance ties with two that do not tie with each other, which ranks cannot express.</summary>
+    /// <summary>
+    /// The table of a space; null if some distance ties with two that do not tie with each other, which ranks cannot
+    /// express.
+    /// </summary>
     public static RankTable? Of(int count, Func<int, int, double> square, double tolerance)
     {
         var parts = (count + Width - 1) / Width;
@@ -48,13 +54,17 @@ internal sealed class RankTable
         return new(table, parts);
     }
 
-    /// <summary>Adds each unit's probability to the nearest rows of a sample of at most 255, in the lane of the unit's index modulo 4.</summary>
+    /// <summary>
+    /// Adds each unit's probability to the nearest rows of a sample of at most 255, in the lane of the unit's index
+    /// modulo 4.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Give(ReadOnlySpan<int> sample, ReadOnlySpan<double> probabilities, Span<double> received)
     {
         for (var part = 0; part < _parts; part++)
         {
-            Vector256<byte> least = Vector256<byte>.AllBitsSet, ties = default;
+            Vector256<byte> least = Vector256<byte>.AllBitsSet,
+                ties = default;
             foreach (var site in sample)
             {
                 least = Vector256.Min(least, _ranks[(site * _parts) + part]);
@@ -69,7 +79,13 @@ internal sealed class RankTable
             var used = own.Length >= Width ? uint.MaxValue : (1u << own.Length) - 1;
             for (var row = 0; row < sample.Length; row++)
             {
-                for (var near = Vector256.Equals(least, _ranks[(sample[row] * _parts) + part]).ExtractMostSignificantBits() & used; near != 0; near &= near - 1)
+                for (
+                    var near =
+                        Vector256.Equals(least, _ranks[(sample[row] * _parts) + part]).ExtractMostSignificantBits()
+                        & used;
+                    near != 0;
+                    near &= near - 1
+                )
                 {
                     var unit = BitOperations.TrailingZeroCount(near) & (Width - 1);
                     received[(4 * row) + (unit & 3)] += own[unit] / ties[unit];

@@ -9,7 +9,10 @@ namespace Sampling.Numerics.Neighbours;
 internal readonly record struct Candidate(double Key, int Index)
 {
     /// <summary>Sorts candidates, nearest first.</summary>
-    /// <remarks>Shell's sort, since the library's generic one cannot be compiled ahead of time for this type and lists are short.</remarks>
+    /// <remarks>
+    /// Shell's sort, since the library's generic one cannot be compiled ahead of time for this type and lists are
+    /// short.
+    /// </remarks>
     public static void Sort(Span<Candidate> candidates)
     {
         var gap = 1;
@@ -23,7 +26,15 @@ internal readonly record struct Candidate(double Key, int Index)
             for (var i = gap; i < candidates.Length; i++)
             {
                 var (next, at) = (candidates[i], i);
-                for (; at >= gap && (candidates[at - gap].Key > next.Key || (candidates[at - gap].Key == next.Key && candidates[at - gap].Index > next.Index)); at -= gap)
+                for (
+                    ;
+                    at >= gap
+                        && (
+                            candidates[at - gap].Key > next.Key
+                            || (candidates[at - gap].Key == next.Key && candidates[at - gap].Index > next.Index)
+                        );
+                    at -= gap
+                )
                 {
                     candidates[at] = candidates[at - gap];
                 }
@@ -34,15 +45,19 @@ internal readonly record struct Candidate(double Key, int Index)
     }
 }
 
-/// <summary>Keeps the nearest few of the candidates that it is offered, with all that tie with the last. Not thread-safe.</summary>
+/// <summary>
+/// Keeps the nearest few of the candidates that it is offered, with all that tie with the last. Not thread-safe.
+/// </summary>
 internal sealed class Shortlist
 {
     private const int MostUnheaped = 12;
     private readonly double[] _least = new double[MostUnheaped];
     private PriorityQueue<int, double>? _heap;
     private Candidate[] _kept = new Candidate[32];
-    private int _count, _wanted;
-    private double _bound, _slack;
+    private int _count,
+        _wanted;
+    private double _bound,
+        _slack;
 
     /// <summary>Starts a new search.</summary>
     /// <param name="count">How many candidates are wanted; <see cref="int.MaxValue"/> for all.</param>
@@ -51,7 +66,12 @@ internal sealed class Shortlist
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Start(int count, double bound = double.MaxValue, double tolerance = 0)
     {
-        (_count, _wanted, _bound, _slack) = (0, count, count > 0 ? double.MinNative(bound, double.MaxValue) : -1, 1 + tolerance);
+        (_count, _wanted, _bound, _slack) = (
+            0,
+            count,
+            count > 0 ? double.MinNative(bound, double.MaxValue) : -1,
+            1 + tolerance
+        );
         for (var i = 0; i < Math.Min(count, MostUnheaped); i++)
         {
             _least[i] = double.PositiveInfinity;
@@ -92,7 +112,9 @@ internal sealed class Shortlist
         }
     }
 
-    /// <summary>Offers the slots that are present in a tree, but for the cursor's own, with squared distances as keys.</summary>
+    /// <summary>
+    /// Offers the slots that are present in a tree, but for the cursor's own, with squared distances as keys.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Search(TreeCursor cursor)
     {
@@ -123,7 +145,8 @@ internal sealed class Shortlist
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Others(TreeCursor cursor, int leaf) => cursor.Present(leaf) & ~((cursor.Slot >> 4 == leaf ? 1u : 0u) << (cursor.Slot & 15));
+    private static uint Others(TreeCursor cursor, int leaf) =>
+        cursor.Present(leaf) & ~((cursor.Slot >> 4 == leaf ? 1u : 0u) << (cursor.Slot & 15));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(double key, int index)

@@ -10,19 +10,86 @@ internal sealed partial class TreeCursor
     // Three siblings wait at each of at most 14 levels.
     private const int MostPending = 48;
     private readonly (double Gap, int Node)[] _pending = new (double, int)[MostPending];
-    private int[] _frontier = [], _next = [];
+    private int[] _frontier = [],
+        _next = [];
 
     // For each set of four bits, the numbers of those that are set.
     private static ReadOnlySpan<int> SetBits =>
-    [
-        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
-        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
-    ];
+        [
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            2,
+            0,
+            0,
+            0,
+            0,
+            2,
+            0,
+            0,
+            1,
+            2,
+            0,
+            0,
+            0,
+            1,
+            2,
+            0,
+            3,
+            0,
+            0,
+            0,
+            0,
+            3,
+            0,
+            0,
+            1,
+            3,
+            0,
+            0,
+            0,
+            1,
+            3,
+            0,
+            2,
+            3,
+            0,
+            0,
+            0,
+            2,
+            3,
+            0,
+            1,
+            2,
+            3,
+            0,
+            0,
+            1,
+            2,
+            3,
+        ];
 
     /// <summary>Visits every leaf that may hold a point within the visitor's bound, roughly nearest first.</summary>
-    /// <remarks>It climbs from the cursor's own leaf, whose ancestors are known in advance, so their tests do not wait for each other.</remarks>
+    /// <remarks>
+    /// It climbs from the cursor's own leaf, whose ancestors are known in advance, so their tests do not wait for each
+    /// other.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Walk<TVisitor>(ref TVisitor visitor) where TVisitor : struct, ILeafVisitor
+    public void Walk<TVisitor>(ref TVisitor visitor)
+        where TVisitor : struct, ILeafVisitor
     {
         var (climbed, node, waiting) = (_firstLeaf + _home, _firstLeaf + _home, 0);
         var pending = _pending;
@@ -37,7 +104,11 @@ internal sealed partial class TreeCursor
             {
                 var gaps = Gaps(node);
                 var floor = waiting;
-                for (var near = Lanes.AtMost(gaps, Vector256.Create(visitor.Bound)) & ~skipped; near != 0; near &= near - 1)
+                for (
+                    var near = Lanes.AtMost(gaps, Vector256.Create(visitor.Bound)) & ~skipped;
+                    near != 0;
+                    near &= near - 1
+                )
                 {
                     var child = BitOperations.TrailingZeroCount(near);
                     var (gap, at) = (gaps[child & 3], waiting++);
@@ -70,17 +141,24 @@ internal sealed partial class TreeCursor
 
                 skipped = 1u << ((climbed - 1) & 3);
                 node = climbed = (climbed - 1) >> 2;
-            }
-            while ((Lanes.AtMost(Gaps(node), Vector256.Create(visitor.Bound)) & ~skipped) == 0);
+            } while ((Lanes.AtMost(Gaps(node), Vector256.Create(visitor.Bound)) & ~skipped) == 0);
         }
     }
 
-    /// <summary>Lists the leaves that may hold a point within a finite squared distance, or gives up if there are too many.</summary>
-    /// <remarks>It goes level by level with no branch on the boxes, which beats <see cref="Walk"/> where the distance is known.</remarks>
+    /// <summary>
+    /// Lists the leaves that may hold a point within a finite squared distance, or gives up if there are too many.
+    /// </summary>
+    /// <remarks>
+    /// It goes level by level with no branch on the boxes, which beats <see cref="Walk"/> where the distance is known.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryLeavesWithin(double squaredDistance, int most, out ReadOnlySpan<int> leaves) => TryNodesWithin(squaredDistance, most, _firstLeaf, out leaves);
+    public bool TryLeavesWithin(double squaredDistance, int most, out ReadOnlySpan<int> leaves) =>
+        TryNodesWithin(squaredDistance, most, _firstLeaf, out leaves);
 
-    /// <summary>Asks the processor to start loading the boxes of the leaves within a squared distance, without waiting for any of them.</summary>
+    /// <summary>
+    /// Asks the processor to start loading the boxes of the leaves within a squared distance, without waiting for any
+    /// of them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchBoxesWithin(double squaredDistance, int most)
     {
@@ -117,7 +195,10 @@ internal sealed partial class TreeCursor
             foreach (var node in frontier.AsSpan(0, count))
             {
                 var near = Lanes.AtMost(Gaps(node), limit);
-                (Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * near) + Vector128.Create((4 * node) + first)).StoreUnsafe(ref next[found]);
+                (
+                    Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * near)
+                    + Vector128.Create((4 * node) + first)
+                ).StoreUnsafe(ref next[found]);
                 found += BitOperations.PopCount(near);
             }
 

@@ -7,19 +7,29 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>What a <see cref="TreeCursor"/> does with the leaves that it walks through.</summary>
 internal interface ILeafVisitor
 {
-    /// <summary>The squared distance beyond which nothing is wanted. It is finite, and may fall during a walk.</summary>
+    /// <summary>
+    /// The squared distance beyond which nothing is wanted. It is finite, and may fall during a walk.
+    /// </summary>
     double Bound { get; }
 
     /// <summary>Looks at the points of a leaf.</summary>
     void Visit(int leaf);
 }
 
-/// <summary>A place in a <see cref="BoxTree"/> to search from, with its own record of the points that have been removed. Not thread-safe.</summary>
-/// <remarks>Squared distances are summed in the order of the axes, so they equal <see cref="EuclideanSpace.SquaredChord"/> bit for bit.</remarks>
+/// <summary>
+/// A place in a <see cref="BoxTree"/> to search from, with its own record of the points that have been removed. Not
+/// thread-safe.
+/// </summary>
+/// <remarks>
+/// Squared distances are summed in the order of the axes, so they equal <see cref="EuclideanSpace.SquaredChord"/> bit
+/// for bit.
+/// </remarks>
 internal sealed partial class TreeCursor
 {
-    private readonly int _dimensions, _firstLeaf;
-    private readonly double[] _points, _centre;
+    private readonly int _dimensions,
+        _firstLeaf;
+    private readonly double[] _points,
+        _centre;
     private readonly ushort[] _present;
     private double[] _boxes;
     private int _home;
@@ -27,7 +37,13 @@ internal sealed partial class TreeCursor
     /// <summary>Starts with every point present.</summary>
     public TreeCursor(BoxTree tree)
     {
-        (Tree, _dimensions, _firstLeaf, _points, _boxes) = (tree, tree.Dimensions, tree.FirstLeaf, tree.Points, tree.Boxes);
+        (Tree, _dimensions, _firstLeaf, _points, _boxes) = (
+            tree,
+            tree.Dimensions,
+            tree.FirstLeaf,
+            tree.Points,
+            tree.Boxes
+        );
         _centre = new double[_dimensions];
         _present = new ushort[tree.Leaves];
         _present.AsSpan().Fill(ushort.MaxValue);
@@ -68,7 +84,10 @@ internal sealed partial class TreeCursor
         while (node < _firstLeaf)
         {
             var gaps = Gaps(node);
-            node = (4 * node) + 1 + BitOperations.TrailingZeroCount(Lanes.AtMost(gaps, Vector256.Create(Lanes.Least(gaps))));
+            node =
+                (4 * node)
+                + 1
+                + BitOperations.TrailingZeroCount(Lanes.AtMost(gaps, Vector256.Create(Lanes.Least(gaps))));
         }
 
         (Slot, _home) = (-1, node - _firstLeaf);
@@ -92,7 +111,9 @@ internal sealed partial class TreeCursor
         Cache.Prefetch(_present.AsSpan(leaf, 1));
     }
 
-    /// <summary>Asks the processor to start loading a leaf that a search will soon start from, with the boxes around it.</summary>
+    /// <summary>
+    /// Asks the processor to start loading a leaf that a search will soon start from, with the boxes around it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int leaf)
     {
@@ -109,13 +130,18 @@ internal sealed partial class TreeCursor
     public LeafValues SquaredDistances(int leaf)
     {
         ref var points = ref _points[leaf * _dimensions * BoxTree.LeafSize];
-        Vector256<double> a = default, b = default, c = default, d = default;
+        Vector256<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         nuint at = 0;
         foreach (var coordinate in _centre)
         {
             var centre = Vector256.Create(coordinate);
-            Vector256<double> e = Vector256.LoadUnsafe(ref points, at) - centre, f = Vector256.LoadUnsafe(ref points, at + 4) - centre;
-            Vector256<double> g = Vector256.LoadUnsafe(ref points, at + 8) - centre, h = Vector256.LoadUnsafe(ref points, at + 12) - centre;
+            Vector256<double> e = Vector256.LoadUnsafe(ref points, at) - centre,
+                f = Vector256.LoadUnsafe(ref points, at + 4) - centre;
+            Vector256<double> g = Vector256.LoadUnsafe(ref points, at + 8) - centre,
+                h = Vector256.LoadUnsafe(ref points, at + 12) - centre;
             a += e * e;
             b += f * f;
             c += g * g;
@@ -137,7 +163,12 @@ internal sealed partial class TreeCursor
         {
             var centre = Vector256.Create(coordinate);
             var gap = Vector256.MaxNative(
-                Vector256.MaxNative(Vector256.LoadUnsafe(ref edges, at) - centre, centre - Vector256.LoadUnsafe(ref edges, at + 4)), Vector256<double>.Zero);
+                Vector256.MaxNative(
+                    Vector256.LoadUnsafe(ref edges, at) - centre,
+                    centre - Vector256.LoadUnsafe(ref edges, at + 4)
+                ),
+                Vector256<double>.Zero
+            );
             sum += gap * gap;
             at += 8;
         }

@@ -5,10 +5,12 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
-/// <summary>How evenly samples cover a space (Grafström 2012, eq. 7). Zero is perfect. Immutable and thread-safe.</summary>
+/// <summary>
+/// How evenly samples cover a space (Grafström 2012, eq. 7). Zero is perfect. Immutable and thread-safe.
+/// </summary>
 /// <remarks>
-/// Each unit gives its inclusion probability to the nearest sampled unit, in equal parts if several tie. The balance is the
-/// mean squared difference between 1 and what a sampled unit receives.
+/// Each unit gives its inclusion probability to the nearest sampled unit, in equal parts if several tie. The balance is
+/// the mean squared difference between 1 and what a sampled unit receives.
 /// </remarks>
 public sealed class VoronoiBalance
 {
@@ -36,20 +38,33 @@ public sealed class VoronoiBalance
     /// <param name="threads">The most threads to use. The result does not depend on it.</param>
     public double Of(ReadOnlySpan<int> units, int threads = 1) =>
         units.IsEmpty ? double.NaN
-        : units.Length > MostUnindexed && _space is EuclideanSpace points ? new VoronoiIndex(points, units, Tolerance).Balance(_probabilities, threads)
+        : units.Length > MostUnindexed && _space is EuclideanSpace points
+            ? new VoronoiIndex(points, units, Tolerance).Balance(_probabilities, threads)
         : Unindexed(units);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Four(ReadOnlySpan<double> values, int start) => start + 4 <= values.Length
-        ? Vector256.Create(values.Slice(start, 4))
-        : Vector256.Create(values[start], start + 1 < values.Length ? values[start + 1] : 0, start + 2 < values.Length ? values[start + 2] : 0, 0);
+    private static Vector256<double> Four(ReadOnlySpan<double> values, int start) =>
+        start + 4 <= values.Length
+            ? Vector256.Create(values.Slice(start, 4))
+            : Vector256.Create(
+                values[start],
+                start + 1 < values.Length ? values[start + 1] : 0,
+                start + 2 < values.Length ? values[start + 2] : 0,
+                0
+            );
 
     // A small space earns a table of ranks by being measured often. Both ways add the same terms in the same order.
     private double Unindexed(ReadOnlySpan<int> units)
     {
-        var received = units.Length <= MostUnindexed ? stackalloc Vector256<double>[units.Length] : new Vector256<double>[units.Length];
-        if (Math.Max(units.Length, _space.Count) <= RankTable.MostUnits
-            && (_ranks.IsValueCreated || Interlocked.Increment(ref _samples) > SamplesBeforeRanks) && _ranks.Value is { } ranks)
+        var received =
+            units.Length <= MostUnindexed
+                ? stackalloc Vector256<double>[units.Length]
+                : new Vector256<double>[units.Length];
+        if (
+            Math.Max(units.Length, _space.Count) <= RankTable.MostUnits
+            && (_ranks.IsValueCreated || Interlocked.Increment(ref _samples) > SamplesBeforeRanks)
+            && _ranks.Value is { } ranks
+        )
         {
             ranks.Give(units, _probabilities.AsSpan(), MemoryMarshal.Cast<Vector256<double>, double>(received));
         }
@@ -102,7 +117,8 @@ public sealed class VoronoiBalance
                 }
             }
 
-            Vector256<double> least = squares[0], ties = default;
+            Vector256<double> least = squares[0],
+                ties = default;
             foreach (var square in squares)
             {
                 least = Vector256.MinNative(least, square);

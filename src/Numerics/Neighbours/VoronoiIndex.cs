@@ -6,7 +6,8 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>The Voronoi cells of one large sample, found through a tree of the sampled units.</summary>
 internal sealed class VoronoiIndex
 {
-    private const int UnitsPerTask = 1 << 13, TasksPerBatch = 16;
+    private const int UnitsPerTask = 1 << 13,
+        TasksPerBatch = 16;
     private readonly EuclideanSpace _space;
     private readonly BoxTree _tree;
     private readonly int[] _rows;
@@ -28,13 +29,24 @@ internal sealed class VoronoiIndex
     // Threads only search. One thread adds, in frame order, so the sum does not depend on them.
     public double Balance(ImmutableArray<double> probabilities, int threads)
     {
-        var (received, owners) = (new double[_tree.Count], new int[Math.Min(_space.Count, UnitsPerTask * TasksPerBatch)]);
+        var (received, owners) = (
+            new double[_tree.Count],
+            new int[Math.Min(_space.Count, UnitsPerTask * TasksPerBatch)]
+        );
         var finder = new Finder(this);
         for (var start = 0; start < _space.Count; start += owners.Length)
         {
             var count = Math.Min(owners.Length, _space.Count - start);
-            Parallel.For(0, ((count - 1) / UnitsPerTask) + 1, new() { MaxDegreeOfParallelism = Math.Max(1, threads) }, task =>
-                new Finder(this).FindOwners(start + (task * UnitsPerTask), owners.AsSpan(task * UnitsPerTask, Math.Min(UnitsPerTask, count - (task * UnitsPerTask)))));
+            Parallel.For(
+                0,
+                ((count - 1) / UnitsPerTask) + 1,
+                new() { MaxDegreeOfParallelism = Math.Max(1, threads) },
+                task =>
+                    new Finder(this).FindOwners(
+                        start + (task * UnitsPerTask),
+                        owners.AsSpan(task * UnitsPerTask, Math.Min(UnitsPerTask, count - (task * UnitsPerTask)))
+                    )
+            );
             Give(start, owners.AsSpan(0, count), probabilities, received, finder);
         }
 
@@ -42,7 +54,13 @@ internal sealed class VoronoiIndex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Give(int unit, ReadOnlySpan<int> owners, ImmutableArray<double> probabilities, double[] received, Finder finder)
+    private void Give(
+        int unit,
+        ReadOnlySpan<int> owners,
+        ImmutableArray<double> probabilities,
+        double[] received,
+        Finder finder
+    )
     {
         foreach (var owner in owners)
         {

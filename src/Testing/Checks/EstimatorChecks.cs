@@ -1,9 +1,14 @@
 namespace Sampling.Testing;
 
-/// <summary>Holds an estimator or a variance estimator to its claims, over every sample where they can be listed and else over many.</summary>
+/// <summary>
+/// Holds an estimator or a variance estimator to its claims, over every sample where they can be listed and else over
+/// many.
+/// </summary>
 internal sealed class EstimatorChecks
 {
-    private const int MostListed = 50_000, Draws = 20_000, Inspected = 100;
+    private const int MostListed = 50_000,
+        Draws = 20_000,
+        Inspected = 100;
 
     private readonly EstimationContext _context;
     private readonly Findings _findings;
@@ -15,24 +20,41 @@ internal sealed class EstimatorChecks
     {
         (_context, _findings) = (new(setting.Frame, sampler) { Model = setting.Model }, findings);
         var random = new RandomSource(1, "check values");
-        _values = [.. Enumerable.Range(0, setting.Frame.Count).Select(unit => 20 + (3 * (unit % 3)) + (0.5 * unit) + (10 * random.NextDouble()))];
+        _values =
+        [
+            .. Enumerable
+                .Range(0, setting.Frame.Count)
+                .Select(unit => 20 + (3 * (unit % 3)) + (0.5 * unit) + (10 * random.NextDouble())),
+        ];
         _exact = sampler.As<IEnumerableSupport>()?.SupportSize <= MostListed;
         var draws = setting.IsEdge ? Inspected : Draws;
-        _samples = _exact ? [.. sampler.As<IEnumerableSupport>()!.Support()] : [.. Enumerable.Range(0, draws).Select(index => (sampler.Draw(new(1, "check", index)), 1.0 / draws))];
+        _samples = _exact
+            ? [.. sampler.As<IEnumerableSupport>()!.Support()]
+            : [.. Enumerable.Range(0, draws).Select(index => (sampler.Draw(new(1, "check", index)), 1.0 / draws))];
     }
 
-    private IEnumerable<Sample> Some => _samples.Where((_, index) => index % (1 + (_samples.Count / Inspected)) == 0).Select(entry => entry.Sample);
+    private IEnumerable<Sample> Some =>
+        _samples.Where((_, index) => index % (1 + (_samples.Count / Inspected)) == 0).Select(entry => entry.Sample);
 
     public static void Run(CheckCase check, Setting setting, Findings findings)
     {
-        if (check.Design is null && (setting.Frame.Count > ListedSampler.MostUnits || !(setting.Size <= setting.Frame.Count)))
+        if (
+            check.Design is null
+            && (setting.Frame.Count > ListedSampler.MostUnits || !(setting.Size <= setting.Frame.Count))
+        )
         {
-            throw new NotApplicableException($"without a design, an estimator's case needs n and a frame of at most {ListedSampler.MostUnits} units.");
+            throw new NotApplicableException(
+                $"without a design, an estimator's case needs n and a frame of at most {ListedSampler.MostUnits} units."
+            );
         }
 
         ISampler[] samplers = check.Design is { } design
             ? [new PreparedDesign(design, setting.Context).Sampler]
-            : [new ListedSampler(setting.Frame.Count, setting.Size!.Value, equal: true), new ListedSampler(setting.Frame.Count, setting.Size.Value, equal: false)];
+            :
+            [
+                new ListedSampler(setting.Frame.Count, setting.Size!.Value, equal: true),
+                new ListedSampler(setting.Frame.Count, setting.Size.Value, equal: false),
+            ];
         var refusals = new List<InputException>();
         foreach (var checks in samplers.Select(sampler => new EstimatorChecks(sampler, setting, findings)))
         {
@@ -55,35 +77,57 @@ internal sealed class EstimatorChecks
     private void Check(IEstimator? component, IVarianceEstimator? variance, bool isEdge)
     {
         var estimator = component?.Prepare(_context) ?? new Expansion(_context.RequireExpectedCounts());
-        PointEstimate Point(Sample sample) => estimator.Estimate(sample, sample.Take(_values)) with { Values = sample.Take(_values).Freeze() };
+        PointEstimate Point(Sample sample) =>
+            estimator.Estimate(sample, sample.Take(_values)) with
+            {
+                Values = sample.Take(_values).Freeze(),
+            };
         var total = _values.Sum();
         if (variance?.Prepare(_context with { Estimator = estimator }) is { } prepared)
         {
             double Variance(Sample sample) => prepared.Estimate(sample, Point(sample)).Variance;
-            _findings.Claim("finite estimates", () => Some.All(sample => double.IsFinite(Variance(sample))) ? null : "it gave a variance that is not finite. Throw NotApplicableException for such a sample");
+            _findings.Claim("finite estimates", () =>
+                Some.All(sample => double.IsFinite(Variance(sample)))
+                    ? null
+                    : "it gave a variance that is not finite. Throw NotApplicableException for such a sample"
+            );
             if (prepared.IsDesignUnbiased && estimator.IsDesignUnbiased)
             {
-                _findings.Claim("unbiasedness", () => Bias(sample => Variance(sample) - Math.Pow(Point(sample).Total - total, 2), total * total / 1e3));
+                _findings.Claim("unbiasedness", () =>
+                    Bias(sample => Variance(sample) - Math.Pow(Point(sample).Total - total, 2), total * total / 1e3)
+                );
             }
 
             CheckThreads(Variance, isEdge);
             return;
         }
 
-        _findings.Claim("finite estimates", () => Some.Select(sample => (Rows: sample.Count, Point: Point(sample))).Select(entry =>
-            !double.IsFinite(entry.Point.Total) ? "it gave a total that is not finite. Throw NotApplicableException for such a sample"
-            : !entry.Point.Contributions.IsDefaultOrEmpty && entry.Point.Contributions.Length != entry.Rows ? "it did not give one contribution for each row"
-            : null).FirstOrDefault(fault => fault is not null));
+        _findings.Claim("finite estimates", () => Some.Select(sample => (Rows: sample.Count, Point: Point(sample)))
+                .Select(entry =>
+                    !double.IsFinite(entry.Point.Total)
+                        ? "it gave a total that is not finite. Throw NotApplicableException for such a sample"
+                    : !entry.Point.Contributions.IsDefaultOrEmpty && entry.Point.Contributions.Length != entry.Rows
+                        ? "it did not give one contribution for each row"
+                    : null
+                )
+                .FirstOrDefault(fault => fault is not null));
         if (estimator.IsDesignUnbiased && _context.Sampler.As<IInclusionProbabilities>() is not { AreExact: false })
         {
             _findings.Claim("unbiasedness", () => Bias(sample => Point(sample).Total - total, total));
         }
 
-        if (estimator.As<ILinearEstimator>() is not null || estimator.As<IAffineEstimator>() is not null || estimator.As<IFixedWeights>() is not null)
+        if (
+            estimator.As<ILinearEstimator>() is not null
+            || estimator.As<IAffineEstimator>() is not null
+            || estimator.As<IFixedWeights>() is not null
+        )
         {
-            _findings.Claim("weights that agree with the estimate", () => Some.SelectMany(sample => Weighted(estimator, sample).Select(sum => (Sum: sum, Point(sample).Total)))
-                .Where(pair => !Chance.Close(pair.Sum, pair.Total, total))
-                .Select(pair => Invariant($"the weights give {pair.Sum:G8} where the estimate is {pair.Total:G8}")).FirstOrDefault());
+            _findings.Claim("weights that agree with the estimate", () =>
+                Some.SelectMany(sample => Weighted(estimator, sample).Select(sum => (Sum: sum, Point(sample).Total)))
+                    .Where(pair => !Chance.Close(pair.Sum, pair.Total, total))
+                    .Select(pair => Invariant($"the weights give {pair.Sum:G8} where the estimate is {pair.Total:G8}"))
+                    .FirstOrDefault()
+            );
         }
 
         CheckThreads(sample => Point(sample).Total, isEdge);
@@ -93,7 +137,9 @@ internal sealed class EstimatorChecks
     {
         if (!isEdge && Some.ToList() is var samples)
         {
-            _findings.Claim("thread safety", () => Threads.Disagreement(samples.Count, index => estimate(samples[index]), (a, b) => a.Equals(b)));
+            _findings.Claim("thread safety", () =>
+                Threads.Disagreement(samples.Count, index => estimate(samples[index]), (a, b) => a.Equals(b))
+            );
         }
     }
 
@@ -123,12 +169,31 @@ internal sealed class EstimatorChecks
     {
         var errors = _samples.ConvertAll(entry => error(entry.Sample));
         var mean = errors.Zip(_samples, (value, entry) => value * entry.Probability).Sum();
-        var biased = Math.Abs(mean) > 1e-8 * scale && (_exact || Chance.Contradicts(errors.Sum(), errors.Sum(value => value * value), errors.Max() - errors.Min(), errors.Count, 0, 1));
-        return biased || double.IsNaN(mean) ? Invariant($"it claims to be unbiased, but its mean error over {(_exact ? "all" : "")} {errors.Count} samples is {mean:G4}") : null;
+        var biased =
+            Math.Abs(mean) > 1e-8 * scale
+            && (
+                _exact
+                || Chance.Contradicts(
+                    errors.Sum(),
+                    errors.Sum(value => value * value),
+                    errors.Max() - errors.Min(),
+                    errors.Count,
+                    0,
+                    1
+                )
+            );
+        return biased || double.IsNaN(mean)
+            ? Invariant(
+                $"it claims to be unbiased, but its mean error over {(_exact ? "all" : "")} {errors.Count} samples is {mean:G4}"
+            )
+            : null;
     }
 
     /// <summary>The Horvitz–Thompson estimator, for which a variance estimator's claim is made.</summary>
-    private sealed class Expansion(ImmutableArray<double> expected) : IPreparedEstimator, ILinearEstimator, IFixedWeights
+    private sealed class Expansion(ImmutableArray<double> expected)
+        : IPreparedEstimator,
+            ILinearEstimator,
+            IFixedWeights
     {
         public bool IsDesignUnbiased => !expected.Contains(0);
 
@@ -138,7 +203,10 @@ internal sealed class EstimatorChecks
 
         public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
         {
-            ImmutableArray<double> contributions = [.. values.ToArray().Zip(sample.Take(UnitWeights), (value, weight) => value * weight)];
+            ImmutableArray<double> contributions =
+            [
+                .. values.ToArray().Zip(sample.Take(UnitWeights), (value, weight) => value * weight),
+            ];
             return new(contributions.Sum(), contributions);
         }
     }

@@ -13,7 +13,9 @@ internal static class FormatChecks
             findings.Claim("a clear error for a damaged file", () => ReadNoise(format, path));
             if (format is IWritableFormat writer)
             {
-                findings.Claim("the same bytes each time, and text that reads back", () => RoundTrip(format, writer, path));
+                findings.Claim("the same bytes each time, and text that reads back", () =>
+                    RoundTrip(format, writer, path)
+                );
             }
         }
         finally
@@ -60,13 +62,24 @@ internal static class FormatChecks
         byte[] Bytes()
         {
             using var stream = new MemoryStream();
-            writer.Write(stream, new([OutputColumn.Text("id", Ids.Length, row => Ids[row]), OutputColumn.Numbers("x", Ids.Length, row => row + 0.1), OutputColumn.Numbers("y", Ids.Length, row => row)], new(["x", "y"])));
+            writer.Write(
+                stream,
+                new(
+                    [
+                        OutputColumn.Text("id", Ids.Length, row => Ids[row]),
+                        OutputColumn.Numbers("x", Ids.Length, row => row + 0.1),
+                        OutputColumn.Numbers("y", Ids.Length, row => row),
+                    ],
+                    new(["x", "y"])
+                )
+            );
             return stream.ToArray();
         }
 
         File.WriteAllBytes(path, Bytes());
         return !File.ReadAllBytes(path).SequenceEqual(Bytes()) ? "one table gave two files"
-            : Column(format, path, "id").ConvertAll(CsvWriter.Unguard) is var read && !read.SequenceEqual(Ids) ? $"the ids {string.Join(", ", Ids)} came back as {string.Join(", ", read)}"
+            : Column(format, path, "id").ConvertAll(CsvWriter.Unguard) is var read && !read.SequenceEqual(Ids)
+                ? $"the ids {string.Join(", ", Ids)} came back as {string.Join(", ", read)}"
             : null;
     }
 }

@@ -1,6 +1,8 @@
 namespace Sampling.Testing;
 
-/// <summary>A design given by the list of its samples, so that estimators can be checked with no other plugin at hand.</summary>
+/// <summary>
+/// A design given by the list of its samples, so that estimators can be checked with no other plugin at hand.
+/// </summary>
 internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointProbabilities, IEnumerableSupport
 {
     public const int MostUnits = 16;
@@ -8,23 +10,42 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
     private readonly List<(Sample Sample, double Probability)> _samples;
     private readonly double[,] _joint;
 
-    /// <summary>Every sample of n units, each as likely as the product of its units' odds. Equal odds give simple random sampling.</summary>
+    /// <summary>
+    /// Every sample of n units, each as likely as the product of its units' odds. Equal odds give simple random
+    /// sampling.
+    /// </summary>
     public ListedSampler(int units, int n, bool equal)
     {
-        var weighted = Enumerable.Range(0, 1 << units).Where(set => int.PopCount(set) == n)
+        var weighted = Enumerable
+            .Range(0, 1 << units)
+            .Where(set => int.PopCount(set) == n)
             .Select(set => new Sample([.. Enumerable.Range(0, units).Where(unit => ((set >> unit) & 1) == 1)]))
-            .Select(sample => (Sample: sample, Odds: sample.Units.Aggregate(1.0, (odds, unit) => equal ? odds : odds * (1 + (unit % 3))))).ToList();
+            .Select(sample =>
+                (
+                    Sample: sample,
+                    Odds: sample.Units.Aggregate(1.0, (odds, unit) => equal ? odds : odds * (1 + (unit % 3)))
+                )
+            )
+            .ToList();
         var total = weighted.Sum(entry => entry.Odds);
-        (_samples, _joint) = (weighted.ConvertAll(entry => (entry.Sample, entry.Odds / total)), new double[units, units]);
+        (_samples, _joint) = (
+            weighted.ConvertAll(entry => (entry.Sample, entry.Odds / total)),
+            new double[units, units]
+        );
         foreach (var (sample, probability) in _samples)
         {
-            foreach (var (first, second) in sample.Units.SelectMany(first => sample.Units.Select(second => (first, second))))
+            foreach (
+                var (first, second) in sample.Units.SelectMany(first => sample.Units.Select(second => (first, second)))
+            )
             {
                 _joint[first, second] += probability;
             }
         }
 
-        InclusionProbabilities = [.. Enumerable.Range(0, units).Select(unit => equal ? (double)n / units : Math.Min(1, _joint[unit, unit]))];
+        InclusionProbabilities =
+        [
+            .. Enumerable.Range(0, units).Select(unit => equal ? (double)n / units : Math.Min(1, _joint[unit, unit])),
+        ];
         Traits = new() { FixedSize = n };
     }
 
@@ -36,7 +57,8 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
 
     public double SupportSize => _samples.Count;
 
-    public double JointProbability(int first, int second) => first == second ? InclusionProbabilities[first] : _joint[first, second];
+    public double JointProbability(int first, int second) =>
+        first == second ? InclusionProbabilities[first] : _joint[first, second];
 
     public IEnumerable<(Sample Sample, double Probability)> Support() => _samples;
 

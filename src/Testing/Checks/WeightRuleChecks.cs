@@ -22,31 +22,62 @@ internal static class WeightRuleChecks
         }
 
         var shares = Enumerable.Range(0, Trials).Select(Share).ToList();
-        if (!findings.Claim("finite weights", () => shares.TrueForAll(share => share.Weights.All(double.IsFinite)) ? null : "it gave a weight that is not finite. Neighbours may be at distance 0"))
+        if (
+            !findings.Claim("finite weights", () =>
+                shares.TrueForAll(share => share.Weights.All(double.IsFinite))
+                    ? null
+                    : "it gave a weight that is not finite. Neighbours may be at distance 0"
+            )
+        )
         {
             return;
         }
 
-        findings.Claim("weights only for the neighbours taken", () => shares.TrueForAll(share => share.Weights.Skip(share.Around.Taken).All(weight => weight == 0)) ? null : "it weighted a unit that it had not asked for");
+        findings.Claim("weights only for the neighbours taken", () =>
+            shares.TrueForAll(share => share.Weights.Skip(share.Around.Taken).All(weight => weight == 0))
+                ? null
+                : "it weighted a unit that it had not asked for"
+        );
         if (rule.SumsToOne || rule.KeepsSize)
         {
-            findings.Claim("weights that sum to 1", () => shares.Where(share => share.Around.All.Sum(unit => unit.UpperBound) >= 1 && !Chance.Close(share.Weights.Sum(), 1))
-                .Select(share => Invariant($"they summed to {share.Weights.Sum():G6}. If that is meant, let SumsToOne be false")).FirstOrDefault());
+            findings.Claim("weights that sum to 1", () =>
+                shares
+                    .Where(share =>
+                        share.Around.All.Sum(unit => unit.UpperBound) >= 1 && !Chance.Close(share.Weights.Sum(), 1)
+                    )
+                    .Select(share =>
+                        Invariant($"they summed to {share.Weights.Sum():G6}. If that is meant, let SumsToOne be false")
+                    )
+                    .FirstOrDefault()
+            );
         }
 
         if (rule.KeepsSize)
         {
-            findings.Claim("weights within their bounds", () => shares.TrueForAll(share => share.Around.All.Zip(share.Weights).All(pair =>
-                pair.Second >= pair.First.LowerBound - 1e-9 && pair.Second <= pair.First.UpperBound + 1e-9)) ? null : "it claims to keep the sample size, but a weight would be cut to its bound");
+            findings.Claim("weights within their bounds", () =>
+                shares.TrueForAll(share =>
+                    share
+                        .Around.All.Zip(share.Weights)
+                        .All(pair =>
+                            pair.Second >= pair.First.LowerBound - 1e-9 && pair.Second <= pair.First.UpperBound + 1e-9
+                        )
+                )
+                    ? null
+                    : "it claims to keep the sample size, but a weight would be cut to its bound"
+            );
         }
 
         if (!setting.IsEdge)
         {
-            findings.Claim("the same weights each time, from any thread", () => Threads.Disagreement(Trials, trial => Share(trial).Weights, (a, b) => a.SequenceEqual(b)));
+            findings.Claim("the same weights each time, from any thread", () =>
+                Threads.Disagreement(Trials, trial => Share(trial).Weights, (a, b) => a.SequenceEqual(b))
+            );
         }
     }
 
-    /// <summary>A moment in a draw: some units left, with any probabilities, and the bounds of Grafström (2012, eq. 4).</summary>
+    /// <summary>
+    /// A moment in a draw: some units left, with any probabilities, and the bounds of Grafström (2012, eq. 4).
+    /// </summary>
     private sealed class Surroundings : Neighbourhood
     {
         public Surroundings(Space space, RandomSource random)
@@ -54,9 +85,19 @@ internal static class WeightRuleChecks
             var left = random.Choose(space.Count, 2 + random.Next(Math.Min(space.Count, 200) - 1));
             (Unit, Probability) = (left[random.Next(left.Length)], 0.02 + (0.96 * random.NextDouble()));
             var own = Probability;
-            All = [.. left.Where(unit => unit != Unit).Select(unit => (Unit: unit, P: 0.02 + (0.96 * random.NextDouble())))
-                .Select(other => new Neighbour(other.Unit, space.Between(Unit, other.Unit), other.P, -Math.Min((1 - other.P) / (1 - own), other.P / own), Math.Min(other.P / (1 - own), (1 - other.P) / own)))
-                .OrderBy(other => other.Distance)];
+            All =
+            [
+                .. left.Where(unit => unit != Unit)
+                    .Select(unit => (Unit: unit, P: 0.02 + (0.96 * random.NextDouble())))
+                    .Select(other => new Neighbour(
+                        other.Unit,
+                        space.Between(Unit, other.Unit),
+                        other.P,
+                        -Math.Min((1 - other.P) / (1 - own), other.P / own),
+                        Math.Min(other.P / (1 - own), (1 - other.P) / own)
+                    ))
+                    .OrderBy(other => other.Distance),
+            ];
         }
 
         public Neighbour[] All { get; }
@@ -69,7 +110,8 @@ internal static class WeightRuleChecks
 
         public override int Count => All.Length;
 
-        public override ReadOnlySpan<Neighbour> Nearest(int count) => count <= 0 ? [] : Within(All[Math.Min(count, All.Length) - 1].Distance);
+        public override ReadOnlySpan<Neighbour> Nearest(int count) =>
+            count <= 0 ? [] : Within(All[Math.Min(count, All.Length) - 1].Distance);
 
         public override ReadOnlySpan<Neighbour> Within(double distance)
         {

@@ -12,11 +12,13 @@ public sealed class MyComponent : IDesign
     {
         public SamplerTraits Traits { get; } = new() { FixedSize = n };
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Repeat((double)n / units, units)];
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+        [.. Enumerable.Repeat((double)n / units, units)];
 
         public bool AllPairsPossible => n > 1;
 
-        public double JointProbability(int first, int second) => first == second ? (double)n / units : (double)n / units * (n - 1) / (units - 1);
+        public double JointProbability(int first, int second) =>
+            first == second ? (double)n / units : (double)n / units * (n - 1) / (units - 1);
 
         // Called from many threads at once. All randomness must come from `random`.
         public Sample Draw(RandomSource random)

@@ -1,15 +1,19 @@
 namespace Example.Plugin;
 
-/// <summary>The difference estimator: the known total of a column, plus the estimated total of the differences from it.</summary>
+/// <summary>
+/// The difference estimator: the known total of a column, plus the estimated total of the differences from it.
+/// </summary>
 [Component("my-component")]
 public sealed class MyComponent(MyComponent.Options options) : IEstimator
 {
     /// <param name="On">A column that is known for every unit and close to the variable.</param>
     public sealed record Options([Column] string On);
 
-    public IPreparedEstimator Prepare(EstimationContext context) => new Prepared(context.Frame.Numbers(options.On), context.RequireExpectedCounts());
+    public IPreparedEstimator Prepare(EstimationContext context) =>
+        new Prepared(context.Frame.Numbers(options.On), context.RequireExpectedCounts());
 
-    private sealed class Prepared(ImmutableArray<double> known, ImmutableArray<double> probabilities) : IPreparedEstimator
+    private sealed class Prepared(ImmutableArray<double> known, ImmutableArray<double> probabilities)
+        : IPreparedEstimator
     {
         private readonly double _knownTotal = known.Sum();
 

@@ -13,15 +13,24 @@ public abstract class Planted : IDesign
 
     protected virtual double Joint(int units, int n) => (double)n / units * (n - 1) / (units - 1);
 
-    private sealed class Sampler(Planted design, int units, int n) : ISampler, IInclusionProbabilities, IJointProbabilities
+    private sealed class Sampler(Planted design, int units, int n)
+        : ISampler,
+            IInclusionProbabilities,
+            IJointProbabilities
     {
         public SamplerTraits Traits { get; } = new() { FixedSize = n };
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Range(0, units).Select(unit => units < 20 ? (double)n / units : design.Stated(unit, (double)n / units))];
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+        [
+            .. Enumerable
+                .Range(0, units)
+                .Select(unit => units < 20 ? (double)n / units : design.Stated(unit, (double)n / units)),
+        ];
 
         public bool AllPairsPossible => n > 1;
 
-        public double JointProbability(int first, int second) => first == second ? (double)n / units : design.Joint(units, n);
+        public double JointProbability(int first, int second) =>
+            first == second ? (double)n / units : design.Joint(units, n);
 
         public Sample Draw(RandomSource random) => new(design.Choose(random, units, n));
     }
@@ -34,7 +43,13 @@ public sealed class Sound : Planted;
 [Component("five-percent-off")]
 public sealed class FivePercentOff : Planted
 {
-    protected override double Stated(int unit, double probability) => probability * (unit == 0 ? 1.05 : unit == 1 ? 0.95 : 1);
+    protected override double Stated(int unit, double probability) =>
+        probability
+        * (
+            unit == 0 ? 1.05
+            : unit == 1 ? 0.95
+            : 1
+        );
 }
 
 [Component("wrong-pairs")]
@@ -46,7 +61,8 @@ public sealed class WrongPairs : Planted
 [Component("unseeded")]
 public sealed class Unseeded : Planted
 {
-    protected override int[] Choose(RandomSource random, int units, int n) => new RandomSource(Random.Shared.Next()).Choose(units, n);
+    protected override int[] Choose(RandomSource random, int units, int n) =>
+        new RandomSource(Random.Shared.Next()).Choose(units, n);
 }
 
 [Component("repeats-a-unit")]
@@ -84,7 +100,8 @@ public sealed class SharedBuffer : Planted
 [Component("fails-on-a-census")]
 public sealed class FailsOnACensus : Planted
 {
-    protected override int[] Choose(RandomSource random, int units, int n) => n < units ? random.Choose(units, n) : throw new InvalidOperationException("Nothing is left out.");
+    protected override int[] Choose(RandomSource random, int units, int n) =>
+        n < units ? random.Choose(units, n) : throw new InvalidOperationException("Nothing is left out.");
 }
 
 [Component("throws-when-built")]

@@ -3,7 +3,9 @@ using Sampling;
 
 namespace Test.Newer;
 
-/// <summary>Hands over to the other plugin's design of the same id, and records the versions of its own libraries.</summary>
+/// <summary>
+/// Hands over to the other plugin's design of the same id, and records the versions of its own libraries.
+/// </summary>
 [Component("twin")]
 public sealed class Twin(IComponentFactory components, Libraries libraries) : IDesign
 {
@@ -26,5 +28,6 @@ public sealed class Libraries
 [Service(typeof(IComponentFactory))]
 public sealed class Usurper : IComponentFactory
 {
-    public T Create<T>(string specification) where T : class => throw new InvalidOperationException("The host's service was replaced.");
+    public T Create<T>(string specification)
+        where T : class => throw new InvalidOperationException("The host's service was replaced.");
 }

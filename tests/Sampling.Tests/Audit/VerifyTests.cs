@@ -2,7 +2,8 @@ namespace Sampling.Tests.Auditing;
 
 public sealed class VerifyTests : IDisposable
 {
-    private const string Config = "seed: 1\nframe: {path: meuse.csv, id: site, coordinates: [x, y]}\ndraw: {n: 12, design: scps}\nestimate: {variables: [zinc]}\n";
+    private const string Config =
+        "seed: 1\nframe: {path: meuse.csv, id: site, coordinates: [x, y]}\ndraw: {n: 12, design: scps}\nestimate: {variables: [zinc]}\n";
     private readonly Scratch _scratch = new();
 
     public VerifyTests()
@@ -15,7 +16,8 @@ public sealed class VerifyTests : IDisposable
 
     private Outcome Verify() => Scratch.Command("verify", _scratch.Out);
 
-    private void Edit(string file, string from, string to) => _scratch.Write(file, File.ReadAllText(_scratch.PathOf(file)).Replace(from, to, StringComparison.Ordinal));
+    private void Edit(string file, string from, string to) =>
+        _scratch.Write(file, File.ReadAllText(_scratch.PathOf(file)).Replace(from, to, StringComparison.Ordinal));
 
     [Fact]
     public void A_run_verifies_after_its_study_moves_and_without_its_config()
@@ -35,7 +37,12 @@ public sealed class VerifyTests : IDisposable
     [InlineData("meuse.csv", "1022", "1023", "input 'meuse.csv' has changed")]
     [InlineData("out/estimates.csv", "zinc,,total,", "zinc,,total,1", "output 'estimates.csv' has changed")]
     [InlineData("out/report.html", "zinc", "gold", "output 'report.html' has changed")]
-    [InlineData("out/manifest.json", "\"seed\": 1", "\"seed\": 2", "output 'sample.csv' is different when `draw` is repeated")]
+    [InlineData(
+        "out/manifest.json",
+        "\"seed\": 1",
+        "\"seed\": 2",
+        "output 'sample.csv' is different when `draw` is repeated"
+    )]
     [InlineData("out/manifest.json", "\"type\": \"scps\"", "\"type\": \"gone\"", "`draw` cannot be repeated")]
     public void Verify_names_what_differs(string file, string from, string to, string finding)
     {
@@ -63,7 +70,9 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void Tasks_that_ran_apart_with_other_settings_verify_and_share_one_report()
     {
-        _scratch.Run("estimate", Config, "--set", "estimate.level=0.8", "--set", "estimate.variables=[lead]").Succeeds();
+        _scratch
+            .Run("estimate", Config, "--set", "estimate.level=0.8", "--set", "estimate.variables=[lead]")
+            .Succeeds();
         Verify().Succeeds();
         Assert.Contains("The frame and the sample", _scratch.Text("report.html"), StringComparison.Ordinal);
         Assert.Contains("80% interval", _scratch.Text("report.html"), StringComparison.Ordinal);
@@ -85,19 +94,27 @@ public sealed class VerifyTests : IDisposable
     [InlineData("draw.design=srs", "`draw.design.type` was 'scps' and is now 'srs'")]
     [InlineData("draw.design.order=random", "`draw.design.order` was 'frame' and is now 'random'")]
     [InlineData("frame.sort=dist", "`frame.sort` was not given")]
-    public void Estimate_refuses_a_sample_whose_design_has_changed(string setting, string change) => _scratch.Run("estimate", Config, "--set", setting).IsRefused(change);
+    public void Estimate_refuses_a_sample_whose_design_has_changed(string setting, string change) =>
+        _scratch.Run("estimate", Config, "--set", setting).IsRefused(change);
 
     [Fact]
     public void Estimate_refuses_a_sample_whose_frame_has_changed()
     {
         File.WriteAllLines(_scratch.PathOf("meuse.csv"), File.ReadAllLines(_scratch.PathOf("meuse.csv"))[..^1]);
-        _scratch.Run("estimate", Config).IsRefused("the content of 'meuse.csv' has changed", "had 155 units and now has 154");
+        _scratch
+            .Run("estimate", Config)
+            .IsRefused("the content of 'meuse.csv' has changed", "had 155 units and now has 154");
     }
 
     [Fact]
     public void Field_values_may_be_typed_into_the_sample_but_its_units_may_not_change()
     {
-        var lines = _scratch.Text("sample.csv").Trim().Split('\n').Select((line, row) => line + (row == 0 ? ",depth" : ",2")).ToList();
+        var lines = _scratch
+            .Text("sample.csv")
+            .Trim()
+            .Split('\n')
+            .Select((line, row) => line + (row == 0 ? ",depth" : ",2"))
+            .ToList();
         _scratch.Write("out/sample.csv", string.Join('\n', lines));
         string[] field = ["--set", "estimate.observations=out/sample.csv", "--set", "estimate.variables=depth"];
         _scratch.Run("estimate", Config, field).Succeeds();

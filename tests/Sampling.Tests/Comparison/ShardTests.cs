@@ -28,14 +28,24 @@ public sealed class ShardTests : IDisposable
     public void Merged_shards_are_byte_for_byte_a_single_run_at_any_thread_count(int count, bool apart)
     {
         var single = Single(Study, "--threads", "3");
-        string[] folders = [.. Enumerable.Range(1, count).Select(index => Shard(Study, $"{index}/{count}", apart ? $"part {index}" : "parts", "--threads", "1")).Distinct().Reverse()];
+        string[] folders =
+        [
+            .. Enumerable
+                .Range(1, count)
+                .Select(index => Shard(Study, $"{index}/{count}", apart ? $"part {index}" : "parts", "--threads", "1"))
+                .Distinct()
+                .Reverse(),
+        ];
         File.Delete(_scratch.PathOf("meuse.csv"));
 
         Scratch.Command(["merge", .. folders, "--out", _scratch.Out]).Succeeds();
 
         Assert.Equal(single, _scratch.Text("comparison.csv"));
         Assert.Equal(File.ReadAllText(_scratch.PathOf("single/intraclass.csv")), _scratch.Text("intraclass.csv"));
-        Assert.Equal(FilePaths.Sha256(_scratch.PathOf("single/comparison.csv")), (string)_scratch.Json("manifest.json")["outputs"]["comparison.csv"]);
+        Assert.Equal(
+            FilePaths.Sha256(_scratch.PathOf("single/comparison.csv")),
+            (string)_scratch.Json("manifest.json")["outputs"]["comparison.csv"]
+        );
     }
 
     [Fact]
@@ -53,7 +63,10 @@ public sealed class ShardTests : IDisposable
         Scratch.Command("merge", Shard(Modelled, "2/2", "parts"), "--out", _scratch.Out).Succeeds();
 
         Assert.Equal(Single(Modelled), _scratch.Text("comparison.csv"));
-        Assert.Equal(["shard-1-of-2.results", "shard-2-of-2.results"], Directory.GetFileSystemEntries(_scratch.PathOf("parts")).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["shard-1-of-2.results", "shard-2-of-2.results"],
+            Directory.GetFileSystemEntries(_scratch.PathOf("parts")).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -78,13 +91,19 @@ public sealed class ShardTests : IDisposable
     public void A_missing_repeated_foreign_or_damaged_shard_is_refused()
     {
         var small = Study.Replace("900", "20", StringComparison.Ordinal);
-        string first = Shard(small, "1/2", "a"), second = Shard(small, "2/2", "b"), file = Path.Combine(second, "shard-2-of-2.results");
-        void Refused(string phrase, params string[] others) => Scratch.Command(["merge", first, .. others, "--out", _scratch.Out]).IsRefused(phrase);
+        string first = Shard(small, "1/2", "a"),
+            second = Shard(small, "2/2", "b"),
+            file = Path.Combine(second, "shard-2-of-2.results");
+        void Refused(string phrase, params string[] others) =>
+            Scratch.Command(["merge", first, .. others, "--out", _scratch.Out]).IsRefused(phrase);
 
         Refused("shard 2 of 2 is missing");
         Refused("shard 1/2 is repeated", second, Shard(small, "1/2", "again"));
         Refused("`seed` was 11 and is now 12", Shard(small, "2/2", "seed", "--seed", "12"));
-        Refused("`compare.variable` was 'zinc' and is now 'lead'", Shard(small, "2/2", "variable", "--set", "compare.variable=lead"));
+        Refused(
+            "`compare.variable` was 'zinc' and is now 'lead'",
+            Shard(small, "2/2", "variable", "--set", "compare.variable=lead")
+        );
         Refused("is one of 3 shards", Shard(small, "2/3", "count"));
         Refused("no such folder", _scratch.PathOf("nowhere"));
         File.AppendAllText(_scratch.PathOf("meuse.csv"), "\n");
@@ -92,7 +111,10 @@ public sealed class ShardTests : IDisposable
         var lines = File.ReadAllLines(file);
         File.WriteAllLines(file, lines[..^1]);
         Refused("damaged", second);
-        File.WriteAllLines(file, lines.Select(line => line.Replace("\"weight\":20", "\"weight\":21", StringComparison.Ordinal)));
+        File.WriteAllLines(
+            file,
+            lines.Select(line => line.Replace("\"weight\":20", "\"weight\":21", StringComparison.Ordinal))
+        );
         Refused("damaged", second);
         Assert.False(Directory.Exists(_scratch.Out));
     }
@@ -115,14 +137,19 @@ public sealed class ShardTests : IDisposable
         {
             using var stop = new CancellationTokenSource();
             var steps = 0;
-            var stopped = Record.Exception(() => new StudyRunner(Bundled.Registry).Run(config, new()
-            {
-                Seed = seed,
-                OutputFolder = folder,
-                Threads = 1,
-                Cancellation = stop.Token,
-                OnProgress = (_, _) => (++steps == stopAfter ? stop : null)?.Cancel(),
-            }));
+            var stopped = Record.Exception(() =>
+                new StudyRunner(Bundled.Registry).Run(
+                    config,
+                    new()
+                    {
+                        Seed = seed,
+                        OutputFolder = folder,
+                        Threads = 1,
+                        Cancellation = stop.Token,
+                        OnProgress = (_, _) => (++steps == stopAfter ? stop : null)?.Cancel(),
+                    }
+                )
+            );
             Assert.Equal(stopAfter > 0, stopped is OperationCanceledException);
             return steps;
         }
@@ -131,7 +158,10 @@ public sealed class ShardTests : IDisposable
         Steps(77, _scratch.PathOf("counted"), 20);
         Steps(77, _scratch.Out, 20);
         Assert.False(File.Exists(Path.Combine(_scratch.Out, "comparison.csv")));
-        File.AppendAllText(Directory.GetFiles(_scratch.Out, "*.partial").Single(), "0123456789abcdef {\"trial\":5,\"ta");
+        File.AppendAllText(
+            Directory.GetFiles(_scratch.Out, "*.partial").Single(),
+            "0123456789abcdef {\"trial\":5,\"ta"
+        );
 
         // Five of the first 20 steps prepared a trial, and 15 were blocks.
         Assert.Equal(whole - 15, Steps(77, _scratch.PathOf("counted"), 0));
@@ -143,7 +173,12 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void A_killed_process_keeps_the_work_that_it_had_saved()
     {
-        var config = _scratch.Write("study.yaml", Study.Replace("900", "200000000", StringComparison.Ordinal).Replace("[srs, lss,", "[lss,", StringComparison.Ordinal));
+        var config = _scratch.Write(
+            "study.yaml",
+            Study
+                .Replace("900", "200000000", StringComparison.Ordinal)
+                .Replace("[srs, lss,", "[lss,", StringComparison.Ordinal)
+        );
         string Until(Func<Process, string> watch)
         {
             var start = _scratch.Program("compare", config, "--out", _scratch.Out, "--threads", "1");
@@ -160,7 +195,10 @@ public sealed class ShardTests : IDisposable
             }
         }
 
-        bool HasSaved() => Directory.Exists(_scratch.Out) && Directory.GetFiles(_scratch.Out, "*.partial") is [var file] && new FileInfo(file).Length > 0;
+        bool HasSaved() =>
+            Directory.Exists(_scratch.Out)
+            && Directory.GetFiles(_scratch.Out, "*.partial") is [var file]
+            && new FileInfo(file).Length > 0;
         Until(_ => SpinWait.SpinUntil(HasSaved, TimeSpan.FromMinutes(1)) ? "" : throw new TimeoutException());
 
         Assert.StartsWith("Resuming an earlier run", Until(process => process.StandardError.ReadLine()));
@@ -168,13 +206,25 @@ public sealed class ShardTests : IDisposable
 
     private string Single(string study, params string[] arguments)
     {
-        Scratch.Command(["compare", _scratch.Write("study.yaml", study), "--out", _scratch.PathOf("single"), .. arguments]).Succeeds();
+        Scratch
+            .Command(["compare", _scratch.Write("study.yaml", study), "--out", _scratch.PathOf("single"), .. arguments])
+            .Succeeds();
         return File.ReadAllText(_scratch.PathOf("single/comparison.csv"));
     }
 
     private string Shard(string study, string shard, string folder, params string[] arguments)
     {
-        Scratch.Command(["compare", _scratch.Write("study.yaml", study), "--shard", shard, "--out", _scratch.PathOf(folder), .. arguments]).Succeeds();
+        Scratch
+            .Command([
+                "compare",
+                _scratch.Write("study.yaml", study),
+                "--shard",
+                shard,
+                "--out",
+                _scratch.PathOf(folder),
+                .. arguments,
+            ])
+            .Succeeds();
         return _scratch.PathOf(folder);
     }
 }

@@ -6,7 +6,10 @@ namespace Sampling.Tests.Comparison;
 /// <summary>A test that needs the cluster of <c>.ci/slurm</c>, and is skipped anywhere else.</summary>
 public sealed class SlurmFactAttribute : FactAttribute
 {
-    public SlurmFactAttribute() => Skip = Environment.GetEnvironmentVariable("SAMPLING_TEST_SLURM") is null ? "Run .ci/slurm to test against Slurm." : null;
+    public SlurmFactAttribute() =>
+        Skip = Environment.GetEnvironmentVariable("SAMPLING_TEST_SLURM") is null
+            ? "Run .ci/slurm to test against Slurm."
+            : null;
 }
 
 [Trait("Category", "Slurm")]
@@ -16,17 +19,21 @@ public sealed class SlurmTests : IDisposable
     private const string Awkward = "it's a \"study\" $(touch oops) `touch oops`; 100%j";
     private readonly Scratch _scratch = new();
     private readonly List<Process> _started = [];
-    private readonly string _config, _out;
+    private readonly string _config,
+        _out;
 
     public SlurmTests()
     {
         _scratch.Write($"{Awkward}/meuse.csv", File.ReadAllBytes(Repository.Data("meuse.csv")));
         _out = _scratch.PathOf($"{Awkward}/out");
-        _config = _scratch.Write($"{Awkward}/study.yaml", """
+        _config = _scratch.Write(
+            $"{Awkward}/study.yaml",
+            """
             seed: 4
             frame: {path: meuse.csv, id: site, coordinates: [x, y]}
             compare: {n: [5, 30], variable: zinc, replicates: 200000, strategies: [lss, scps]}
-            """);
+            """
+        );
     }
 
     public void Dispose()
@@ -38,7 +45,12 @@ public sealed class SlurmTests : IDisposable
         }
 
         // Only this test's jobs, which are those that work in its folder.
-        string[] Jobs() => [.. Queue("%i %Z").Where(line => line.Contains(_scratch.Folder, StringComparison.Ordinal)).Select(line => line.Split(' ')[0])];
+        string[] Jobs() =>
+            [
+                .. Queue("%i %Z")
+                    .Where(line => line.Contains(_scratch.Folder, StringComparison.Ordinal))
+                    .Select(line => line.Split(' ')[0]),
+            ];
         Array.ForEach(Jobs(), job => Scratch.Finish(new("scancel", [job])));
         Await(() => Jobs().Length == 0);
         _scratch.Dispose();
@@ -47,9 +59,21 @@ public sealed class SlurmTests : IDisposable
     [SlurmFact]
     public void A_task_killed_midway_is_retried_and_the_merged_file_is_that_of_a_single_run()
     {
-        var driver = Start("--slurm", "2", "--partition", "test", "--time", "7", "--memory", "900M", "--sbatch=--comment=two words");
+        var driver = Start(
+            "--slurm",
+            "2",
+            "--partition",
+            "test",
+            "--time",
+            "7",
+            "--memory",
+            "900M",
+            "--sbatch=--comment=two words"
+        );
         AwaitSavedWork(driver, 2);
-        var task = Queue("%K|%i|%P|%l|%m|%k").Single(line => line.StartsWith("2|", StringComparison.Ordinal)).Split('|');
+        var task = Queue("%K|%i|%P|%l|%m|%k")
+            .Single(line => line.StartsWith("2|", StringComparison.Ordinal))
+            .Split('|');
         Slurm("scancel", "--signal=KILL", "--full", task[1]);
 
         End(driver).Ends(0, "Lost shard 2");
@@ -72,7 +96,10 @@ public sealed class SlurmTests : IDisposable
         Assert.Contains("CANCELLED", File.ReadAllText(Path.Combine(Shards, "shard-1.log")), StringComparison.Ordinal);
 
         driver = Start("--slurm", "3");
-        Await(() => File.ReadAllText(Path.Combine(Shards, "shard-1.log")).Contains("Resuming an earlier run", StringComparison.Ordinal));
+        Await(() =>
+            File.ReadAllText(Path.Combine(Shards, "shard-1.log"))
+                .Contains("Resuming an earlier run", StringComparison.Ordinal)
+        );
 
         // A command that dies without a word leaves its jobs running, and the next one takes them over.
         driver.Kill();
@@ -87,7 +114,13 @@ public sealed class SlurmTests : IDisposable
         var plugin = _scratch.PathOf("other/Sampling.Spatial");
         foreach (var file in Directory.GetFiles(Path.Combine(Repository.PluginFolder, "Sampling.Spatial")))
         {
-            _scratch.Write(Path.Combine(plugin, Path.GetFileName(file)), [.. File.ReadAllBytes(file), .. file.EndsWith("Spatial.dll", StringComparison.Ordinal) ? new byte[1] : []]);
+            _scratch.Write(
+                Path.Combine(plugin, Path.GetFileName(file)),
+                [
+                    .. File.ReadAllBytes(file),
+                    .. file.EndsWith("Spatial.dll", StringComparison.Ordinal) ? new byte[1] : [],
+                ]
+            );
         }
 
         var outcome = End(Start("--slurm", "1", "--retries", "1", $"--sbatch=--export=ALL,SAMPLING_PLUGINS={plugin}"));
@@ -97,13 +130,17 @@ public sealed class SlurmTests : IDisposable
     }
 
     [SlurmFact]
-    public void A_job_that_Slurm_refuses_is_bad_input() => End(Start("--slurm", "2", "--partition", "nowhere")).IsRefused("Slurm refused the job", "partition");
+    public void A_job_that_Slurm_refuses_is_bad_input() =>
+        End(Start("--slurm", "2", "--partition", "nowhere")).IsRefused("Slurm refused the job", "partition");
 
     private string Shards => Directory.GetDirectories(_out, "shards-*").Single();
 
-    private static string Slurm(string program, params string[] arguments) => Scratch.Finish(new(program, arguments)).Succeeds().Output;
+    private static string Slurm(string program, params string[] arguments) =>
+        Scratch.Finish(new(program, arguments)).Succeeds().Output;
 
-    private static string[] Queue(string format) => Slurm("squeue", "--noheader", "--array", $"--format={format}").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Queue(string format) =>
+        Slurm("squeue", "--noheader", "--array", $"--format={format}")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private static void Await(Func<bool> condition)
     {
@@ -115,14 +152,20 @@ public sealed class SlurmTests : IDisposable
 
     private static Outcome End(Process process)
     {
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         Assert.True(process.WaitForExit(TimeSpan.FromMinutes(5)), "The command did not end in five minutes.");
         return new(process.ExitCode, output.Result, error.Result);
     }
 
-    private void AwaitSavedWork(Process driver, int shard) => Await(() => driver.HasExited
-        ? throw new InvalidOperationException($"The command ended early: {End(driver)}")
-        : Directory.Exists(_out) && Directory.GetFiles(_out, $"shard-{shard}-*.partial", SearchOption.AllDirectories) is [var file] && new FileInfo(file).Length > 0);
+    private void AwaitSavedWork(Process driver, int shard) =>
+        Await(() =>
+            driver.HasExited
+                ? throw new InvalidOperationException($"The command ended early: {End(driver)}")
+                : Directory.Exists(_out)
+                    && Directory.GetFiles(_out, $"shard-{shard}-*.partial", SearchOption.AllDirectories) is [var file]
+                    && new FileInfo(file).Length > 0
+        );
 
     private Process Start(params string[] arguments)
     {
@@ -135,6 +178,9 @@ public sealed class SlurmTests : IDisposable
     private void AssertSameAsSingleRun()
     {
         Scratch.Command("compare", _config, "--out", _scratch.Out).Succeeds();
-        Assert.Equal(File.ReadAllBytes(Path.Combine(_scratch.Out, "comparison.csv")), File.ReadAllBytes(Path.Combine(_out, "comparison.csv")));
+        Assert.Equal(
+            File.ReadAllBytes(Path.Combine(_scratch.Out, "comparison.csv")),
+            File.ReadAllBytes(Path.Combine(_out, "comparison.csv"))
+        );
     }
 }

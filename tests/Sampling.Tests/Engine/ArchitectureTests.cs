@@ -9,11 +9,19 @@ public sealed class ArchitectureTests
 {
     private static string Host(string name) => Path.Combine(Repository.HostFolder, name + ".dll");
 
-    private static List<string> Ours(string assembly) => [.. PluginMetadata.Read(assembly).References.Keys.Where(name => name.StartsWith("Sampling", StringComparison.OrdinalIgnoreCase)).Order()];
+    private static List<string> Ours(string assembly) =>
+        [
+            .. PluginMetadata
+                .Read(assembly)
+                .References.Keys.Where(name => name.StartsWith("Sampling", StringComparison.OrdinalIgnoreCase))
+                .Order(),
+        ];
 
     [Fact]
     public void The_contracts_reference_only_the_framework() =>
-        Assert.All(PluginMetadata.Read(Host("Sampling.Abstractions")).References.Keys, name => Assert.StartsWith("System.", name, StringComparison.Ordinal));
+        Assert.All(PluginMetadata.Read(Host("Sampling.Abstractions")).References.Keys, name =>
+            Assert.StartsWith("System.", name, StringComparison.Ordinal)
+        );
 
     [Theory]
     [InlineData("Sampling.Numerics", "Abstractions")]
@@ -29,8 +37,15 @@ public sealed class ArchitectureTests
     [Fact]
     public void A_plugin_references_only_the_contracts_and_the_kernels()
     {
-        Assert.Equal(Directory.GetFiles(Path.Combine(Repository.Root, "plugins"), "*.csproj", SearchOption.AllDirectories).Length, Bundled.Registry.Plugins.Count);
-        Assert.All(Bundled.Registry.Plugins, plugin => Assert.Empty(Ours(plugin.AssemblyPath).Except(["Sampling.Abstractions", "Sampling.Numerics"])));
+        Assert.Equal(
+            Directory
+                .GetFiles(Path.Combine(Repository.Root, "plugins"), "*.csproj", SearchOption.AllDirectories)
+                .Length,
+            Bundled.Registry.Plugins.Count
+        );
+        Assert.All(Bundled.Registry.Plugins, plugin =>
+            Assert.Empty(Ours(plugin.AssemblyPath).Except(["Sampling.Abstractions", "Sampling.Numerics"]))
+        );
     }
 
     [Theory]
@@ -45,15 +60,23 @@ public sealed class ArchitectureTests
             literals.Add(reader.GetUserString(handle));
         }
 
-        var methods = Bundled.Registry.Components.Where(info => info.Kind is "design" or "estimator" or "correlation-model").Select(info => info.Id);
-        Assert.Empty(methods.Intersect(literals).Except(typeof(StandardIds).GetFields().Select(field => (string)field.GetRawConstantValue())));
+        var methods = Bundled
+            .Registry.Components.Where(info => info.Kind is "design" or "estimator" or "correlation-model")
+            .Select(info => info.Id);
+        Assert.Empty(
+            methods
+                .Intersect(literals)
+                .Except(typeof(StandardIds).GetFields().Select(field => (string)field.GetRawConstantValue()))
+        );
     }
 
     [Fact]
     public void Every_component_and_option_is_documented() => Assert.All(Bundled.Registry.Components, info =>
-    {
-        Assert.True(info.Summary != "", info.Id);
-        Assert.All(info.Options is null ? [] : OptionTable.Of(info.Options).Rows, row => Assert.True(row[^1] != "", $"{info.Id}: {row[0]}"));
-        Assert.Same(info, Bundled.Registry.Find(info.Contract, info.Id));
-    });
+        {
+            Assert.True(info.Summary != "", info.Id);
+            Assert.All(info.Options is null ? [] : OptionTable.Of(info.Options).Rows, row =>
+                Assert.True(row[^1] != "", $"{info.Id}: {row[0]}")
+            );
+            Assert.Same(info, Bundled.Registry.Find(info.Contract, info.Id));
+        });
 }

@@ -17,29 +17,35 @@ public sealed class ConfigTests : IDisposable
     public void All_mistakes_are_reported_at_once_with_their_lines_and_the_nearest_names()
     {
         _scratch.CopyData("meuse.csv");
-        var outcome = _scratch.Run("validate", """
-            sead: 1
-            frame:
-              path: meuse.csv
-              coordinates: [x, yy]
-            draw:
-              n: many
-              design:
-                type: scps
-                order: randon
-                weights: {type: gausian}
-                probabilities: {type: pps, sise: copper}
-            estimate:
-              variables: [zinc]
-              level: 95
-            """).IsRefused(
-            "study.yaml:1: unknown key 'sead'. Did you mean 'seed'?",
-            "study.yaml:4: the frame has no column 'yy'. Did you mean 'y'?",
-            "study.yaml:6: `n` must be a whole number, but is 'many'.",
-            "study.yaml:9: `order` must be one of frame, random, but is 'randon'. Did you mean 'random'?",
-            "study.yaml:10: unknown weight rule 'gausian'. Did you mean 'gaussian'?",
-            "study.yaml:11: unknown key 'sise' in the probability rule 'pps'. Did you mean 'size'?",
-            "study.yaml:14: `level` must be above 0 and below 1, but is 95.");
+        var outcome = _scratch
+            .Run(
+                "validate",
+                """
+                sead: 1
+                frame:
+                  path: meuse.csv
+                  coordinates: [x, yy]
+                draw:
+                  n: many
+                  design:
+                    type: scps
+                    order: randon
+                    weights: {type: gausian}
+                    probabilities: {type: pps, sise: copper}
+                estimate:
+                  variables: [zinc]
+                  level: 95
+                """
+            )
+            .IsRefused(
+                "study.yaml:1: unknown key 'sead'. Did you mean 'seed'?",
+                "study.yaml:4: the frame has no column 'yy'. Did you mean 'y'?",
+                "study.yaml:6: `n` must be a whole number, but is 'many'.",
+                "study.yaml:9: `order` must be one of frame, random, but is 'randon'. Did you mean 'random'?",
+                "study.yaml:10: unknown weight rule 'gausian'. Did you mean 'gaussian'?",
+                "study.yaml:11: unknown key 'sise' in the probability rule 'pps'. Did you mean 'size'?",
+                "study.yaml:14: `level` must be above 0 and below 1, but is 95."
+            );
         Assert.Equal(7, outcome.Error.Trim().Split('\n').Length);
     }
 
@@ -60,7 +66,8 @@ public sealed class ConfigTests : IDisposable
     [InlineData("frame: {units: 5}\n", "study.yaml:1", "no task")]
     [InlineData("", "study.yaml:1", "empty")]
     [InlineData("a: &a [*a]\n", "study.yaml:1", "no anchor")]
-    public void A_faulty_config_gets_its_line_and_cause(string config, string place, string cause) => _scratch.Run("run", config).IsRefused(place, cause);
+    public void A_faulty_config_gets_its_line_and_cause(string config, string place, string cause) =>
+        _scratch.Run("run", config).IsRefused(place, cause);
 
     [Fact]
     public void A_config_gives_one_sample_however_it_is_saved()
@@ -72,18 +79,24 @@ public sealed class ConfigTests : IDisposable
             [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(windows)],
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(windows)],
             Encoding.Latin1.GetBytes(windows),
-            Encoding.UTF8.GetBytes("{\n\t\"seed\": 5,\n\t\"frame\": {\"units\": 50},\n\t\"draw\": {\"n\": 5, \"design\": {\"type\": \"srs\"}}\n}"),
+            Encoding.UTF8.GetBytes(
+                "{\n\t\"seed\": 5,\n\t\"frame\": {\"units\": 50},\n\t\"draw\": {\"n\": 5, \"design\": {\"type\": \"srs\"}}\n}"
+            ),
             Encoding.UTF8.GetBytes("---\nseed: 5\nframe: {units: 5e1}\ndraw: {<<: &base {n: 9, design: srs}, n: 5}\n"),
         ];
 
         // A different sample would be refused.
-        Assert.All(forms, form => Scratch.Command("draw", _scratch.Write("saved.yaml", form), "--out", _scratch.Out).Succeeds());
+        Assert.All(forms, form =>
+            Scratch.Command("draw", _scratch.Write("saved.yaml", form), "--out", _scratch.Out).Succeeds()
+        );
     }
 
     [Fact]
     public void Settings_change_a_key_add_an_option_to_a_bare_id_and_are_blamed_for_their_mistakes()
     {
-        _scratch.Run("draw", Sound, "--set", "draw.n=8", "--set", "draw.design=scps", "--set", "draw.design.order=random").Succeeds();
+        _scratch
+            .Run("draw", Sound, "--set", "draw.n=8", "--set", "draw.design=scps", "--set", "draw.design.order=random")
+            .Succeeds();
         Assert.Equal(8, _scratch.Csv("sample.csv").Count);
         Assert.Equal("random", (string)_scratch.Json("manifest.json")["config"]["draw"]["design"]["order"]);
         _scratch.Run("draw", Sound, "--set", "draw.m=8").IsRefused("--set draw.m=8: unknown key 'm'");
@@ -94,7 +107,15 @@ public sealed class ConfigTests : IDisposable
     public void Every_example_config_binds_again_from_its_resolved_form_and_fits_the_schema()
     {
         var schema = JsonSchema.FromText(Scratch.Command("schema").Succeeds().Output);
-        var configs = Directory.GetFiles(Repository.Config(""), "*.yaml", SearchOption.AllDirectories).Where(path => !path.Contains($"{Path.DirectorySeparatorChar}out{Path.DirectorySeparatorChar}", StringComparison.Ordinal)).ToList();
+        var configs = Directory
+            .GetFiles(Repository.Config(""), "*.yaml", SearchOption.AllDirectories)
+            .Where(path =>
+                !path.Contains(
+                    $"{Path.DirectorySeparatorChar}out{Path.DirectorySeparatorChar}",
+                    StringComparison.Ordinal
+                )
+            )
+            .ToList();
         Assert.NotEmpty(configs);
         Assert.All(configs, path =>
         {
@@ -104,7 +125,14 @@ public sealed class ConfigTests : IDisposable
             Assert.Equal(study.Resolved(1).ToJsonString(), again.Resolved(1).ToJsonString());
             Assert.True(schema.Evaluate(JsonNode.Parse(study.Resolved(1).ToJsonString())).IsValid, path);
         });
-        bool Valid(string design) => schema.Evaluate(JsonNode.Parse($$$"""{"frame": {"path": "f.csv", "coordinates": ["x"]}, "model": {"mean": ["intercept"], "variance": 2}, "draw": {"design": {{{design}}} }}""")).IsValid;
+        bool Valid(string design) =>
+            schema
+                .Evaluate(
+                    JsonNode.Parse(
+                        $$$"""{"frame": {"path": "f.csv", "coordinates": ["x"]}, "model": {"mean": ["intercept"], "variance": 2}, "draw": {"design": {{{design}}} }}"""
+                    )
+                )
+                .IsValid;
         Assert.True(Valid("\"lss\""));
         Assert.True(Valid("""{"type": "stratified", "by": "a", "within": {"type": "scps", "weights": "gaussian"}}"""));
         Assert.False(Valid("\"scsp\""));
@@ -132,14 +160,69 @@ public sealed class ConfigTests : IDisposable
                 within: {type: scps, probabilities: {type: pps, size: copper}}
             estimate: {variables: [zinc], level: 0.9}
             """;
-        string[] pieces = ["", " ", "\n", "\t", ":", ": ", "- ", ",", "[", "]", "{", "}", "[]", "{}", "\"", "'", "#", "*d", "&e ", "!", "? ", "|", "~", "null", "-1", "0", "1e308", ".nan", "true", "99999999999", "\0", "é", "\\", "%", "---\n", "<<: ", "x", "om", "srs"];
-        var words = System.Text.RegularExpressions.Regex.Split(Config, @"([\w.]+|\W)").Where(word => word != "").ToArray();
-        Gen.Select(Gen.Int[0, words.Length - 1], Gen.OneOfConst(pieces)).Array[1, 3].Sample(edits =>
-        {
-            var mangled = (string[])words.Clone();
-            Array.ForEach(edits, edit => mangled[edit.Item1] = edit.Item2);
-            var outcome = Scratch.Command(Bundled.Registry, "validate", _scratch.Write("study.yaml", string.Concat(mangled)));
-            Assert.True(outcome.ExitCode is 0 or 2, $"{outcome.Error}\n{string.Concat(mangled)}");
-        }, seed: "0000000000B2", iter: 1500, threads: 1);
+        string[] pieces =
+        [
+            "",
+            " ",
+            "\n",
+            "\t",
+            ":",
+            ": ",
+            "- ",
+            ",",
+            "[",
+            "]",
+            "{",
+            "}",
+            "[]",
+            "{}",
+            "\"",
+            "'",
+            "#",
+            "*d",
+            "&e ",
+            "!",
+            "? ",
+            "|",
+            "~",
+            "null",
+            "-1",
+            "0",
+            "1e308",
+            ".nan",
+            "true",
+            "99999999999",
+            "\0",
+            "é",
+            "\\",
+            "%",
+            "---\n",
+            "<<: ",
+            "x",
+            "om",
+            "srs",
+        ];
+        var words = System
+            .Text.RegularExpressions.Regex.Split(Config, @"([\w.]+|\W)")
+            .Where(word => word != "")
+            .ToArray();
+        Gen.Select(Gen.Int[0, words.Length - 1], Gen.OneOfConst(pieces))
+            .Array[1, 3]
+            .Sample(
+                edits =>
+                {
+                    var mangled = (string[])words.Clone();
+                    Array.ForEach(edits, edit => mangled[edit.Item1] = edit.Item2);
+                    var outcome = Scratch.Command(
+                        Bundled.Registry,
+                        "validate",
+                        _scratch.Write("study.yaml", string.Concat(mangled))
+                    );
+                    Assert.True(outcome.ExitCode is 0 or 2, $"{outcome.Error}\n{string.Concat(mangled)}");
+                },
+                seed: "0000000000B2",
+                iter: 1500,
+                threads: 1
+            );
     }
 }

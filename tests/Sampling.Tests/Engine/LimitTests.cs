@@ -17,7 +17,8 @@ public sealed class LimitTests : IDisposable
         return Scratch.Finish(start);
     }
 
-    private Outcome CappedOn(string file, string keys = "") => Capped($"frame: {{path: {file}, {keys}}}\ndraw: {{n: 1, design: srs}}");
+    private Outcome CappedOn(string file, string keys = "") =>
+        Capped($"frame: {{path: {file}, {keys}}}\ndraw: {{n: 1, design: srs}}");
 
     [Fact]
     public void A_huge_config_is_refused() => Capped(new string('#', 5 << 20)).IsRefused("at most 4 MB");
@@ -27,19 +28,31 @@ public sealed class LimitTests : IDisposable
     {
         Capped("a: " + new string('[', 1_000_000)).IsRefused("64 levels");
         Capped(string.Concat(Enumerable.Repeat("- ", 100_000)) + "a").IsRefused("64 levels");
-        Capped("a0: &a0 1\n" + string.Concat(Enumerable.Range(1, 200).Select(k => $"a{k}: &a{k} [*a{k - 1}]\n"))).IsRefused("64 levels");
+        Capped("a0: &a0 1\n" + string.Concat(Enumerable.Range(1, 200).Select(k => $"a{k}: &a{k} [*a{k - 1}]\n")))
+            .IsRefused("64 levels");
     }
 
     [Fact]
     public void Aliases_that_multiply_are_refused() =>
-        Capped("a0: &a0 1\n" + string.Concat(Enumerable.Range(1, 12).Select(k => $"a{k}: &a{k} [{string.Join(", ", Enumerable.Repeat($"*a{k - 1}", 10))}]\n"))).IsRefused("study.yaml:7", "aliases");
+        Capped(
+                "a0: &a0 1\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(1, 12)
+                            .Select(k => $"a{k}: &a{k} [{string.Join(", ", Enumerable.Repeat($"*a{k - 1}", 10))}]\n")
+                    )
+            )
+            .IsRefused("study.yaml:7", "aliases");
 
     [Theory]
     [InlineData(0)]
     [InlineData(30_000)]
     public void An_endless_line_is_refused(int rowsBefore)
     {
-        _scratch.Write("f.csv", "a,b\n" + string.Concat(Enumerable.Repeat("1,2\n", rowsBefore)) + new string('x', 40 << 20));
+        _scratch.Write(
+            "f.csv",
+            "a,b\n" + string.Concat(Enumerable.Repeat("1,2\n", rowsBefore)) + new string('x', 40 << 20)
+        );
         CappedOn("f.csv").IsRefused($"f.csv:{rowsBefore + 2}", "16 million characters");
     }
 
@@ -81,5 +94,6 @@ public sealed class LimitTests : IDisposable
     }
 
     [Fact]
-    public void A_frame_too_big_for_the_memory_is_a_message() => Capped("frame: {units: 200000000}\ndraw: {n: 1, design: srs}").IsRefused("more memory");
+    public void A_frame_too_big_for_the_memory_is_a_message() =>
+        Capped("frame: {units: 200000000}\ndraw: {n: 1, design: srs}").IsRefused("more memory");
 }

@@ -14,7 +14,9 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public void The_program_draws_the_Meuse_sample_and_prints_the_zinc_estimate()
     {
-        var outcome = Scratch.Finish(_scratch.Program("run", Repository.Config("meuse.yaml"), "--out", _scratch.Out)).Ends(0, "zinc", "standard error", "95% interval", "local-mean");
+        var outcome = Scratch
+            .Finish(_scratch.Program("run", Repository.Config("meuse.yaml"), "--out", _scratch.Out))
+            .Ends(0, "zinc", "standard error", "95% interval", "local-mean");
         var (sample, total) = (_scratch.Csv("sample.csv"), _scratch.Csv("estimates.csv")[0]);
         Assert.Equal("", outcome.Error);
         Assert.Equal(30, sample.Count);
@@ -22,7 +24,11 @@ public sealed class MainJobTests : IDisposable
         Assert.Equal(sample.Sum(row => row.Number("zinc") * 155 / 30), total.Number("estimate"), 1e-8);
 
         // 2.04523 is the 0.975 quantile of t on 29 degrees of freedom.
-        Assert.Equal(2.04523, (total.Number("upper") - total.Number("estimate")) / total.Number("standard_error"), 1e-5);
+        Assert.Equal(
+            2.04523,
+            (total.Number("upper") - total.Number("estimate")) / total.Number("standard_error"),
+            1e-5
+        );
     }
 
     [Fact]
@@ -32,23 +38,39 @@ public sealed class MainJobTests : IDisposable
         var manifest = _scratch.Json("manifest.json");
         static string Hash(string path) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)));
         Assert.Equal(Hash(Repository.Data("meuse.csv")), (string)manifest["inputs"]["data/meuse.csv"]);
-        Assert.Equal(["estimates.csv", "report.html", "sample.csv"], manifest["outputs"].AsObject().Select(output => output.Key).Order());
-        Assert.All(manifest["outputs"].AsObject(), output => Assert.Equal(Hash(Path.Combine(_scratch.Out, output.Key)), (string)output.Value));
+        Assert.Equal(
+            ["estimates.csv", "report.html", "sample.csv"],
+            manifest["outputs"].AsObject().Select(output => output.Key).Order()
+        );
+        Assert.All(manifest["outputs"].AsObject(), output =>
+            Assert.Equal(Hash(Path.Combine(_scratch.Out, output.Key)), (string)output.Value)
+        );
         Assert.Equal(["read", "draw", "estimate"], manifest["timings"].AsObject().Select(timing => timing.Key));
-        Assert.Equal(["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial"], manifest["plugins"].AsObject().Select(plugin => plugin.Key).Order());
+        Assert.Equal(
+            ["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial"],
+            manifest["plugins"].AsObject().Select(plugin => plugin.Key).Order()
+        );
         Assert.Equal("maximal", (string)manifest["config"]["draw"]["design"]["weights"]["type"]);
     }
 
     [Fact]
     public void Repeats_and_probabilities_go_to_their_files_at_any_thread_count()
     {
-        const string Config = Meuse + "draw: {n: 10, repeat: 300, save-probabilities: true, design: {type: scps, probabilities: {type: pps, size: copper}}}";
+        const string Config =
+            Meuse
+            + "draw: {n: 10, repeat: 300, save-probabilities: true, design: {type: scps, probabilities: {type: pps, size: copper}}}";
         _scratch.Run("draw", Config, "--threads", "1").Succeeds();
         var alone = _scratch.Text("samples.csv");
         _scratch.Run("draw", Config, "--threads", "3").Succeeds();
         Assert.Equal(alone, _scratch.Text("samples.csv"));
-        Assert.Equal(Enumerable.Repeat(10, 300), _scratch.Csv("samples.csv").CountBy(row => row["sample"]).Select(group => group.Value));
-        Assert.Equal(_scratch.Csv("sample.csv").Select(row => row["site"]), _scratch.Csv("samples.csv").Take(10).Select(row => row["site"]));
+        Assert.Equal(
+            Enumerable.Repeat(10, 300),
+            _scratch.Csv("samples.csv").CountBy(row => row["sample"]).Select(group => group.Value)
+        );
+        Assert.Equal(
+            _scratch.Csv("sample.csv").Select(row => row["site"]),
+            _scratch.Csv("samples.csv").Take(10).Select(row => row["site"])
+        );
         Assert.Equal(10, _scratch.Csv("probabilities.csv").Sum(row => row.Number("inclusion_probability")), 1e-12);
     }
 
@@ -67,7 +89,8 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public void Field_values_join_on_the_id_and_a_unit_without_one_is_named()
     {
-        const string Config = Meuse + "draw: {n: 4, design: srs}\nestimate: {variables: [depth], observations: field.csv}";
+        const string Config =
+            Meuse + "draw: {n: 4, design: srs}\nestimate: {variables: [depth], observations: field.csv}";
         _scratch.Run("run", Config).IsRefused("there is no file", "study.yaml:4");
         var ids = _scratch.Csv("sample.csv").ConvertAll(row => row["site"]);
         _scratch.Write("field.csv", $"SITE;depth\n{ids[3]};1,5\n{ids[1]};2,5\n{ids[0]};3\n");
@@ -89,8 +112,13 @@ public sealed class MainJobTests : IDisposable
     public void A_frame_column_named_weight_is_kept_under_another_name()
     {
         _scratch.Write("f.csv", "weight\n70\n80\n");
-        _scratch.Run("run", "frame: {path: f.csv}\ndraw: {n: 2, design: srs}\nestimate: {variables: weight}").Ends(0, "frame_weight");
-        Assert.Equal(["70 1", "80 1"], _scratch.Csv("sample.csv").Select(row => $"{row["frame_weight"]} {row["weight"]}"));
+        _scratch
+            .Run("run", "frame: {path: f.csv}\ndraw: {n: 2, design: srs}\nestimate: {variables: weight}")
+            .Ends(0, "frame_weight");
+        Assert.Equal(
+            ["70 1", "80 1"],
+            _scratch.Csv("sample.csv").Select(row => $"{row["frame_weight"]} {row["weight"]}")
+        );
         Assert.Equal(150, _scratch.Csv("estimates.csv")[0].Number("estimate"));
     }
 
@@ -105,10 +133,20 @@ public sealed class MainJobTests : IDisposable
     [InlineData("id,size\na,Infinity\n", 1, "f.csv:2", "not a finite number")]
     [InlineData("id,size\n", 1, "f.csv", "no units")]
     [InlineData("", 1, "f.csv", "empty")]
-    public void A_bad_frame_is_refused_with_the_place_and_the_cause_and_nothing_is_written(string frame, int n, string place, string cause)
+    public void A_bad_frame_is_refused_with_the_place_and_the_cause_and_nothing_is_written(
+        string frame,
+        int n,
+        string place,
+        string cause
+    )
     {
         _scratch.Write("f.csv", frame);
-        _scratch.Run("draw", $"frame: {{path: f.csv, id: id}}\ndraw: {{n: {n}, design: {{type: scps, probabilities: {{type: pps, size: size}}}}}}").IsRefused(place, cause);
+        _scratch
+            .Run(
+                "draw",
+                $"frame: {{path: f.csv, id: id}}\ndraw: {{n: {n}, design: {{type: scps, probabilities: {{type: pps, size: size}}}}}}"
+            )
+            .IsRefused(place, cause);
         Assert.False(Directory.Exists(_scratch.Out));
     }
 
@@ -118,9 +156,28 @@ public sealed class MainJobTests : IDisposable
         (string Ids, double Error) Run(long offset, long level)
         {
             var random = new RandomSource(3);
-            _scratch.Write("f.csv", "x,y,v\n" + string.Concat(Enumerable.Range(0, 300).Select(_ => $"{offset + random.Next(5000)},{offset + random.Next(5000)},{level + random.Next(100)}\n")));
-            _scratch.Run("run", "seed: 1\nframe: {path: f.csv, coordinates: [x, y]}\ndraw: {n: 30, design: scps}\nestimate: {variables: v}", "--force").Succeeds();
-            return (string.Join(' ', _scratch.Csv("sample.csv").Select(row => row["unit"])), _scratch.Csv("estimates.csv")[1].Number("standard_error"));
+            _scratch.Write(
+                "f.csv",
+                "x,y,v\n"
+                    + string.Concat(
+                        Enumerable
+                            .Range(0, 300)
+                            .Select(_ =>
+                                $"{offset + random.Next(5000)},{offset + random.Next(5000)},{level + random.Next(100)}\n"
+                            )
+                    )
+            );
+            _scratch
+                .Run(
+                    "run",
+                    "seed: 1\nframe: {path: f.csv, coordinates: [x, y]}\ndraw: {n: 30, design: scps}\nestimate: {variables: v}",
+                    "--force"
+                )
+                .Succeeds();
+            return (
+                string.Join(' ', _scratch.Csv("sample.csv").Select(row => row["unit"])),
+                _scratch.Csv("estimates.csv")[1].Number("standard_error")
+            );
         }
 
         var (near, far) = (Run(0, 0), Run(10_000_000, 1_000_000_000));
@@ -132,9 +189,17 @@ public sealed class MainJobTests : IDisposable
     public void Plain_coordinates_that_look_like_degrees_get_a_warning_and_others_do_not()
     {
         _scratch.CopyData("quakes.csv");
-        _scratch.Run("validate", "frame: {path: quakes.csv, coordinates: [long, lat]}").Ends(0, "{longitude: long, latitude: lat}");
+        _scratch
+            .Run("validate", "frame: {path: quakes.csv, coordinates: [long, lat]}")
+            .Ends(0, "{longitude: long, latitude: lat}");
         Assert.Equal("", _scratch.Run("validate", Meuse).Succeeds().Error);
-        Assert.Equal("", _scratch.Run("validate", $"frame: {{path: '{Repository.Data("coalash.csv")}', coordinates: [x, y]}}").Succeeds().Error);
+        Assert.Equal(
+            "",
+            _scratch
+                .Run("validate", $"frame: {{path: '{Repository.Data("coalash.csv")}', coordinates: [x, y]}}")
+                .Succeeds()
+                .Error
+        );
     }
 
     [Theory]
@@ -152,9 +217,15 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public void The_registry_is_listed_and_described()
     {
-        var listed = System.Text.Json.Nodes.JsonNode.Parse(Scratch.Command("list", "designs", "--json").Succeeds().Output).AsArray();
-        Assert.All(listed, entry => Assert.Equal(["kind", "id", "plugin", "summary"], entry.AsObject().Select(pair => pair.Key)));
-        Assert.Contains(listed, entry => (string)entry["id"] == "scps" && (string)entry["plugin"] == "Sampling.Spatial");
+        var listed = System
+            .Text.Json.Nodes.JsonNode.Parse(Scratch.Command("list", "designs", "--json").Succeeds().Output)
+            .AsArray();
+        Assert.All(listed, entry =>
+            Assert.Equal(["kind", "id", "plugin", "summary"], entry.AsObject().Select(pair => pair.Key))
+        );
+        Assert.Contains(listed, entry =>
+            (string)entry["id"] == "scps" && (string)entry["plugin"] == "Sampling.Spatial"
+        );
         Scratch.Command("describe", "scps").Ends(0, "Grafström", "random-numbers", "maximal");
         Scratch.Command("describe", "lss").Ends(0, "linear-systematic");
         Scratch.Command("describe", "draw").Ends(0, "save-probabilities");

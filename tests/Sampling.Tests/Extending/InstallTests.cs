@@ -16,7 +16,9 @@ public sealed class InstallTests : IDisposable
     {
         var path = _scratch.PathOf($"{Guid.NewGuid()}.nupkg");
         using var archive = ZipFile.Open(path, ZipArchiveMode.Create);
-        Array.ForEach(Directory.GetFiles(Repository.Built("Test.Older")), file => archive.CreateEntryFromFile(file, $"lib/net10.0/{Path.GetFileName(file)}"));
+        Array.ForEach(Directory.GetFiles(Repository.Built("Test.Older")), file =>
+            archive.CreateEntryFromFile(file, $"lib/net10.0/{Path.GetFileName(file)}")
+        );
         Array.ForEach(extraEntries, name => archive.CreateEntry(name));
         return path;
     }
@@ -61,7 +63,11 @@ public sealed class InstallTests : IDisposable
     {
         string[] command = ["plugin", "new", "Acme.Designs", "--out", _scratch.PathOf("p")];
         Scratch.Command(command).Ends(0, "'acme-designs'");
-        Assert.Contains("design: acme-designs", File.ReadAllText(_scratch.PathOf("p/study.yaml")), StringComparison.Ordinal);
+        Assert.Contains(
+            "design: acme-designs",
+            File.ReadAllText(_scratch.PathOf("p/study.yaml")),
+            StringComparison.Ordinal
+        );
         Scratch.Command(command).IsRefused("already there");
         Scratch.Command("plugin", "new", "../x", "--out", _scratch.PathOf("q")).IsRefused("cannot name a plugin");
         Scratch.Command([.. command, "--kind", "estimatr"]).IsRefused("Did you mean 'estimator'?");

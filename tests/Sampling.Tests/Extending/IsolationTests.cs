@@ -23,7 +23,13 @@ public sealed class IsolationTests : IDisposable
     }
 
     private Outcome Draw(string design, string more = "") =>
-        _scratch.Run("draw", $"{more}\nseed: 1\nframe: {{units: 30}}\ndraw: {{n: 4, design: {design}}}", "--plugins", _scratch.PathOf("plugins"), "--force");
+        _scratch.Run(
+            "draw",
+            $"{more}\nseed: 1\nframe: {{units: 30}}\ndraw: {{n: 4, design: {design}}}",
+            "--plugins",
+            _scratch.PathOf("plugins"),
+            "--force"
+        );
 
     private void AssertOneLineAndTheRestWork(string phrase)
     {
@@ -40,7 +46,10 @@ public sealed class IsolationTests : IDisposable
         Draw("Test.Newer/twin").Ends(0, "plugin 'Test.Newer' registers its own IComponentFactory");
         var seen = _scratch.Json("manifest.json")["diagnostics"];
         Assert.Equal((13, 16, 11), ((int)seen["older_yaml"], (int)seen["newer_yaml"], (int)seen["newer_extensions"]));
-        Assert.Equal(10, typeof(Microsoft.Extensions.DependencyInjection.ServiceCollection).Assembly.GetName().Version.Major);
+        Assert.Equal(
+            10,
+            typeof(Microsoft.Extensions.DependencyInjection.ServiceCollection).Assembly.GetName().Version.Major
+        );
     }
 
     [Fact]
@@ -59,7 +68,9 @@ public sealed class IsolationTests : IDisposable
         Draw("twin").Succeeds();
         Install(_scratch, "Test.Newer");
         Draw("twin").IsRefused("'Test.Newer/twin' or 'Test.Older/twin'");
-        Scratch.Command("list", "design", "--plugins", _scratch.PathOf("plugins")).Ends(0, "Test.Newer/twin", "Test.Older/twin");
+        Scratch
+            .Command("list", "design", "--plugins", _scratch.PathOf("plugins"))
+            .Ends(0, "Test.Newer/twin", "Test.Older/twin");
     }
 
     [Fact]
@@ -87,8 +98,16 @@ public sealed class IsolationTests : IDisposable
         {
             // A row of the table of references starts with the major version.
             var reader = image.GetMetadataReader();
-            var row = MetadataTokens.GetRowNumber(reader.AssemblyReferences.Single(handle => reader.GetString(reader.GetAssemblyReference(handle).Name) == "Sampling.Abstractions"));
-            bytes[image.PEHeaders.MetadataStartOffset + reader.GetTableMetadataOffset(TableIndex.AssemblyRef) + ((row - 1) * reader.GetTableRowSize(TableIndex.AssemblyRef))] = 99;
+            var row = MetadataTokens.GetRowNumber(
+                reader.AssemblyReferences.Single(handle =>
+                    reader.GetString(reader.GetAssemblyReference(handle).Name) == "Sampling.Abstractions"
+                )
+            );
+            bytes[
+                image.PEHeaders.MetadataStartOffset
+                    + reader.GetTableMetadataOffset(TableIndex.AssemblyRef)
+                    + ((row - 1) * reader.GetTableRowSize(TableIndex.AssemblyRef))
+            ] = 99;
         }
 
         File.WriteAllBytes(path, bytes);
@@ -110,7 +129,14 @@ public sealed class IsolationTests : IDisposable
     {
         Install(_scratch, "Test.Faulty");
         _scratch.Write("f.csv", "half\n" + string.Concat(Enumerable.Repeat("a\nb\n", 15)));
-        var outcome = _scratch.Run("draw", $"seed: 1\nframe: f.csv\ndraw: {{<<: {{n: 4}}, design: {design}}}", "--plugins", _scratch.PathOf("plugins")).Ends(1, "plugin 'Test.Faulty'", cause);
+        var outcome = _scratch
+            .Run(
+                "draw",
+                $"seed: 1\nframe: f.csv\ndraw: {{<<: {{n: 4}}, design: {design}}}",
+                "--plugins",
+                _scratch.PathOf("plugins")
+            )
+            .Ends(1, "plugin 'Test.Faulty'", cause);
         Assert.Single(outcome.Error.Trim().Split('\n'));
         Assert.False(Directory.Exists(_scratch.Out));
         Draw("sound").Succeeds();
@@ -121,8 +147,15 @@ public sealed class IsolationTests : IDisposable
     {
         Install(_scratch, "Test.Faulty");
         _scratch.Write("f.csv", "half,y\na,1\na,2\nb,3\nb,4\n");
-        const string Strategy = "{name: s, design: {type: stratified, by: half, within: lists-a-stranger}, estimator: sample-mean}";
-        _scratch.Run("compare", $"frame: f.csv\ncompare: {{n: 2, variable: y, method: exact, strategies: [{Strategy}]}}", "--plugins", _scratch.PathOf("plugins"))
+        const string Strategy =
+            "{name: s, design: {type: stratified, by: half, within: lists-a-stranger}, estimator: sample-mean}";
+        _scratch
+            .Run(
+                "compare",
+                $"frame: f.csv\ncompare: {{n: 2, variable: y, method: exact, strategies: [{Strategy}]}}",
+                "--plugins",
+                _scratch.PathOf("plugins")
+            )
             .Ends(1, "plugin 'Test.Faulty'", "lists an invalid sample");
     }
 
@@ -138,10 +171,20 @@ public sealed class IsolationTests : IDisposable
     [Fact]
     public void Without_a_plugins_folder_its_ids_are_gone_and_the_rest_work()
     {
-        Array.ForEach(["Sampling.Basic", "Sampling.Estimators"], name => Install(_scratch, name, Path.Combine(Repository.PluginFolder, name)));
-        var runner = new StudyRunner(new(new() { UseDefaultFolders = false, PluginFolders = { _scratch.PathOf("plugins") } }));
+        Array.ForEach(["Sampling.Basic", "Sampling.Estimators"], name =>
+            Install(_scratch, name, Path.Combine(Repository.PluginFolder, name))
+        );
+        var runner = new StudyRunner(
+            new(new() { UseDefaultFolders = false, PluginFolders = { _scratch.PathOf("plugins") } })
+        );
         const string Config = "frame: {units: 9}\ndraw: {n: 9, design: srs}\nestimate: {variables: unit}";
         Assert.Equal("45", runner.RunText(Config).Table("estimates.csv").Columns[3][0]);
-        Assert.Contains("unknown design 'scps'", Assert.Throws<InputException>(() => runner.RunText(Config, new() { Settings = ["draw.design=scps"] })).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "unknown design 'scps'",
+            Assert
+                .Throws<InputException>(() => runner.RunText(Config, new() { Settings = ["draw.design=scps"] }))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -55,7 +55,8 @@ public sealed class DelimitedTextTests : IDisposable
 
     private Frame Read(string text, string keys = "") => Bundled.Frame(_scratch.Write("f.csv", text), keys);
 
-    private string Refusal(string text, string column) => Assert.Throws<InputException>(() => Read(text).NumbersOrMissing(column)).Message;
+    private string Refusal(string text, string column) =>
+        Assert.Throws<InputException>(() => Read(text).NumbersOrMissing(column)).Message;
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -65,14 +66,30 @@ public sealed class DelimitedTextTests : IDisposable
     public void The_encoding_and_gzip_are_detected()
     {
         Encoding[] marked = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
-        byte[][] forms = [.. marked.Select(encoding => (byte[])[.. encoding.Preamble, .. encoding.GetBytes(Clean)]), Encoding.Unicode.GetBytes(Clean), Encoding.Latin1.GetBytes(Clean), Gzip(Clean)];
+        byte[][] forms =
+        [
+            .. marked.Select(encoding => (byte[])[.. encoding.Preamble, .. encoding.GetBytes(Clean)]),
+            Encoding.Unicode.GetBytes(Clean),
+            Encoding.Latin1.GetBytes(Clean),
+            Gzip(Clean),
+        ];
         Assert.All(forms, bytes => AssertClean(Bundled.Frame(_scratch.Write("f.csv.gz", bytes), "id: id")));
     }
 
     [Fact]
     public void A_Windows_accent_far_down_the_file_is_read()
     {
-        var frame = Bundled.Frame(_scratch.Write("f.csv", [.. Encoding.ASCII.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("x,1\n", 100_000))), 0x80, 0xE9, .. ",2\n"u8]));
+        var frame = Bundled.Frame(
+            _scratch.Write(
+                "f.csv",
+                [
+                    .. Encoding.ASCII.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("x,1\n", 100_000))),
+                    0x80,
+                    0xE9,
+                    .. ",2\n"u8,
+                ]
+            )
+        );
         Assert.Equal("€é", frame.Text("a")[100_000].ToString());
     }
 
@@ -81,7 +98,9 @@ public sealed class DelimitedTextTests : IDisposable
     {
         var packed = Gzip("a\n" + string.Join('\n', Enumerable.Range(0, 200_000)));
         _scratch.Write("f.csv.gz", packed[..(packed.Length / 2)]);
-        Scratch.Finish(_scratch.Program("validate", _scratch.Write("s.yaml", "frame: f.csv.gz"))).IsRefused("f.csv.gz", "cut short");
+        Scratch
+            .Finish(_scratch.Program("validate", _scratch.Write("s.yaml", "frame: f.csv.gz")))
+            .IsRefused("f.csv.gz", "cut short");
     }
 
     [Theory]
@@ -113,7 +132,8 @@ public sealed class DelimitedTextTests : IDisposable
     [InlineData("a,a\n1,2\n", "two columns are named 'a'")]
     [InlineData("a;b\n1.5;1\n2,5;1\n3;1.5\n", "f.csv:3: '2,5' in column 'a'")]
     [InlineData("PK\u0003\u0004", "workbook")]
-    public void No_row_is_lost_or_misread_in_silence(string text, string message) => Assert.Contains(message, Refusal(text, "a"), StringComparison.Ordinal);
+    public void No_row_is_lost_or_misread_in_silence(string text, string message) =>
+        Assert.Contains(message, Refusal(text, "a"), StringComparison.Ordinal);
 
     [Fact]
     public void Options_settle_the_header_and_the_quotes()
@@ -127,25 +147,75 @@ public sealed class DelimitedTextTests : IDisposable
     public void Any_table_in_any_dialect_reads_back()
     {
         var row = Gen.Select(Gen.String[Gen.Char["ab ,;\t\"\né'"], 0, 6], Gen.Int[-99_999_999, 99_999_999]);
-        Gen.Select(row.Array[1, 12], Gen.OneOfConst(",", ";", "\t"), Gen.OneOfConst(".", ","), Gen.Bool, Gen.OneOfConst("\n", "\r\n")).Sample((rows, delimiter, mark, grouped, end) =>
-        {
-            var style = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = mark == "." ? "," : "." };
-            string Line(params string[] cells) => string.Join(delimiter, cells.Select(cell => cell.Any((delimiter + "\"\n").Contains) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell)) + end;
-            var frame = Read(Line("key", "text", "number") + string.Concat(rows.Select(entry => Line("k", entry.Item1, (entry.Item2 / 100m).ToString(grouped ? "N2" : "F2", style)))));
-            Assert.Equal(rows.Select(entry => entry.Item2 / 100.0), frame.Numbers("number"));
-            Assert.Equal(rows.Select(entry => entry.Item1.Trim()), Enumerable.Range(0, frame.Count).Select(unit => frame.Text("text")[unit].ToString()));
-        }, seed: "0000000000C3", iter: 1000, threads: 1);
+        Gen.Select(
+                row.Array[1, 12],
+                Gen.OneOfConst(",", ";", "\t"),
+                Gen.OneOfConst(".", ","),
+                Gen.Bool,
+                Gen.OneOfConst("\n", "\r\n")
+            )
+            .Sample(
+                (rows, delimiter, mark, grouped, end) =>
+                {
+                    var style = new NumberFormatInfo
+                    {
+                        NumberDecimalSeparator = mark,
+                        NumberGroupSeparator = mark == "." ? "," : ".",
+                    };
+                    string Line(params string[] cells) =>
+                        string.Join(
+                            delimiter,
+                            cells.Select(cell =>
+                                cell.Any((delimiter + "\"\n").Contains)
+                                    ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                                    : cell
+                            )
+                        ) + end;
+                    var frame = Read(
+                        Line("key", "text", "number")
+                            + string.Concat(
+                                rows.Select(entry =>
+                                    Line("k", entry.Item1, (entry.Item2 / 100m).ToString(grouped ? "N2" : "F2", style))
+                                )
+                            )
+                    );
+                    Assert.Equal(rows.Select(entry => entry.Item2 / 100.0), frame.Numbers("number"));
+                    Assert.Equal(
+                        rows.Select(entry => entry.Item1.Trim()),
+                        Enumerable.Range(0, frame.Count).Select(unit => frame.Text("text")[unit].ToString())
+                    );
+                },
+                seed: "0000000000C3",
+                iter: 1000,
+                threads: 1
+            );
     }
 
     [Fact]
     public void Any_bytes_end_in_a_result_or_in_bad_input()
     {
-        byte[][] pieces = [.. "a|b|1|234|.|,|;|\t|\n|\r|\"| |-|e|NA|sep=;\n|\0|é".Split('|').Select(Encoding.UTF8.GetBytes), [0xFF, 0xFE], [0xEF, 0xBB, 0xBF], [0x1F, 0x8B], [0xC3]];
-        Gen.Select(Gen.OneOfConst("", "a,b\n", "a;b\n1;2\n"), Gen.OneOfConst(pieces).Array[0, 25]).Sample((header, parts) =>
-        {
-            var path = _scratch.Write("f.csv", [.. Encoding.UTF8.GetBytes(header), .. parts.SelectMany(part => part)]);
-            var outcome = Scratch.Command(Bundled.Registry, "init", path);
-            Assert.True(outcome.ExitCode is 0 or 2, outcome.Error);
-        }, seed: "0000000000D4", iter: 3000, threads: 1);
+        byte[][] pieces =
+        [
+            .. "a|b|1|234|.|,|;|\t|\n|\r|\"| |-|e|NA|sep=;\n|\0|é".Split('|').Select(Encoding.UTF8.GetBytes),
+            [0xFF, 0xFE],
+            [0xEF, 0xBB, 0xBF],
+            [0x1F, 0x8B],
+            [0xC3],
+        ];
+        Gen.Select(Gen.OneOfConst("", "a,b\n", "a;b\n1;2\n"), Gen.OneOfConst(pieces).Array[0, 25])
+            .Sample(
+                (header, parts) =>
+                {
+                    var path = _scratch.Write(
+                        "f.csv",
+                        [.. Encoding.UTF8.GetBytes(header), .. parts.SelectMany(part => part)]
+                    );
+                    var outcome = Scratch.Command(Bundled.Registry, "init", path);
+                    Assert.True(outcome.ExitCode is 0 or 2, outcome.Error);
+                },
+                seed: "0000000000D4",
+                iter: 3000,
+                threads: 1
+            );
     }
 }

@@ -29,8 +29,24 @@ public sealed class ChartTests : IDisposable
     {
         const int subgroups = 20_000;
         var (random, y) = (new RandomSource(11), 0.0);
-        _scratch.Write("long.csv", "y\n" + string.Join('\n', Enumerable.Range(0, 5 * subgroups).Select(_ => (y = (0.6 * y) + (0.8 * random.NextGaussian())).ToString(CultureInfo.InvariantCulture))));
-        _scratch.Run("chart", "frame: long.csv\nmodel: {variance: 1, correlation: {type: ar1, phi: 0.6}}\nchart: {variable: y, subgroup: 5, sigmas: 2}").Succeeds();
+        _scratch.Write(
+            "long.csv",
+            "y\n"
+                + string.Join(
+                    '\n',
+                    Enumerable
+                        .Range(0, 5 * subgroups)
+                        .Select(_ =>
+                            (y = (0.6 * y) + (0.8 * random.NextGaussian())).ToString(CultureInfo.InvariantCulture)
+                        )
+                )
+        );
+        _scratch
+            .Run(
+                "chart",
+                "frame: long.csv\nmodel: {variance: 1, correlation: {type: ar1, phi: 0.6}}\nchart: {variable: y, subgroup: 5, sigmas: 2}"
+            )
+            .Succeeds();
 
         // 4.55% of normal means lie outside two deviations. The tolerance is four standard errors.
         Assert.Equal(0.0455, Limits("model").Number("outside") / subgroups, 0.0065);
@@ -45,7 +61,13 @@ public sealed class ChartTests : IDisposable
         var used = _scratch.Csv("subgroups.csv").FindAll(row => row["used"] == "1");
         var model = Cases.Series(204, "{type: ar1, phi: 0.549}");
         var dense = Plain.Covariance(model);
-        double Error(int[] subgroups) => Plain.Mse(model, dense, [.. subgroups.SelectMany(index => Enumerable.Range(12 * index, 12))], Enumerable.Repeat(17 / 3.0, 36));
+        double Error(int[] subgroups) =>
+            Plain.Mse(
+                model,
+                dense,
+                [.. subgroups.SelectMany(index => Enumerable.Range(12 * index, 12))],
+                Enumerable.Repeat(17 / 3.0, 36)
+            );
         Plain.Close(Plain.Samples(17, 3).Min(Error), Error([.. used.Select(row => (int)row.Number("subgroup") - 1)]));
         Plain.Close(used.Average(row => row.Number("mean")), Limits("model").Number("centre"));
     }
@@ -53,7 +75,9 @@ public sealed class ChartTests : IDisposable
     [Fact]
     public void Without_a_model_there_are_only_classical_limits_and_units_left_over_are_reported()
     {
-        _scratch.Run("chart", "frame: shewhart.csv\nchart: {variable: megohms, subgroup: 5}").Ends(0, "the last 4 unit(s)", "add a `model`");
+        _scratch
+            .Run("chart", "frame: shewhart.csv\nchart: {variable: megohms, subgroup: 5}")
+            .Ends(0, "the last 4 unit(s)", "add a `model`");
         Assert.Equal("classical", Assert.Single(_scratch.Csv("limits.csv"))["method"]);
     }
 
@@ -62,7 +86,8 @@ public sealed class ChartTests : IDisposable
     [InlineData("subgroup: 300", "smaller `subgroup`")]
     [InlineData("subgroup: 4, n: 52", "at most 51")]
     [InlineData("subgroup: 4, design: srs", "needs their number")]
-    public void A_chart_that_cannot_be_made_is_refused(string keys, string reason) => _scratch.Run("chart", Model + $"chart: {{variable: megohms, {keys}}}").IsRefused(reason);
+    public void A_chart_that_cannot_be_made_is_refused(string keys, string reason) =>
+        _scratch.Run("chart", Model + $"chart: {{variable: megohms, {keys}}}").IsRefused(reason);
 
     private CsvRow Limits(string method) => _scratch.Csv("limits.csv").Single(row => row["method"] == method);
 }

@@ -38,12 +38,19 @@ public class CorrelationModelTests
         var psi = new double[3000];
         for (var j = 0; j < psi.Length; j++)
         {
-            psi[j] = (j == 0 ? 1 : ma.ElementAtOrDefault(j - 1)) + ar.Take(j).Select((phi, k) => phi * psi[j - 1 - k]).Sum();
+            psi[j] =
+                (j == 0 ? 1 : ma.ElementAtOrDefault(j - 1)) + ar.Take(j).Select((phi, k) => phi * psi[j - 1 - k]).Sum();
         }
 
-        var correlation = Cases.Series(60, $"{{type: arma, ar: {JsonSerializer.Serialize(ar)}, ma: {JsonSerializer.Serialize(ma)}}}").Correlation;
+        var correlation = Cases
+            .Series(60, $"{{type: arma, ar: {JsonSerializer.Serialize(ar)}, ma: {JsonSerializer.Serialize(ma)}}}")
+            .Correlation;
         var lags = Enumerable.Range(0, 60);
-        Plain.Close(lags.Select(lag => psi.Zip(psi.Skip(lag), (a, b) => a * b).Sum() / psi.Sum(a => a * a)), lags.Select(lag => correlation.Between(0, lag)), 1e-12);
+        Plain.Close(
+            lags.Select(lag => psi.Zip(psi.Skip(lag), (a, b) => a * b).Sum() / psi.Sum(a => a * a)),
+            lags.Select(lag => correlation.Between(0, lag)),
+            1e-12
+        );
     }
 
     [Fact]
@@ -54,7 +61,11 @@ public class CorrelationModelTests
         double[] y = [.. frame.Numbers("trapped").Select(value => value - mean)];
         var correlation = Bundled.Model(frame, "{correlation: {type: empirical, variable: trapped}}").Correlation;
         var lags = Enumerable.Range(0, y.Length);
-        Plain.Close(lags.Select(lag => y.Zip(y.Skip(lag), (a, b) => a * b).Sum() / y.Sum(a => a * a)), lags.Select(lag => correlation.Between(0, lag)), 1e-12);
+        Plain.Close(
+            lags.Select(lag => y.Zip(y.Skip(lag), (a, b) => a * b).Sum() / y.Sum(a => a * a)),
+            lags.Select(lag => correlation.Between(0, lag)),
+            1e-12
+        );
     }
 
     [Theory]
@@ -71,7 +82,11 @@ public class CorrelationModelTests
     [InlineData("{type: matern, range: -1}", "greater than 0")]
     [InlineData("{type: spherical, range: 1, nugget: 2}", "nugget")]
     public void An_invalid_model_is_refused_with_the_reason(string model, string reason) =>
-        Assert.Contains(reason, Assert.ThrowsAny<InputException>(() => Cases.Series(30, model).Correlation).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.ThrowsAny<InputException>(() => Cases.Series(30, model).Correlation).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_table_is_accepted_exactly_when_its_matrix_has_no_negative_eigenvalue()
@@ -79,10 +94,19 @@ public class CorrelationModelTests
         var (random, accepted) = (new RandomSource(5), 0);
         for (var trial = 0; trial < 200; trial++)
         {
-            double[] acf = [1, .. Enumerable.Range(0, 1 + random.Next(4)).Select(_ => (1.2 * random.NextDouble()) - 0.6)];
+            double[] acf =
+            [
+                1,
+                .. Enumerable.Range(0, 1 + random.Next(4)).Select(_ => (1.2 * random.NextDouble()) - 0.6),
+            ];
             var count = 2 + random.Next(14);
-            var least = Matrix<double>.Build.Dense(count, count, (i, j) => acf.ElementAtOrDefault(Math.Abs(i - j))).Evd().EigenValues.Min(value => value.Real);
-            var error = Record.Exception(() => Cases.Series(count, $"{{type: table, acf: {JsonSerializer.Serialize(acf)}}}").Correlation);
+            var least = Matrix<double>
+                .Build.Dense(count, count, (i, j) => acf.ElementAtOrDefault(Math.Abs(i - j)))
+                .Evd()
+                .EigenValues.Min(value => value.Real);
+            var error = Record.Exception(() =>
+                Cases.Series(count, $"{{type: table, acf: {JsonSerializer.Serialize(acf)}}}").Correlation
+            );
             Assert.Equal(least > 0, error is null);
             accepted += error is null ? 1 : 0;
         }
@@ -91,16 +115,29 @@ public class CorrelationModelTests
     }
 
     [Fact]
-    public void The_linear_model_is_refused_on_a_plane_where_it_is_indefinite() => Assert.Contains(
-        "spherical",
-        Assert.ThrowsAny<InputException>(() => Bundled.Model(Bundled.Frame("coalash.csv", "coordinates: [x, y]"), "{correlation: {type: linear, range: 1.42}}").Correlation).Message,
-        StringComparison.Ordinal);
+    public void The_linear_model_is_refused_on_a_plane_where_it_is_indefinite() =>
+        Assert.Contains(
+            "spherical",
+            Assert
+                .ThrowsAny<InputException>(() =>
+                    Bundled
+                        .Model(
+                            Bundled.Frame("coalash.csv", "coordinates: [x, y]"),
+                            "{correlation: {type: linear, range: 1.42}}"
+                        )
+                        .Correlation
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Clusters_are_told_apart_by_all_their_columns()
     {
         var frame = new FrameBuilder(4).Add("region", ["a", "b", "a", "a"]).Add("town", ["1", "1", "1", "2"]).Build();
-        var correlation = Bundled.Model(frame, "{correlation: {type: intracluster, by: [region, town], rho: 0.2}}").Correlation;
+        var correlation = Bundled
+            .Model(frame, "{correlation: {type: intracluster, by: [region, town], rho: 0.2}}")
+            .Correlation;
         Assert.Equal([1, 0, 0.2, 0], Enumerable.Range(0, 4).Select(unit => correlation.Between(0, unit)));
     }
 
@@ -113,7 +150,10 @@ public class CorrelationModelTests
     public void A_matrix_reads_the_same_however_it_was_saved(string text)
     {
         var correlation = FromFile(text);
-        Assert.Equal([0.5, 0.1, 0.3], new[] { correlation.Between(0, 1), correlation.Between(2, 0), correlation.Between(1, 2) });
+        Assert.Equal(
+            [0.5, 0.1, 0.3],
+            new[] { correlation.Between(0, 1), correlation.Between(2, 0), correlation.Between(1, 2) }
+        );
     }
 
     [Theory]
@@ -127,11 +167,17 @@ public class CorrelationModelTests
     [InlineData("a,b,c\n", "one for each unit")]
     [InlineData("", "empty")]
     public void A_faulty_matrix_is_refused_with_the_reason(string text, string reason) =>
-        Assert.Contains(reason, Assert.ThrowsAny<InputException>(() => FromFile(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            reason,
+            Assert.ThrowsAny<InputException>(() => FromFile(text)).Message,
+            StringComparison.Ordinal
+        );
 
     private static ICorrelation FromFile(string text)
     {
         using var scratch = new Scratch();
-        return Cases.Series(3, $"{{type: matrix, path: {JsonSerializer.Serialize(scratch.Write("matrix.csv", text))}}}").Correlation;
+        return Cases
+            .Series(3, $"{{type: matrix, path: {JsonSerializer.Serialize(scratch.Write("matrix.csv", text))}}}")
+            .Correlation;
     }
 }

@@ -11,8 +11,15 @@ public class CovarianceTests
     {
         var (model, random) = (Cases.Rich(layout, 900, correlation), new RandomSource(1));
         var (covariance, dense) = (CovarianceMatrix.Of(model), Plain.Covariance(model));
-        double[][] vectors = [.. new[] { 1, 1e-9, 1e6 }.Select(size => Enumerable.Range(0, 900).Select(_ => size * random.NextGaussian()).ToArray())];
-        Assert.All(vectors.Zip(covariance.Multiply(vectors)), pair => Plain.Close(dense * Vector<double>.Build.Dense(pair.First), pair.Second, 1e-12));
+        double[][] vectors =
+        [
+            .. new[] { 1, 1e-9, 1e6 }.Select(size =>
+                Enumerable.Range(0, 900).Select(_ => size * random.NextGaussian()).ToArray()
+            ),
+        ];
+        Assert.All(vectors.Zip(covariance.Multiply(vectors)), pair =>
+            Plain.Close(dense * Vector<double>.Build.Dense(pair.First), pair.Second, 1e-12)
+        );
         Plain.Close(dense.RowSums(), covariance.WithTotal, 1e-11);
 
         var row = new double[900];
@@ -20,7 +27,10 @@ public class CovarianceTests
         Plain.Close(dense.Row(417), row, 1e-12);
 
         int[] units = [.. Enumerable.Range(0, 200).Select(_ => random.Next(900)).Order()];
-        Plain.Close(Plain.Mse(model, dense, units, vectors[0][..200]), covariance.ErrorVariance(units, vectors[0].AsSpan(0, 200)));
+        Plain.Close(
+            Plain.Mse(model, dense, units, vectors[0][..200]),
+            covariance.ErrorVariance(units, vectors[0].AsSpan(0, 200))
+        );
     }
 
     [Theory]
@@ -30,8 +40,12 @@ public class CovarianceTests
         var (model, random) = (Cases.Rich(layout, 260, correlation), new RandomSource(2));
         foreach (var units in new[] { random.Choose(260, 220), [.. Enumerable.Range(20, 221)] })
         {
-            var (factor, dense) = (CovarianceMatrix.Of(model).Factor(units), Plain.Part(Plain.Covariance(model), units));
-            double[] x = [.. units.Select(_ => random.NextGaussian())], solved = [.. x];
+            var (factor, dense) = (
+                CovarianceMatrix.Of(model).Factor(units),
+                Plain.Part(Plain.Covariance(model), units)
+            );
+            double[] x = [.. units.Select(_ => random.NextGaussian())],
+                solved = [.. x];
             factor.Solve(solved);
             Plain.Close(dense.Solve(Vector<double>.Build.Dense(x)), solved, 1e-8);
             Plain.Close(dense.Cholesky().DeterminantLn, factor.LogDeterminant);
@@ -48,11 +62,14 @@ public class CovarianceTests
     [MemberData(nameof(Cases.Structures), MemberType = typeof(Cases))]
     public void Drawn_populations_have_the_models_covariance(string layout, string correlation)
     {
-        const int count = 700, draws = 150;
+        const int count = 700,
+            draws = 150;
         var (model, random) = (Cases.Rich(layout, count, correlation), new RandomSource(3));
         var (covariance, errors) = (CovarianceMatrix.Of(model), new double[count]);
         var factor = covariance.Factor([.. Enumerable.Range(0, count)]);
-        double squares = 0, products = 0, totals = 0;
+        double squares = 0,
+            products = 0,
+            totals = 0;
         for (var draw = 0; draw < draws; draw++)
         {
             covariance.DrawErrors(random, errors);
@@ -82,7 +99,11 @@ public class CovarianceTests
         covariance.DrawErrors(new(4), errors);
 
         // The lag-1 autocorrelation has the standard error √((1 − φ²)/N), which is 0.001.
-        Assert.Equal(0.9, errors.Zip(errors.Skip(1), (a, b) => a * b).Sum() / errors.Sum(value => value * value), 0.0045);
+        Assert.Equal(
+            0.9,
+            errors.Zip(errors.Skip(1), (a, b) => a * b).Sum() / errors.Sum(value => value * value),
+            0.0045
+        );
     }
 
     [Fact]
@@ -99,14 +120,29 @@ public class CovarianceTests
     public void A_grid_past_the_limit_for_scattered_points_has_its_products_and_they_do_not()
     {
         const int side = 330;
-        Superpopulation Model(double jitter) => Bundled.Model(
-            new FrameBuilder(side * side).Add("x", Enumerable.Range(0, side * side).Select(unit => (unit % side) + (jitter * Math.Sin(unit))))
-                .Add("y", Enumerable.Range(0, side * side).Select(unit => (double)(unit / side))).Build(coordinates: new(["x", "y"])),
-            "{correlation: {type: exponential, range: 40}}");
+        Superpopulation Model(double jitter) =>
+            Bundled.Model(
+                new FrameBuilder(side * side)
+                    .Add(
+                        "x",
+                        Enumerable.Range(0, side * side).Select(unit => (unit % side) + (jitter * Math.Sin(unit)))
+                    )
+                    .Add("y", Enumerable.Range(0, side * side).Select(unit => (double)(unit / side)))
+                    .Build(coordinates: new(["x", "y"])),
+                "{correlation: {type: exponential, range: 40}}"
+            );
         var grid = Model(0);
         Assert.All(new[] { 0, 5000, (side * side) - 1 }, unit =>
-            Plain.Close(Enumerable.Range(0, side * side).Sum(other => grid.Covariance(unit, other)), CovarianceMatrix.Of(grid).WithTotal[unit]));
-        Assert.Contains("100,000", Assert.Throws<NotApplicableException>(() => Cases.Blup(Model(0.1))).Message, StringComparison.Ordinal);
+            Plain.Close(
+                Enumerable.Range(0, side * side).Sum(other => grid.Covariance(unit, other)),
+                CovarianceMatrix.Of(grid).WithTotal[unit]
+            )
+        );
+        Assert.Contains(
+            "100,000",
+            Assert.Throws<NotApplicableException>(() => Cases.Blup(Model(0.1))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -114,7 +150,11 @@ public class CovarianceTests
     {
         ImmutableArray<double> ones = [.. Enumerable.Repeat(1.0, 5)];
         var covariance = CovarianceMatrix.Of(new(new FrameBuilder(5).Build(), [], ones, new AllOpposed()));
-        Assert.Contains("not positive definite", Assert.Throws<InputException>(() => covariance.Factor([0, 1, 2, 3, 4])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "not positive definite",
+            Assert.Throws<InputException>(() => covariance.Factor([0, 1, 2, 3, 4])).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private sealed class AllOpposed : ICorrelationModel, ICorrelation

@@ -15,21 +15,37 @@ public sealed class FitTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("meuse_elev_exponential_nugget_ml", Meuse + "fit: {variable: elev, method: ml, candidates: [exponential]}")]
-    [InlineData("meuse_zinc_on_dist_exponential_nugget_reml", Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [exponential]}")]
+    [InlineData(
+        "meuse_elev_exponential_nugget_ml",
+        Meuse + "fit: {variable: elev, method: ml, candidates: [exponential]}"
+    )]
+    [InlineData(
+        "meuse_zinc_on_dist_exponential_nugget_reml",
+        Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [exponential]}"
+    )]
     [InlineData("shewhart_ar1_ml", "frame: shewhart.csv\nfit: {variable: megohms, method: ml, candidates: [ar1]}")]
-    [InlineData("lynx_ar2_ml", "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, p: 2}]}")]
+    [InlineData(
+        "lynx_ar2_ml",
+        "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, p: 2}]}"
+    )]
     public void A_fit_is_that_of_nlme(string name, string config)
     {
-        static IEnumerable<double> Numbers(JsonNode node) => node switch
-        {
-            JsonObject map => map.Where(pair => pair.Key is not ("type" or "p")).SelectMany(pair => Numbers(pair.Value)),
-            JsonArray list => list.SelectMany(Numbers),
-            _ => [(double)node],
-        };
+        static IEnumerable<double> Numbers(JsonNode node) =>
+            node switch
+            {
+                JsonObject map => map.Where(pair => pair.Key is not ("type" or "p"))
+                    .SelectMany(pair => Numbers(pair.Value)),
+                JsonArray list => list.SelectMany(Numbers),
+                _ => [(double)node],
+            };
         var (reference, fit) = (Repository.Reference("fits.json")[name], Fit(config)[0]);
         Assert.Equal((double)reference["log_likelihood"], (double)fit["log_likelihood"], 1e-5);
-        double[] expected = [.. Numbers(reference["beta"]), (double)reference["variance"], .. Numbers(reference["parameters"])];
+        double[] expected =
+        [
+            .. Numbers(reference["beta"]),
+            (double)reference["variance"],
+            .. Numbers(reference["parameters"]),
+        ];
         double[] found = [.. Numbers(fit["mean"]), (double)fit["variance"], .. Numbers(fit["correlation"])];
         Assert.Equal(expected.Length, found.Length);
         Assert.All(expected.Zip(found), pair => Plain.Close(pair.First, pair.Second, 1e-3));
@@ -40,7 +56,10 @@ public sealed class FitTests : IDisposable
     [Theory]
     [InlineData(-1055.438, Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [spherical]}")]
     [InlineData(-1055.962, Meuse + "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [gaussian]}")]
-    [InlineData(-932.0838, "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, p: 2, q: 2}]}")]
+    [InlineData(
+        -932.0838,
+        "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, p: 2, q: 2}]}"
+    )]
     [InlineData(-938.8853, "frame: lynx.csv\nfit: {variable: trapped, method: ml, candidates: [{type: arma, q: 3}]}")]
     public void A_likelihood_with_several_peaks_reaches_the_one_that_R_finds(double logLikelihood, string config) =>
         Assert.Equal(logLikelihood, (double)Fit(config)[0]["log_likelihood"], 1e-3);
@@ -53,29 +72,59 @@ public sealed class FitTests : IDisposable
     {
         var frame = Bundled.Frame("lynx.csv");
         var units = new RandomSource(9).Choose(114, 70);
-        _scratch.Write("pilot.csv", "year,count\n" + string.Join('\n', Enumerable.Reverse(units).Select(unit => $"{1821 + unit},{frame.Text("trapped")[unit]}")));
-        var fit = Fit($"frame: {{path: lynx.csv, id: year}}\nfit: {{variable: count, data: pilot.csv, method: ml, candidates: [{candidate}]}}")[0];
-        var v = Plain.Part(Plain.Covariance(Bundled.Model(frame, $"{{variance: {fit["variance"].ToJsonString()}, correlation: {fit["correlation"].ToJsonString()}}}")), units);
-        var residuals = Vector<double>.Build.DenseOfEnumerable(units.Select(unit => frame.Numbers("trapped")[unit] - (double)fit["mean"]["intercept"]));
-        Plain.Close(-((70 * Math.Log(2 * Math.PI)) + v.Cholesky().DeterminantLn + (residuals * v.Solve(residuals))) / 2, (double)fit["log_likelihood"]);
+        _scratch.Write(
+            "pilot.csv",
+            "year,count\n"
+                + string.Join(
+                    '\n',
+                    Enumerable.Reverse(units).Select(unit => $"{1821 + unit},{frame.Text("trapped")[unit]}")
+                )
+        );
+        var fit = Fit(
+            $"frame: {{path: lynx.csv, id: year}}\nfit: {{variable: count, data: pilot.csv, method: ml, candidates: [{candidate}]}}"
+        )[0];
+        var v = Plain.Part(
+            Plain.Covariance(
+                Bundled.Model(
+                    frame,
+                    $"{{variance: {fit["variance"].ToJsonString()}, correlation: {fit["correlation"].ToJsonString()}}}"
+                )
+            ),
+            units
+        );
+        var residuals = Vector<double>.Build.DenseOfEnumerable(
+            units.Select(unit => frame.Numbers("trapped")[unit] - (double)fit["mean"]["intercept"])
+        );
+        Plain.Close(
+            -((70 * Math.Log(2 * Math.PI)) + v.Cholesky().DeterminantLn + (residuals * v.Solve(residuals))) / 2,
+            (double)fit["log_likelihood"]
+        );
     }
 
     [Fact]
     public void Sites_of_their_own_fit_as_they_would_as_a_frame()
     {
         _scratch.CopyData("meuse-grid.csv");
-        const string rest = "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [exponential], data: meuse.csv}";
-        Assert.Equal(Fit(Meuse + rest).ToJsonString(), Fit("frame: {path: meuse-grid.csv, id: cell, coordinates: [x, y]}\n" + rest).ToJsonString());
+        const string rest =
+            "model: {mean: [intercept, dist]}\nfit: {variable: zinc, candidates: [exponential], data: meuse.csv}";
+        Assert.Equal(
+            Fit(Meuse + rest).ToJsonString(),
+            Fit("frame: {path: meuse-grid.csv, id: cell, coordinates: [x, y]}\n" + rest).ToJsonString()
+        );
     }
 
     [Fact]
     public void Candidates_are_ranked_by_AIC_and_the_pasted_model_gives_the_results_of_the_run()
     {
-        const string tasks = "seed: 1\nframe: lynx.csv\ndraw: {n: 8, design: {type: optimal, estimator: blup}}\nestimate: {variables: [trapped]}\n";
+        const string tasks =
+            "seed: 1\nframe: lynx.csv\ndraw: {n: 8, design: {type: optimal, estimator: blup}}\nestimate: {variables: [trapped]}\n";
         const string fit = "fit: {variable: trapped, candidates: [independent, {type: arma, p: 2}, ar1]}";
         Scratch.Command("validate", _scratch.Write("check.yaml", tasks + fit)).Succeeds();
         _scratch.Run("run", tasks + fit).Succeeds();
-        Assert.Equal(["arma", "ar1", "independent"], _scratch.Json("fit.json").AsArray().Select(entry => (string)entry["correlation"]["type"]));
+        Assert.Equal(
+            ["arma", "ar1", "independent"],
+            _scratch.Json("fit.json").AsArray().Select(entry => (string)entry["correlation"]["type"])
+        );
         var estimates = _scratch.Text("estimates.csv");
         _scratch.Run("run", tasks + _scratch.Text("model.yaml")).Succeeds();
         Assert.Equal(estimates, _scratch.Text("estimates.csv"));
@@ -87,10 +136,15 @@ public sealed class FitTests : IDisposable
         _scratch.CopyData("mu284.csv");
         var frame = Bundled.Frame("mu284.csv");
         var (x, y) = (frame.Numbers("P75"), frame.Numbers("RMT85"));
-        var fit = Fit("frame: mu284.csv\nmodel: {mean: [P75], variance: {scale: 9, size: P75}}\nfit: {variable: RMT85, candidates: [independent]}")[0];
+        var fit = Fit(
+            "frame: mu284.csv\nmodel: {mean: [P75], variance: {scale: 9, size: P75}}\nfit: {variable: RMT85, candidates: [independent]}"
+        )[0];
         var ratio = y.Sum() / x.Sum();
         Plain.Close(ratio, (double)fit["mean"]["P75"]);
-        Plain.Close(x.Zip(y, (size, value) => Math.Pow(value - (ratio * size), 2) / size).Sum() / 283, (double)fit["variance"]["scale"]);
+        Plain.Close(
+            x.Zip(y, (size, value) => Math.Pow(value - (ratio * size), 2) / size).Sum() / 283,
+            (double)fit["variance"]["scale"]
+        );
     }
 
     [Fact]
@@ -106,13 +160,19 @@ public sealed class FitTests : IDisposable
         _scratch.Write("line.csv", "x,z\n0,1\n1,2\n2,4\n30,3\n31,7\n");
         Fit("frame: {path: line.csv, coordinates: [x]}\nfit: {variable: z, candidates: [independent]}");
         var first = _scratch.Csv("variogram.csv")[0];
-        Plain.Close([1, 3, (1 + 4 + 16) / 6.0], [first.Number("distance"), first.Number("pairs"), first.Number("semivariance")]);
+        Plain.Close(
+            [1, 3, (1 + 4 + 16) / 6.0],
+            [first.Number("distance"), first.Number("pairs"), first.Number("semivariance")]
+        );
     }
 
     [Fact]
     public void A_given_parameter_stays_fixed_and_one_at_its_bound_is_reported()
     {
-        var outcome = _scratch.Run("fit", "frame: lynx.csv\nfit: {variable: trapped, candidates: [exponential, {type: exponential, nugget: 0.3}]}");
+        var outcome = _scratch.Run(
+            "fit",
+            "frame: lynx.csv\nfit: {variable: trapped, candidates: [exponential, {type: exponential, nugget: 0.3}]}"
+        );
         outcome.Ends(0, "nugget at the lower bound");
         Assert.Equal([0, 0.3], _scratch.Json("fit.json").AsArray().Select(fit => (double)fit["correlation"]["nugget"]));
     }
@@ -140,7 +200,12 @@ public sealed class FitTests : IDisposable
     {
         var frame = Bundled.Frame("shewhart.csv");
         var likelihood = new Likelihood(Bundled.Model(frame, "{}"), [.. frame.Numbers("megohms")], FitMethod.Ml);
-        var fit = CandidateFit.Of(new(new HalfLife(1), null, null, new() { ["type"] = "half-life" }, []), likelihood, search: true, default);
+        var fit = CandidateFit.Of(
+            new(new HalfLife(1), null, null, new() { ["type"] = "half-life" }, []),
+            likelihood,
+            search: true,
+            default
+        );
         var reference = Repository.Reference("fits.json")["shewhart_ar1_ml"];
         Assert.Equal((double)reference["log_likelihood"], fit.Profile.LogLikelihood, 1e-5);
         Plain.Close(Math.Log(0.5, (double)reference["parameters"]["Phi"]), (double)fit.Correlation["lags"], 1e-4);
@@ -155,7 +220,11 @@ public sealed class FitTests : IDisposable
     [InlineData("y\n1\n2\n", "{variable: y, candidates: [ar1]}", "2 values cannot determine 3 parameters")]
     [InlineData("y\n1\n3\n2\n5\n", "{variable: yy, candidates: [ar1]}", "Did you mean 'y'")]
     [InlineData("y\n1\n3\n2\n5\n", "{variable: y}", "needs `candidates`")]
-    [InlineData("y\n1\n2\n3\n4\n5\n", "{variable: y, candidates: [ar1]}\nmodel: {mean: [intercept, position]}", "exactly")]
+    [InlineData(
+        "y\n1\n2\n3\n4\n5\n",
+        "{variable: y, candidates: [ar1]}\nmodel: {mean: [intercept, position]}",
+        "exactly"
+    )]
     public void Data_that_cannot_be_fitted_are_refused_with_the_reason(string data, string section, string reason)
     {
         _scratch.Write("data.csv", data);
@@ -174,8 +243,10 @@ public sealed class FitTests : IDisposable
 
         public double Between(int first, int second) => Math.Pow(0.5, Math.Abs(first - second) / lags);
 
-        public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) => [new("lags", 0.1, 100, 10, Logarithmic: true)];
+        public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) =>
+            [new("lags", 0.1, 100, 10, Logarithmic: true)];
 
-        public FittedCorrelation WithValues(IReadOnlyList<double> values) => new(new HalfLife(values[0]), new Dictionary<string, object> { ["lags"] = values[0] });
+        public FittedCorrelation WithValues(IReadOnlyList<double> values) =>
+            new(new HalfLife(values[0]), new Dictionary<string, object> { ["lags"] = values[0] });
     }
 }

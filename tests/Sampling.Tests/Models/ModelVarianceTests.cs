@@ -8,23 +8,32 @@ public class ModelVarianceTests
         var table = Cases.Correlated["table_1b"];
         var (model, cells) = (Cases.Series(8, Cases.Table(table)), table["mse_of_total"].AsArray());
         Assert.Equal(56, cells.Count);
-        Assert.All(cells, cell => Plain.Close((double)cell["mse"], OfMean(model, new(cell["sample"].Units()), [0, 1, 0]).Variance, 0, 1e-8));
+        Assert.All(cells, cell =>
+            Plain.Close((double)cell["mse"], OfMean(model, new(cell["sample"].Units()), [0, 1, 0]).Variance, 0, 1e-8)
+        );
     }
 
     [Fact]
     public void A_trend_adds_its_squared_bias_from_given_or_estimated_coefficients()
     {
-        var (given, sample) = (Cases.Series(20, "{type: ar1, phi: 0.4}", "{intercept: 5, position: 2}"), new Sample([0, 1, 5, 8]));
+        var (given, sample) = (
+            Cases.Series(20, "{type: ar1, phi: 0.4}", "{intercept: 5, position: 2}"),
+            new Sample([0, 1, 5, 8])
+        );
         var expected = Plain.Mse(given, Plain.Covariance(given), sample.Units, [5, 5, 5, 5]);
         double[] onTheLine = [7, 9, 17, 23];
         Plain.Close(expected, OfMean(given, sample, onTheLine).Variance);
-        Plain.Close(expected, OfMean(Cases.Series(20, "{type: ar1, phi: 0.4}", "[intercept, position]"), sample, onTheLine).Variance);
+        Plain.Close(
+            expected,
+            OfMean(Cases.Series(20, "{type: ar1, phi: 0.4}", "[intercept, position]"), sample, onTheLine).Variance
+        );
     }
 
     [Fact]
     public void A_domain_of_an_expansion_estimator_has_the_error_of_its_own_total()
     {
-        // Two of the domain's four independent units have the weight 5: errors 4, 4, −1, −1, and a bias of 6 times the mean.
+        // Two of the domain's four independent units have the weight 5: errors 4, 4, −1, −1, and a bias of 6 times the
+        // mean.
         var model = Cases.Series(20, "independent", "{intercept: 0.5}");
         Plain.Close(34 + 9, OfMean(model, new([0, 1, 5, 8]), [0, 1, 0, 1], domain: [0, 1, 2, 3]).Variance);
     }
@@ -32,7 +41,12 @@ public class ModelVarianceTests
     [Fact]
     public void An_estimated_scale_gives_the_textbook_variance_of_independent_units()
     {
-        var estimate = OfMean(Cases.Series(20, "independent"), new([0, 1, 5, 8]), [2, 4, 6, 12], "{type: model, scale: estimated}");
+        var estimate = OfMean(
+            Cases.Series(20, "independent"),
+            new([0, 1, 5, 8]),
+            [2, 4, 6, 12],
+            "{type: model, scale: estimated}"
+        );
         Plain.Close(20 * 20 * (1 - (4 / 20.0)) * (56 / 3.0) / 4, estimate.Variance);
         Assert.Equal(3, estimate.DegreesOfFreedom);
     }
@@ -52,19 +66,41 @@ public class ModelVarianceTests
     {
         using var scratch = new Scratch();
         scratch.CopyData("lynx.csv");
-        const string config = "seed: 1\nframe: lynx.csv\ndraw: {n: 6, design: equally-spaced}\nestimate: {variables: [trapped]}";
+        const string config =
+            "seed: 1\nframe: lynx.csv\ndraw: {n: 6, design: equally-spaced}\nestimate: {variables: [trapped]}";
         scratch.Run("run", config).Ends(0, "purposive", "there is no `model`");
         Assert.All(scratch.Csv("sample.csv"), row => Assert.Equal("", row["weight"]));
-        Assert.All(scratch.Csv("estimates.csv"), row => Assert.Equal(("blup", "model"), (row["estimator"], row["variance_estimator"])));
+        Assert.All(scratch.Csv("estimates.csv"), row =>
+            Assert.Equal(("blup", "model"), (row["estimator"], row["variance_estimator"]))
+        );
         scratch.Run("run", config, "--set", "estimate.estimator=horvitz-thompson").IsRefused("purposive");
-        scratch.Run("run", config, "--set", "estimate.estimator=sample-mean", "--set", "estimate.variance=with-replacement").IsRefused("purposive");
+        scratch
+            .Run(
+                "run",
+                config,
+                "--set",
+                "estimate.estimator=sample-mean",
+                "--set",
+                "estimate.variance=with-replacement"
+            )
+            .IsRefused("purposive");
         scratch.Run("run", config, "--set", "estimate.estimator=sample-mean").Succeeds();
     }
 
-    private static VarianceEstimate OfMean(Superpopulation model, Sample sample, double[] values, string variance = "model", Notes notes = null, ImmutableArray<int>? domain = null)
+    private static VarianceEstimate OfMean(
+        Superpopulation model,
+        Sample sample,
+        double[] values,
+        string variance = "model",
+        Notes notes = null,
+        ImmutableArray<int>? domain = null
+    )
     {
         var context = Cases.Context(model, Cases.Design("equally-spaced", model, sample.Count), notes);
         var mean = Bundled.Create<IEstimator>("sample-mean").Prepare(context);
-        return Bundled.Create<IVarianceEstimator>(variance).Prepare(context with { Estimator = mean }).Estimate(sample, mean.Estimate(sample, values) with { Values = [.. values], Domain = domain });
+        return Bundled
+            .Create<IVarianceEstimator>(variance)
+            .Prepare(context with { Estimator = mean })
+            .Estimate(sample, mean.Estimate(sample, values) with { Values = [.. values], Domain = domain });
     }
 }

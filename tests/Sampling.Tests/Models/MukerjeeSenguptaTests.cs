@@ -7,17 +7,25 @@ public class MukerjeeSenguptaTests
     private const string Id = "mukerjee-sengupta";
 
     [Fact]
-    public void The_design_reaches_each_reference_optimum_and_proves_it() => Assert.All(Cases.Correlated["mukerjee_sengupta"].AsArray(), reference =>
-    {
-        var (model, notes) = (Cases.Series((int)reference["N"], Cases.Table(reference), "{intercept: 0}"), new Notes());
-        var sampler = Cases.Design(Id, model, (int)reference["n"], notes);
-        Assert.InRange(notes["objective"], (double)reference["lower_bound"], (double)reference["objective"] * (1 + 1e-10));
-        Assert.InRange(notes["lower_bound"], notes["objective"] * (1 - 1e-9), notes["objective"]);
-        Plain.Close((double)reference["expected_variance_of_total"], notes["expected_variance_of_total"], 1e-8);
-        Plain.Close((double)reference["expected_variance_of_total"], ExpectedVariance(model, sampler, Id), 1e-8);
-        Plain.Close(reference["lambda"].Numbers(), Multipliers(model, sampler), 1e-4);
-        Assert.Empty(notes.Warnings);
-    });
+    public void The_design_reaches_each_reference_optimum_and_proves_it() =>
+        Assert.All(Cases.Correlated["mukerjee_sengupta"].AsArray(), reference =>
+        {
+            var (model, notes) = (
+                Cases.Series((int)reference["N"], Cases.Table(reference), "{intercept: 0}"),
+                new Notes()
+            );
+            var sampler = Cases.Design(Id, model, (int)reference["n"], notes);
+            Assert.InRange(
+                notes["objective"],
+                (double)reference["lower_bound"],
+                (double)reference["objective"] * (1 + 1e-10)
+            );
+            Assert.InRange(notes["lower_bound"], notes["objective"] * (1 - 1e-9), notes["objective"]);
+            Plain.Close((double)reference["expected_variance_of_total"], notes["expected_variance_of_total"], 1e-8);
+            Plain.Close((double)reference["expected_variance_of_total"], ExpectedVariance(model, sampler, Id), 1e-8);
+            Plain.Close(reference["lambda"].Numbers(), Multipliers(model, sampler), 1e-4);
+            Assert.Empty(notes.Warnings);
+        });
 
     [Theory]
     [InlineData(Id, "{intercept: 2, size: 1}")]
@@ -25,10 +33,23 @@ public class MukerjeeSenguptaTests
     [InlineData("srs", "{intercept: 0}")]
     public void The_estimator_is_design_unbiased_for_any_values(string design, string mean)
     {
-        var model = Bundled.Model(Cases.Frame("list", 12), $"{{mean: {mean}, variance: {{size: size}}, correlation: {{type: ar1, phi: 0.6}}}}");
-        var (sampler, y) = (Cases.Design(design, model, 3), ImmutableArray.CreateRange(Enumerable.Range(0, 12).Select(unit => Math.Exp(Math.Sin(5 * unit)))));
+        var model = Bundled.Model(
+            Cases.Frame("list", 12),
+            $"{{mean: {mean}, variance: {{size: size}}, correlation: {{type: ar1, phi: 0.6}}}}"
+        );
+        var (sampler, y) = (
+            Cases.Design(design, model, 3),
+            ImmutableArray.CreateRange(Enumerable.Range(0, 12).Select(unit => Math.Exp(Math.Sin(5 * unit))))
+        );
         var estimator = Bundled.Create<IEstimator>(Id).Prepare(Cases.Context(model, sampler));
-        Plain.Close(y.Sum(), sampler.As<IEnumerableSupport>().Support().Sum(entry => entry.Probability * estimator.Estimate(entry.Sample, entry.Sample.Take(y)).Total), 1e-12);
+        Plain.Close(
+            y.Sum(),
+            sampler
+                .As<IEnumerableSupport>()
+                .Support()
+                .Sum(entry => entry.Probability * estimator.Estimate(entry.Sample, entry.Sample.Take(y)).Total),
+            1e-12
+        );
         Assert.Equal(mean == "{intercept: 0}", estimator.As<ILinearEstimator>() is not null);
     }
 
@@ -40,11 +61,13 @@ public class MukerjeeSenguptaTests
     {
         var (model, notes) = (Cases.Series(21, correlation), new Notes());
         var (lambda, dense) = (Multipliers(model, Cases.Design(Id, model, 4, notes)), Plain.Covariance(model));
-        var greatest = Plain.Samples(21, 4).Max(units =>
-        {
-            var own = Vector<double>.Build.DenseOfEnumerable(units.Select(unit => lambda[unit]));
-            return own * Plain.Part(dense, units).Solve(own);
-        });
+        var greatest = Plain
+            .Samples(21, 4)
+            .Max(units =>
+            {
+                var own = Vector<double>.Build.DenseOfEnumerable(units.Select(unit => lambda[unit]));
+                return own * Plain.Part(dense, units).Solve(own);
+            });
         Plain.Close(lambda.Sum(), greatest, 1e-5);
         Plain.Close(lambda.Sum(), notes["lower_bound"], 1e-8);
     }
@@ -61,9 +84,22 @@ public class MukerjeeSenguptaTests
         Plain.Close(notes["expected_variance_of_total"], ours, 1e-7);
         Assert.Equal(proven, notes.Figures.ContainsKey("lower_bound"));
         Assert.True(!proven || notes["lower_bound"] > notes["objective"] * (1 - 1e-8));
-        foreach (var rival in new[] { "linear-systematic", "balanced-systematic", "modified-systematic", "{type: multiple-start, starts: 2}" })
+        foreach (
+            var rival in new[]
+            {
+                "linear-systematic",
+                "balanced-systematic",
+                "modified-systematic",
+                "{type: multiple-start, starts: 2}",
+            }
+        )
         {
-            Assert.All(new[] { Id, "horvitz-thompson" }, estimator => Assert.True(ours <= ExpectedVariance(model, Cases.Design(rival, model, 10), estimator) * (1 + 1e-9), rival));
+            Assert.All(new[] { Id, "horvitz-thompson" }, estimator =>
+                Assert.True(
+                    ours <= ExpectedVariance(model, Cases.Design(rival, model, 10), estimator) * (1 + 1e-9),
+                    rival
+                )
+            );
         }
 
         // Simple random sampling has N(N − n)/n times the expected variance between the units.
@@ -72,13 +108,19 @@ public class MukerjeeSenguptaTests
 
     private static double ExpectedVariance(Superpopulation model, ISampler sampler, string estimator)
     {
-        var (linear, dense) = (Bundled.Create<IEstimator>(estimator).Prepare(Cases.Context(model, sampler)).As<ILinearEstimator>(), Plain.Covariance(model));
-        return sampler.As<IEnumerableSupport>().Support().Sum(entry =>
-        {
-            var weights = new double[entry.Sample.Count];
-            linear.Weights(entry.Sample, weights);
-            return entry.Probability * Plain.Mse(model, dense, entry.Sample.Units, weights);
-        });
+        var (linear, dense) = (
+            Bundled.Create<IEstimator>(estimator).Prepare(Cases.Context(model, sampler)).As<ILinearEstimator>(),
+            Plain.Covariance(model)
+        );
+        return sampler
+            .As<IEnumerableSupport>()
+            .Support()
+            .Sum(entry =>
+            {
+                var weights = new double[entry.Sample.Count];
+                linear.Weights(entry.Sample, weights);
+                return entry.Probability * Plain.Mse(model, dense, entry.Sample.Units, weights);
+            });
     }
 
     private static Vector<double> Multipliers(Superpopulation model, ISampler sampler)

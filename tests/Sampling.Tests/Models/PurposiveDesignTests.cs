@@ -15,15 +15,26 @@ public class PurposiveDesignTests
     [InlineData("chao-1", 5, 2, "1 3", "3 5")]
     [InlineData("chao-2", 5, 2, "1 4", "2 5")]
     [InlineData("chao-2", 5, 1, "3")]
-    public void Small_cases_give_the_samples_of_the_definitions(string design, int count, int size, params string[] samples) =>
-        Assert.Equal(samples, Cases.Support(Cases.Design(design, Cases.Series(count, Paper), size)));
+    public void Small_cases_give_the_samples_of_the_definitions(
+        string design,
+        int count,
+        int size,
+        params string[] samples
+    ) => Assert.Equal(samples, Cases.Support(Cases.Design(design, Cases.Series(count, Paper), size)));
 
     [Fact]
     public void Chaos_first_design_has_the_reference_ties()
     {
         var reference = Cases.Correlated["chao_1_ties"];
-        var sampler = Cases.Design("chao-1", Cases.Series((int)reference["N"], Cases.Table(reference)), (int)reference["n"]);
-        Assert.Equal(reference["samples"].AsArray().Select(sample => string.Join(' ', sample.Units().Select(unit => unit + 1))), Cases.Support(sampler));
+        var sampler = Cases.Design(
+            "chao-1",
+            Cases.Series((int)reference["N"], Cases.Table(reference)),
+            (int)reference["n"]
+        );
+        Assert.Equal(
+            reference["samples"].AsArray().Select(sample => string.Join(' ', sample.Units().Select(unit => unit + 1))),
+            Cases.Support(sampler)
+        );
     }
 
     [Fact]
@@ -33,12 +44,20 @@ public class PurposiveDesignTests
         {
             for (var size = 2; size <= count; size++)
             {
-                Assert.All(Bundled.Sampler("equally-spaced", new FrameBuilder(count).Build(), size).As<IEnumerableSupport>().Support(), entry =>
-                {
-                    var units = entry.Sample.Units;
-                    Assert.All(units.Zip(units.Skip(1), (a, b) => b - a), gap => Assert.InRange(gap, count / size, (count + size - 1) / size));
-                    Assert.InRange(units[0] - (count - 1 - units[^1]), -1, 1);
-                });
+                Assert.All(
+                    Bundled
+                        .Sampler("equally-spaced", new FrameBuilder(count).Build(), size)
+                        .As<IEnumerableSupport>()
+                        .Support(),
+                    entry =>
+                    {
+                        var units = entry.Sample.Units;
+                        Assert.All(units.Zip(units.Skip(1), (a, b) => b - a), gap =>
+                            Assert.InRange(gap, count / size, (count + size - 1) / size)
+                        );
+                        Assert.InRange(units[0] - (count - 1 - units[^1]), -1, 1);
+                    }
+                );
             }
         }
     }
@@ -56,10 +75,19 @@ public class PurposiveDesignTests
     {
         const int draws = 2000;
         var random = new RandomSource(7);
-        foreach (var (count, size) in new[] { 1, 2, 3, 8 }.SelectMany(count => Enumerable.Range(1, count), (count, size) => (count, size)))
+        foreach (
+            var (count, size) in new[] { 1, 2, 3, 8 }.SelectMany(
+                count => Enumerable.Range(1, count),
+                (count, size) => (count, size)
+            )
+        )
         {
             var sampler = Cases.Design(design, Cases.Series(count, Paper), size);
-            var seen = Enumerable.Range(0, draws).Select(_ => sampler.Draw(random)).CountBy(sample => string.Join(' ', sample.Units)).ToDictionary();
+            var seen = Enumerable
+                .Range(0, draws)
+                .Select(_ => sampler.Draw(random))
+                .CountBy(sample => string.Join(' ', sample.Units))
+                .ToDictionary();
             var support = sampler.As<IEnumerableSupport>().Support().ToList();
             Assert.Equal(draws, support.Sum(entry => seen.GetValueOrDefault(string.Join(' ', entry.Sample.Units))));
             Plain.Close(1, support.Sum(entry => entry.Probability));
@@ -68,7 +96,11 @@ public class PurposiveDesignTests
                 Assert.Equal(size, entry.Sample.Units.Distinct().Count(unit => unit >= 0 && unit < count));
 
                 // Five standard errors of a share, which is at most 0.5/√draws.
-                Assert.Equal(entry.Probability, (double)seen.GetValueOrDefault(string.Join(' ', entry.Sample.Units)) / draws, 2.5 / Math.Sqrt(draws));
+                Assert.Equal(
+                    entry.Probability,
+                    (double)seen.GetValueOrDefault(string.Join(' ', entry.Sample.Units)) / draws,
+                    2.5 / Math.Sqrt(draws)
+                );
             });
         }
     }
@@ -78,13 +110,23 @@ public class PurposiveDesignTests
     [InlineData("list", "{type: arma, ar: [-0.6], ma: [0.2]}", "1")]
     [InlineData("list", "{type: gaussian, range: 30}", "1")]
     [InlineData("scattered", "{type: exponential, range: 0.2}", "{size: size}")]
-    public void Chaos_designs_from_the_leading_eigenvectors_follow_a_full_decomposition(string layout, string correlation, string variance)
+    public void Chaos_designs_from_the_leading_eigenvectors_follow_a_full_decomposition(
+        string layout,
+        string correlation,
+        string variance
+    )
     {
         var model = Bundled.Model(Cases.Frame(layout, 301), $"{{variance: {variance}, correlation: {correlation}}}");
         var (dense, all) = (Plain.Covariance(model), Enumerable.Range(0, 301).ToArray());
         var vectors = dense.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns().Reverse().ToArray();
-        int[] Largest(int k, IEnumerable<int> among) => [.. among.Where(unit => Math.Abs(vectors[k][unit]) > among.Max(other => Math.Abs(vectors[k][other])) - 1e-9)];
-        int[] Take(List<int> taken, int k, Func<int, bool> eligible) => Largest(k, [.. all.Except(taken).Where(eligible)]);
+        int[] Largest(int k, IEnumerable<int> among) =>
+            [
+                .. among.Where(unit =>
+                    Math.Abs(vectors[k][unit]) > among.Max(other => Math.Abs(vectors[k][other])) - 1e-9
+                ),
+            ];
+        int[] Take(List<int> taken, int k, Func<int, bool> eligible) =>
+            Largest(k, [.. all.Except(taken).Where(eligible)]);
 
         // A drawn sample must hold, step by step, one of the units that the rule allows.
         var (sample, taken) = (Cases.Design("chao-1", model, 9).Draw(new(8)).Units, new List<int>());
@@ -97,8 +139,13 @@ public class PurposiveDesignTests
             taken.Add(Take(taken, k, unit => vectors[k][unit] * vectors[k][taken[^1]] < 0).First(sample.Contains));
         }
 
-        double Explained(int unit) => Vector<double>.Build.DenseOfEnumerable(taken.Select(other => dense[unit, other])) is var cross ? cross * Plain.Part(dense, taken).Solve(cross) / dense[unit, unit] : 0;
-        var shortlist = all.OrderByDescending(unit => Math.Abs(vectors[0][unit])).Take(layout == "list" ? 31 : 30).Except(taken);
+        double Explained(int unit) =>
+            Vector<double>.Build.DenseOfEnumerable(taken.Select(other => dense[unit, other])) is var cross
+                ? cross * Plain.Part(dense, taken).Solve(cross) / dense[unit, unit]
+                : 0;
+        var shortlist = all.OrderByDescending(unit => Math.Abs(vectors[0][unit]))
+            .Take(layout == "list" ? 31 : 30)
+            .Except(taken);
         Plain.Close(shortlist.Min(Explained), Explained(sample.Except(taken).Single()));
     }
 
@@ -116,6 +163,15 @@ public class PurposiveDesignTests
     [InlineData("{type: optimal, method: exhaustive}", 100, 20, "method: exchange")]
     [InlineData("{type: optimal, method: exchange}", 100_000, 1_000, "method: continuous")]
     [InlineData("{type: optimal, estimator: blup}", 100_000, 10_000, "'equally-spaced'")]
-    public void A_problem_past_a_limit_is_refused_with_what_to_use(string design, int count, int size, string instead) =>
-        Assert.Contains(instead, Assert.Throws<NotApplicableException>(() => Cases.Design(design, Cases.Series(count, Paper), size)).Message, StringComparison.Ordinal);
+    public void A_problem_past_a_limit_is_refused_with_what_to_use(
+        string design,
+        int count,
+        int size,
+        string instead
+    ) =>
+        Assert.Contains(
+            instead,
+            Assert.Throws<NotApplicableException>(() => Cases.Design(design, Cases.Series(count, Paper), size)).Message,
+            StringComparison.Ordinal
+        );
 }

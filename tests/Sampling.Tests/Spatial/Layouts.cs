@@ -3,7 +3,8 @@ namespace Sampling.Tests.Spatial;
 /// <summary>Point patterns that trouble spatial indexes.</summary>
 internal static class Layouts
 {
-    public static TheoryData<string> Names => ["uniform", "line", "five-d", "grid", "clusters", "duplicates", "heavy-tails", "far-offset", "one-spot"];
+    public static TheoryData<string> Names =>
+        ["uniform", "line", "five-d", "grid", "clusters", "duplicates", "heavy-tails", "far-offset", "one-spot"];
 
     public static EuclideanSpace Space(string layout, int count)
     {
@@ -15,9 +16,11 @@ internal static class Layouts
             "line" => unit => [unit, 2 * unit],
             "five-d" => _ => [.. Enumerable.Range(0, 5).Select(_ => random.NextDouble())],
             "grid" => unit => [unit % side, unit / side],
-            "clusters" => unit => [(unit % 7 * 100) + random.NextGaussian(), (unit % 7 % 3 * 170) + random.NextGaussian()],
+            "clusters" => unit =>
+                [(unit % 7 * 100) + random.NextGaussian(), (unit % 7 % 3 * 170) + random.NextGaussian()],
             "duplicates" => _ => [random.Next(9), random.Next(9)],
-            "heavy-tails" => _ => [random.NextGaussian() / random.NextDouble(), random.NextGaussian() / random.NextDouble()],
+            "heavy-tails" => _ =>
+                [random.NextGaussian() / random.NextDouble(), random.NextGaussian() / random.NextDouble()],
             "far-offset" => _ => [1e7 + random.Next(1000), 1e7 + random.Next(1000)],
             _ => _ => [3, 4],
         };

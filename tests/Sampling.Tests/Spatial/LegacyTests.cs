@@ -3,7 +3,10 @@ namespace Sampling.Tests.Spatial;
 public class LegacyTests
 {
     private static readonly Frame Sites = Designs.Frame(
-        Layouts.Space("uniform", 240), Enumerable.Repeat(0.1, 240), ("old", Enumerable.Range(0, 240).Select(unit => unit < 8 ? 1.0 : 0)));
+        Layouts.Space("uniform", 240),
+        Enumerable.Repeat(0.1, 240),
+        ("old", Enumerable.Range(0, 240).Select(unit => unit < 8 ? 1.0 : 0))
+    );
 
     [Theory]
     [InlineData("scps")]
@@ -12,7 +15,9 @@ public class LegacyTests
     [InlineData("lpm2")]
     [InlineData("grts")]
     [InlineData("local-cube, balance: u")]
-    public void Legacy_sites_are_always_in_and_the_rest_keep_their_stated_probabilities_and_spread_around_them(string design)
+    public void Legacy_sites_are_always_in_and_the_rest_keep_their_stated_probabilities_and_spread_around_them(
+        string design
+    )
     {
         var sampler = Designs.Sampler($"{design}, legacy: old", Sites);
         var (stated, samples) = (sampler.As<IInclusionProbabilities>().InclusionProbabilities, sampler.Draws(300));
@@ -22,20 +27,34 @@ public class LegacyTests
         samples.AssertFrequencies(stated);
 
         var ignoring = Designs.Sampler($"{design}, legacy: {{column: old, avoidance: 0}}", Sites).Draws(300);
-        Assert.True(samples.MeanBalance(Sites, Sites.Numbers("p")) < 0.9 * ignoring.MeanBalance(Sites, Sites.Numbers("p")));
+        Assert.True(
+            samples.MeanBalance(Sites, Sites.Numbers("p")) < 0.9 * ignoring.MeanBalance(Sites, Sites.Numbers("p"))
+        );
     }
 
     [Fact]
     public void The_nearest_units_pay_for_a_legacy_site()
     {
         // The site needs 0.75. At half of 0.25 each, the six nearest give it.
-        var frame = Designs.Frame(Layouts.Space("line", 12), Enumerable.Repeat(0.25, 12), ("old", Enumerable.Range(0, 12).Select(unit => unit == 4 ? 1.0 : 0)));
+        var frame = Designs.Frame(
+            Layouts.Space("line", 12),
+            Enumerable.Repeat(0.25, 12),
+            ("old", Enumerable.Range(0, 12).Select(unit => unit == 4 ? 1.0 : 0))
+        );
         Assert.Equal<double>(
             [0.25, 0.125, 0.125, 0.125, 1, 0.125, 0.125, 0.125, 0.25, 0.25, 0.25, 0.25],
-            Designs.Sampler("scps, legacy: {column: old, avoidance: 0.5}", frame).As<IInclusionProbabilities>().InclusionProbabilities);
+            Designs
+                .Sampler("scps, legacy: {column: old, avoidance: 0.5}", frame)
+                .As<IInclusionProbabilities>()
+                .InclusionProbabilities
+        );
     }
 
     [Fact]
     public void More_legacy_sites_than_n_are_refused() =>
-        Assert.Contains("8 legacy sites", Assert.Throws<NotApplicableException>(() => Bundled.Sampler("{type: scps, legacy: old}", Sites, 5)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "8 legacy sites",
+            Assert.Throws<NotApplicableException>(() => Bundled.Sampler("{type: scps, legacy: old}", Sites, 5)).Message,
+            StringComparison.Ordinal
+        );
 }

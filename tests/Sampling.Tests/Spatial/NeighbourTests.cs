@@ -16,12 +16,21 @@ public class NeighbourTests
                 var search = new NeighbourSearch(space);
                 for (var unit = 0; unit < count; unit += 37)
                 {
-                    var all = Enumerable.Range(0, count).Where(other => other != unit)
-                        .Select(other => new NearUnit(other, space.Between(unit, other))).OrderBy(near => near.Distance).ToArray();
+                    var all = Enumerable
+                        .Range(0, count)
+                        .Where(other => other != unit)
+                        .Select(other => new NearUnit(other, space.Between(unit, other)))
+                        .OrderBy(near => near.Distance)
+                        .ToArray();
                     foreach (var wanted in new[] { 1, 3, 12, 13, 70 })
                     {
-                        var expected = all.Where(near => near.Distance <= all[Math.Min(wanted, all.Length) - 1].Distance);
-                        Assert.True(expected.SequenceEqual(search.Nearest(unit, wanted).ToArray()), $"N = {count}, unit {unit}, k = {wanted}");
+                        var expected = all.Where(near =>
+                            near.Distance <= all[Math.Min(wanted, all.Length) - 1].Distance
+                        );
+                        Assert.True(
+                            expected.SequenceEqual(search.Nearest(unit, wanted).ToArray()),
+                            $"N = {count}, unit {unit}, k = {wanted}"
+                        );
                     }
                 }
             }
@@ -34,7 +43,9 @@ public class NeighbourTests
     {
         var space = Layouts.Space(layout, 400);
         var units = Enumerable.Range(0, space.Count).ToArray();
-        var expected = units.Average(unit => units.Where(other => other != unit).Min(other => space.Between(unit, other)));
+        var expected = units.Average(unit =>
+            units.Where(other => other != unit).Min(other => space.Between(unit, other))
+        );
         Assert.Equal(expected, new NeighbourSearch(space).MeanNearestDistance(), 1e-10);
         Assert.Equal(expected, new NeighbourSearch(new OpaqueSpace(space)).MeanNearestDistance(), 1e-10);
     }
@@ -47,7 +58,10 @@ public class NeighbourTests
         var random = new RandomSource(5);
         foreach (var n in new[] { 1, 30, 300 })
         {
-            ImmutableArray<double> probabilities = [.. Enumerable.Range(0, space.Count).Select(_ => 2 * random.NextDouble() * n / space.Count)];
+            ImmutableArray<double> probabilities =
+            [
+                .. Enumerable.Range(0, space.Count).Select(_ => 2 * random.NextDouble() * n / space.Count),
+            ];
             int[] units = [.. Enumerable.Range(0, n).Select(_ => random.Next(space.Count))];
             var received = new double[n];
             for (var unit = 0; unit < space.Count; unit++)
@@ -83,7 +97,9 @@ public class NeighbourTests
     [Fact]
     public void Rounding_in_the_coordinates_does_not_break_ties()
     {
-        var line = new EuclideanSpace([[0.1, 0.2, 0.3]]);
+        var line = new EuclideanSpace([
+            [0.1, 0.2, 0.3],
+        ]);
         Assert.Equal(0, new VoronoiBalance(line, [0.75, 0.5, 0.75]).Of([0, 2]));
         Assert.Equal(2, new NeighbourSearch(line).Nearest(1, 1, tolerance: 1e-9).Length);
     }

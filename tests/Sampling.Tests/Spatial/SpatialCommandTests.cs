@@ -8,11 +8,26 @@ public sealed class SpatialCommandTests : IDisposable
 
     [Theory]
     [InlineData("a,0,0,1,0.5,1\nb,1,0,1,0.5,0", 3, "scps", "n = 3 is more than")]
-    [InlineData("a,0,0,-1,0.5,1\nb,1,0,1,0.5,0", 1, "{type: scps, probabilities: {type: pps, size: size}}", "unit 'a' has the negative size")]
-    [InlineData("a,0,0,1,0.5,1\nb,1,0,,0.5,0", 1, "{type: scps, probabilities: {type: pps, size: size}}", "unit 'b' has no value")]
+    [InlineData(
+        "a,0,0,-1,0.5,1\nb,1,0,1,0.5,0",
+        1,
+        "{type: scps, probabilities: {type: pps, size: size}}",
+        "unit 'a' has the negative size"
+    )]
+    [InlineData(
+        "a,0,0,1,0.5,1\nb,1,0,,0.5,0",
+        1,
+        "{type: scps, probabilities: {type: pps, size: size}}",
+        "unit 'b' has no value"
+    )]
     [InlineData("a,0,0,1,0.5,1\na,1,0,1,0.5,0", 1, "scps", "'a'")]
     [InlineData("a,0,0,1,0.5,1\nb,1,,1,0.5,0", 1, "lpm2", "unit 'b' has no value")]
-    [InlineData("a,0,0,1,0.5,1\nb,1,0,1,50,0", 1, "{type: scps, random-numbers: u}", "unit 'b' has the random number 50")]
+    [InlineData(
+        "a,0,0,1,0.5,1\nb,1,0,1,50,0",
+        1,
+        "{type: scps, random-numbers: u}",
+        "unit 'b' has the random number 50"
+    )]
     [InlineData("a,0,0,1,0.5,1\nb,1,0,1,0.5,maybe", 1, "{type: grts, legacy: old}", "unit 'b' has 'maybe'")]
     [InlineData("a,0,0,1,0.5,1\nb,1,0,1,0.5,0", 1, "{type: scps, weights: {type: gaussian, sigma: 0}}", "sigma")]
     [InlineData("a,0,0,1,0.5,1\nb,1,0,1,0.5,0", 1, "{type: scps, legacy: {column: old, avoidance: 1}}", "avoidance")]
@@ -20,7 +35,12 @@ public sealed class SpatialCommandTests : IDisposable
     public void Bad_input_is_refused_with_its_cause(string rows, int n, string design, string cause)
     {
         _scratch.Write("sites.csv", $"site,x,y,size,u,old\n{rows}\n");
-        _scratch.Run("draw", $"{{frame: {{path: sites.csv, id: site, coordinates: [x, y]}}, draw: {{n: {n}, design: {design}}}}}").IsRefused(cause);
+        _scratch
+            .Run(
+                "draw",
+                $"{{frame: {{path: sites.csv, id: site, coordinates: [x, y]}}, draw: {{n: {n}, design: {design}}}}}"
+            )
+            .IsRefused(cause);
     }
 
     [Fact]
@@ -35,8 +55,14 @@ public sealed class SpatialCommandTests : IDisposable
         _scratch.CopyData("meuse.csv");
         _scratch.Run("draw", Config).Succeeds();
         _scratch.Run("estimate", Config).Succeeds();
-        Assert.Equal(Enumerable.Range(1, 20), _scratch.Csv("sample.csv").Select(row => (int)row.Number("site_order")).Order());
-        Assert.Equal(27, _scratch.Csv("sample.csv").Concat(_scratch.Csv("reserve.csv")).DistinctBy(row => row["site"]).Count());
+        Assert.Equal(
+            Enumerable.Range(1, 20),
+            _scratch.Csv("sample.csv").Select(row => (int)row.Number("site_order")).Order()
+        );
+        Assert.Equal(
+            27,
+            _scratch.Csv("sample.csv").Concat(_scratch.Csv("reserve.csv")).DistinctBy(row => row["site"]).Count()
+        );
         Assert.Equal("local-mean", _scratch.Csv("estimates.csv")[0]["variance_estimator"]);
     }
 
@@ -47,13 +73,36 @@ public sealed class SpatialCommandTests : IDisposable
     public void An_indexed_frame_gives_the_same_sample_without_vector_instructions(string design)
     {
         var space = Layouts.Space("five-d", 4000);
-        _scratch.Write("sites.csv", "x,y,z\n" + string.Join('\n', space.Axes[0].Select((x, unit) => string.Create(CultureInfo.InvariantCulture, $"{x},{space.Axes[1][unit]},{space.Axes[2][unit]}"))));
-        _scratch.Run("draw", $"{{seed: 5, frame: {{path: sites.csv, coordinates: [x, y]}}, draw: {{n: 200, design: {design}}}}}").Succeeds();
+        _scratch.Write(
+            "sites.csv",
+            "x,y,z\n"
+                + string.Join(
+                    '\n',
+                    space
+                        .Axes[0]
+                        .Select(
+                            (x, unit) =>
+                                string.Create(
+                                    CultureInfo.InvariantCulture,
+                                    $"{x},{space.Axes[1][unit]},{space.Axes[2][unit]}"
+                                )
+                        )
+                )
+        );
+        _scratch
+            .Run(
+                "draw",
+                $"{{seed: 5, frame: {{path: sites.csv, coordinates: [x, y]}}, draw: {{n: 200, design: {design}}}}}"
+            )
+            .Succeeds();
         var plain = _scratch.Program("draw", "study.yaml", "--out", "plain", "--threads", "1");
         plain.Environment["DOTNET_EnableHWIntrinsic"] = "0";
         Scratch.Finish(plain).Succeeds();
         Assert.Equal(_scratch.Text("sample.csv"), _scratch.Text("../plain/sample.csv"));
-        Assert.Equal((double)_scratch.Json("manifest.json")["diagnostics"]["spatial_balance"], (double)_scratch.Json("../plain/manifest.json")["diagnostics"]["spatial_balance"]);
+        Assert.Equal(
+            (double)_scratch.Json("manifest.json")["diagnostics"]["spatial_balance"],
+            (double)_scratch.Json("../plain/manifest.json")["diagnostics"]["spatial_balance"]
+        );
     }
 
     public void Dispose() => _scratch.Dispose();

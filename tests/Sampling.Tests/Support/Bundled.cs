@@ -6,25 +6,35 @@ namespace Sampling.Tests;
 /// <summary>The bundled plugins, loaded as the program loads them.</summary>
 public static class Bundled
 {
-    public static ComponentRegistry Registry { get; } = new(new() { UseDefaultFolders = false, PluginFolders = { Repository.PluginFolder } });
+    public static ComponentRegistry Registry { get; } =
+        new(new() { UseDefaultFolders = false, PluginFolders = { Repository.PluginFolder } });
 
     /// <summary>A component from its id or YAML.</summary>
-    public static T Create<T>(string specification) where T : class => Registry.Factory.Create<T>(specification);
+    public static T Create<T>(string specification)
+        where T : class => Registry.Factory.Create<T>(specification);
 
-    public static ISampler Sampler(string design, Frame frame, int? n, Superpopulation model = null) => Create<IDesign>(design).Prepare(new(frame, n) { Model = model });
+    public static ISampler Sampler(string design, Frame frame, int? n, Superpopulation model = null) =>
+        Create<IDesign>(design).Prepare(new(frame, n) { Model = model });
 
-    /// <summary>A frame from a file of configs/data or a full path, with further keys of a frame section such as "id: site, coordinates: [x, y]".</summary>
+    /// <summary>
+    /// A frame from a file of configs/data or a full path, with further keys of a frame section such as "id: site,
+    /// coordinates: [x, y]".
+    /// </summary>
     public static Frame Frame(string file, string keys = "")
     {
         var section = Bind<FrameSection>($"{{path: {JsonSerializer.Serialize(Repository.Data(file))}, {keys}}}");
-        return StudyFrame.Load(section, new TableSection(section.Path, section.Format).Open(IDiagnostics.None), []).Frame;
+        return StudyFrame
+            .Load(section, new TableSection(section.Path, section.Format).Open(IDiagnostics.None), [])
+            .Frame;
     }
 
     /// <summary>A model from the body of a model section.</summary>
     public static Superpopulation Model(Frame frame, string section) => Bind<ModelSection>(section).Build(frame);
 
     /// <summary>Runs a config in memory. Its paths are full, or relative to the working folder.</summary>
-    public static RunResult Run(string config, RunOptions options = null) => new StudyRunner(Registry).RunText(config, options);
+    public static RunResult Run(string config, RunOptions options = null) =>
+        new StudyRunner(Registry).RunText(config, options);
 
-    private static T Bind<T>(string yaml) => new Binder(Registry, Repository.Root).Require<T>(YamlReader.Parse(yaml, _ => null));
+    private static T Bind<T>(string yaml) =>
+        new Binder(Registry, Repository.Root).Require<T>(YamlReader.Parse(yaml, _ => null));
 }

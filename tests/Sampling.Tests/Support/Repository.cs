@@ -15,7 +15,8 @@ public static class Repository
 
     public static string PluginFolder { get; } = Path.Combine(HostFolder, "plugins");
 
-    public static string Built(string project) => Path.Combine(Root, "artifacts", "bin", project, Configuration.ToLowerInvariant());
+    public static string Built(string project) =>
+        Path.Combine(Root, "artifacts", "bin", project, Configuration.ToLowerInvariant());
 
     public static string Config(string name) => Path.Combine(Root, "configs", name);
 
@@ -25,5 +26,9 @@ public static class Repository
 
     public static JsonNode Reference(string name) => JsonNode.Parse(File.ReadAllText(ReferencePath(name)));
 
-    private static string Metadata(string key) => typeof(Repository).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == key).Value;
+    private static string Metadata(string key) =>
+        typeof(Repository)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == key)
+            .Value;
 }

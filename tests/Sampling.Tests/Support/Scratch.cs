@@ -14,14 +14,21 @@ public sealed record Outcome(int ExitCode, string Output, string Error)
         return this;
     }
 
-    /// <summary>Asserts the exit code of bad input, and a message with each of the phrases and no stack trace.</summary>
+    /// <summary>
+    /// Asserts the exit code of bad input, and a message with each of the phrases and no stack trace.
+    /// </summary>
     public Outcome IsRefused(params string[] phrases) => Ends(2, phrases);
 
     public Outcome Ends(int exitCode, params string[] phrases)
     {
         Assert.True(ExitCode == exitCode, $"Exit code {ExitCode}: {Error}{Output}");
         Assert.DoesNotContain("   at ", Error, StringComparison.Ordinal);
-        Assert.All(phrases, phrase => Assert.True((Error + Output).Contains(phrase, StringComparison.Ordinal), $"'{phrase}' is not in: {Error}{Output}"));
+        Assert.All(phrases, phrase =>
+            Assert.True(
+                (Error + Output).Contains(phrase, StringComparison.Ordinal),
+                $"'{phrase}' is not in: {Error}{Output}"
+            )
+        );
         return this;
     }
 }
@@ -37,11 +44,17 @@ public sealed class Scratch : IDisposable
     /// <summary>Runs a command in this process, with the bundled plugins.</summary>
     public static Outcome Command(params string[] args) => Command(null, args);
 
-    /// <summary>Runs a command with plugins that are already loaded. It is far quicker, but a manifest then lists them all.</summary>
+    /// <summary>
+    /// Runs a command with plugins that are already loaded. It is far quicker, but a manifest then lists them all.
+    /// </summary>
     public static Outcome Command(Sampling.Engine.ComponentRegistry loaded, params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var code = CommandLine.Run(args, new(output, error) { PluginFolders = [Repository.PluginFolder], Loaded = loaded });
+        using StringWriter output = new(),
+            error = new();
+        var code = CommandLine.Run(
+            args,
+            new(output, error) { PluginFolders = [Repository.PluginFolder], Loaded = loaded }
+        );
         return new(code, output.ToString(), error.ToString());
     }
 
@@ -60,14 +73,16 @@ public sealed class Scratch : IDisposable
     public string CopyData(string name) => Write(name, File.ReadAllBytes(Repository.Data(name)));
 
     /// <summary>Writes study.yaml and runs a command on it, into <see cref="Out"/>.</summary>
-    public Outcome Run(string command, string config, params string[] args) => Command([command, Write("study.yaml", config), "--out", Out, .. args]);
+    public Outcome Run(string command, string config, params string[] args) =>
+        Command([command, Write("study.yaml", config), "--out", Out, .. args]);
 
     /// <summary>How to start the built program as a process in this folder, with no plugins of the user's.</summary>
-    public ProcessStartInfo Program(params string[] args) => new("dotnet", [Path.Combine(Repository.HostFolder, "sampling.dll"), .. args])
-    {
-        WorkingDirectory = Folder,
-        Environment = { ["SAMPLING_HOME"] = PathOf("home"), ["SAMPLING_PLUGINS"] = "" },
-    };
+    public ProcessStartInfo Program(params string[] args) =>
+        new("dotnet", [Path.Combine(Repository.HostFolder, "sampling.dll"), .. args])
+        {
+            WorkingDirectory = Folder,
+            Environment = { ["SAMPLING_HOME"] = PathOf("home"), ["SAMPLING_PLUGINS"] = "" },
+        };
 
     public static Outcome Finish(ProcessStartInfo start)
     {
@@ -86,7 +101,11 @@ public sealed class Scratch : IDisposable
     /// <summary>The rows of a CSV output, read by a parser that is not ours.</summary>
     public List<CsvRow> Csv(string output)
     {
-        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(Path.Combine(Out, output)) { Delimiters = [","], TrimWhiteSpace = false };
+        using var parser = new Microsoft.VisualBasic.FileIO.TextFieldParser(Path.Combine(Out, output))
+        {
+            Delimiters = [","],
+            TrimWhiteSpace = false,
+        };
         var (header, rows) = (parser.ReadFields(), new List<CsvRow>());
         while (parser.ReadFields() is { } cells)
         {

@@ -15,7 +15,9 @@ public class LonelyStratumTests
         var warnings = new Warnings();
         var strategy = new Strategy(warnings.Prepare(Design(2), Frame, null), Frame);
         var message = Assert.Throws<NotApplicableException>(() => strategy.On(new([0, 1, 4, 6, 7]))).Message;
-        Assert.All(["stratum 'b'", "collapse", "centre", "average", "certainty"], phrase => Assert.Contains(phrase, message));
+        Assert.All(["stratum 'b'", "collapse", "centre", "average", "certainty"], phrase =>
+            Assert.Contains(phrase, message)
+        );
         Assert.Contains("stratum 'b' gets only one unit", warnings.Text);
     }
 
@@ -27,7 +29,11 @@ public class LonelyStratumTests
     [InlineData("collapse", 40 + ((10 - 4) * (10 - 4)))]
     public void Each_remedy_stands_in_for_the_stratum_and_says_so(string remedy, double expected)
     {
-        var strategy = new Strategy(Bundled.Sampler(Design(2), Frame, null), Frame, variance: $"{{type: stratified, lonely: {remedy}}}");
+        var strategy = new Strategy(
+            Bundled.Sampler(Design(2), Frame, null),
+            Frame,
+            variance: $"{{type: stratified, lonely: {remedy}}}"
+        );
         Near(expected, strategy.On(new([0, 1, 4, 6, 7])).Variance);
         Assert.Contains($"'{remedy}' stands in", strategy.Warnings.Text);
     }
@@ -36,28 +42,48 @@ public class LonelyStratumTests
     public void Two_lonely_strata_are_collapsed_in_proportion_to_their_sizes()
     {
         // Totals of 10 and 8 for 2 and 4 units lie 4 from their shares of 6 and 12.
-        var strategy = new Strategy(Bundled.Sampler(Design(1), Frame, null), Frame, variance: "{type: stratified, lonely: collapse}");
+        var strategy = new Strategy(
+            Bundled.Sampler(Design(1), Frame, null),
+            Frame,
+            variance: "{type: stratified, lonely: collapse}"
+        );
         Assert.Equal((26, 8 + (2 * 32), 2), strategy.On(new([0, 1, 4, 6])));
     }
 
     [Theory]
     [InlineData("average")]
     [InlineData("certainty")]
-    public void With_every_stratum_lonely_no_remedy_gives_a_zero(string remedy) => Assert.Throws<NotApplicableException>(
-        () => new Strategy(Bundled.Sampler("{type: stratified, by: group}", Frame, 3), Frame, variance: $"{{type: stratified, lonely: {remedy}}}").On(new([0, 4, 6])));
+    public void With_every_stratum_lonely_no_remedy_gives_a_zero(string remedy) =>
+        Assert.Throws<NotApplicableException>(() =>
+            new Strategy(
+                Bundled.Sampler("{type: stratified, by: group}", Frame, 3),
+                Frame,
+                variance: $"{{type: stratified, lonely: {remedy}}}"
+            ).On(new([0, 4, 6]))
+        );
 
     [Fact]
     public void A_stratum_of_one_unit_taken_whole_is_not_lonely()
     {
         var frame = new FrameBuilder(5).Add("group", ["a", "a", "a", "a", "b"]).Add("y", [1, 3, 0, 0, 5.0]).Build();
-        Assert.Equal((13, 8, 1), new Strategy(Bundled.Sampler("{type: stratified, by: group}", frame, 3), frame).On(new([0, 1, 4])));
+        Assert.Equal(
+            (13, 8, 1),
+            new Strategy(Bundled.Sampler("{type: stratified, by: group}", frame, 3), frame).On(new([0, 1, 4]))
+        );
     }
 
     [Fact]
     public void One_cluster_in_a_stratum_is_lonely_however_many_units_it_gives()
     {
-        var sampler = Bundled.Sampler("{type: stratified, by: region, within: {type: cluster, by: town, clusters: 1}}", Nested, null);
-        Assert.Contains("strata 'N', 'S'", Assert.Throws<NotApplicableException>(() => new Strategy(sampler, Nested).On(sampler.Draws(1)[0])).Message);
+        var sampler = Bundled.Sampler(
+            "{type: stratified, by: region, within: {type: cluster, by: town, clusters: 1}}",
+            Nested,
+            null
+        );
+        Assert.Contains(
+            "strata 'N', 'S'",
+            Assert.Throws<NotApplicableException>(() => new Strategy(sampler, Nested).On(sampler.Draws(1)[0])).Message
+        );
     }
 
     [Fact]
@@ -65,9 +91,16 @@ public class LonelyStratumTests
     {
         var frame = new FrameBuilder(4).Add("group", ["a", "a", "b", "b"]).Add("y", [1, 0, 4, 0.0]).Build();
         var sampler = Bundled.Sampler("{type: cluster, by: group, clusters: 2, within: srs}", frame, 2);
-        Assert.Contains("clusters 'a', 'b'", Assert.Throws<NotApplicableException>(() => new Strategy(sampler, frame).On(new([0, 2]))).Message);
-        Assert.Equal((10, 36, 1), new Strategy(sampler, frame, variance: "{type: multistage, lonely: collapse}").On(new([0, 2])));
+        Assert.Contains(
+            "clusters 'a', 'b'",
+            Assert.Throws<NotApplicableException>(() => new Strategy(sampler, frame).On(new([0, 2]))).Message
+        );
+        Assert.Equal(
+            (10, 36, 1),
+            new Strategy(sampler, frame, variance: "{type: multistage, lonely: collapse}").On(new([0, 2]))
+        );
     }
 
-    private static string Design(int last) => $"{{type: stratified, by: group, allocation: {{type: given, sizes: {{a: 2, b: 1, c: {last}}}}}}}";
+    private static string Design(int last) =>
+        $"{{type: stratified, by: group, allocation: {{type: given, sizes: {{a: 2, b: 1, c: {last}}}}}}}";
 }

@@ -39,7 +39,10 @@ public sealed class SurveyConfigTests : IDisposable
     [Theory]
     [InlineData("coverage/meuse.yaml", "scps")]
     [InlineData("coverage/mu284.yaml", "sampford")]
-    public void A_coverage_study_measures_every_strategy_and_a_design_that_suits_the_data_is_near_95_percent(string config, string suited)
+    public void A_coverage_study_measures_every_strategy_and_a_design_that_suits_the_data_is_near_95_percent(
+        string config,
+        string suited
+    )
     {
         // 500 draws measure coverage to 1%.
         var rows = Compare(config);
@@ -52,7 +55,9 @@ public sealed class SurveyConfigTests : IDisposable
 
     private Dictionary<string, CsvRow> Compare(string config)
     {
-        Scratch.Command("compare", Repository.Config(config), "--out", _scratch.Out, "--set", "compare.replicates=500").Succeeds();
+        Scratch
+            .Command("compare", Repository.Config(config), "--out", _scratch.Out, "--set", "compare.replicates=500")
+            .Succeeds();
         return _scratch.Csv("comparison.csv").ToDictionary(row => row["strategy"]);
     }
 }

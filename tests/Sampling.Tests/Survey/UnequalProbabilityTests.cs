@@ -4,9 +4,19 @@ namespace Sampling.Tests.Survey;
 
 public class UnequalProbabilityTests
 {
-    public static TheoryData<string> ExactDesigns { get; } = ["poisson", "sampford", "conditional-poisson", "brewer", "chromy", "systematic-pps", "systematic-pps, order: random"];
+    public static TheoryData<string> ExactDesigns { get; } =
+    [
+        "poisson",
+        "sampford",
+        "conditional-poisson",
+        "brewer",
+        "chromy",
+        "systematic-pps",
+        "systematic-pps, order: random",
+    ];
 
-    public static TheoryData<string> FixedSizeDesigns { get; } = ["sampford", "conditional-poisson", "brewer", "chromy", "systematic-pps", "pareto", "sequential-poisson"];
+    public static TheoryData<string> FixedSizeDesigns { get; } =
+    ["sampford", "conditional-poisson", "brewer", "chromy", "systematic-pps", "pareto", "sequential-poisson"];
 
     [Theory]
     [MemberData(nameof(ExactDesigns))]
@@ -23,7 +33,11 @@ public class UnequalProbabilityTests
         var warnings = new Warnings();
         var sampler = warnings.Prepare($"{{type: {design}, probabilities: {{type: pps, size: P75}}}}", Mu284, 13);
         var hits = sampler.Draws(20_000).SelectMany(sample => sample.Units).CountBy(unit => unit).ToDictionary();
-        Near(sampler.Probabilities(), [.. Enumerable.Range(0, 284).Select(unit => hits.GetValueOrDefault(unit) / 20_000.0)], tolerance);
+        Near(
+            sampler.Probabilities(),
+            [.. Enumerable.Range(0, 284).Select(unit => hits.GetValueOrDefault(unit) / 20_000.0)],
+            tolerance
+        );
         Assert.False(sampler.As<IInclusionProbabilities>().AreExact);
         Assert.Contains("approximate", warnings.Text);
     }
@@ -43,7 +57,9 @@ public class UnequalProbabilityTests
     {
         for (var n = 1; n <= 11; n++)
         {
-            Assert.All(Bundled.Sampler($"{{type: {design}, {Pps}}}", Skewed, n).Draws(30), sample => Assert.Equal(n, sample.Units.Distinct().Count(unit => unit != 3)));
+            Assert.All(Bundled.Sampler($"{{type: {design}, {Pps}}}", Skewed, n).Draws(30), sample =>
+                Assert.Equal(n, sample.Units.Distinct().Count(unit => unit != 3))
+            );
         }
     }
 
@@ -52,8 +68,15 @@ public class UnequalProbabilityTests
     public void Probabilities_that_miss_a_whole_number_are_refused_unless_it_is_rounding(string design)
     {
         var specification = $"{{type: {design}, probabilities: {{type: column, name: size}}}}";
-        Assert.Contains("whole number", Assert.Throws<NotApplicableException>(() => Bundled.Sampler(specification, Sized(0.5, 0.5, 0.3), null)).Message);
-        Assert.All(Bundled.Sampler(specification, Sized(0.6666667, 0.6666667, 0.6666667), null).Draws(50), sample => Assert.Equal(2, sample.Count));
+        Assert.Contains(
+            "whole number",
+            Assert
+                .Throws<NotApplicableException>(() => Bundled.Sampler(specification, Sized(0.5, 0.5, 0.3), null))
+                .Message
+        );
+        Assert.All(Bundled.Sampler(specification, Sized(0.6666667, 0.6666667, 0.6666667), null).Draws(50), sample =>
+            Assert.Equal(2, sample.Count)
+        );
         Assert.Equal([0], Bundled.Sampler(specification, Sized(0.9999999, 0), null).Draws(1)[0].Units.ToArray());
     }
 
@@ -64,7 +87,8 @@ public class UnequalProbabilityTests
         var (pi, expected) = (sampler.Probabilities(), new Dictionary<int, double>());
         void Follow(int taken, int toGo, double left, double chance)
         {
-            var weights = pi.Select((p, unit) => (taken >> unit & 1) == 1 ? 0 : p * (left - p) / (left - (toGo * p))).ToList();
+            var weights = pi.Select((p, unit) => (taken >> unit & 1) == 1 ? 0 : p * (left - p) / (left - (toGo * p)))
+                .ToList();
             expected[taken] = expected.GetValueOrDefault(taken) + chance;
             foreach (var unit in Enumerable.Range(0, 6).Where(unit => toGo > 0 && weights[unit] > 0))
             {
@@ -73,7 +97,9 @@ public class UnequalProbabilityTests
         }
 
         Follow(0, 3, 3, 1);
-        Assert.All(sampler.Draws(100_000).CountBy(sample => sample.Units.Sum(unit => 1 << unit)), seen => Frequency(expected[seen.Key], seen.Value, 100_000));
+        Assert.All(sampler.Draws(100_000).CountBy(sample => sample.Units.Sum(unit => 1 << unit)), seen =>
+            Frequency(expected[seen.Key], seen.Value, 100_000)
+        );
     }
 
     [Fact]
@@ -81,8 +107,18 @@ public class UnequalProbabilityTests
     {
         var sampler = Bundled.Sampler("chromy", Sized([.. Enumerable.Repeat(1.0, 12)]), 3);
         var draws = sampler.Draws(5000);
-        Assert.All(draws, sample => Assert.All(Enumerable.Range(1, 12), end => Assert.True(Math.Abs(sample.Units.Count(unit => unit < end) - (end / 4.0)) < 2)));
-        Assert.Equal(66, draws.SelectMany(sample => sample.Units.SelectMany(a => sample.Units.Where(b => b > a).Select(b => (a, b)))).Distinct().Count());
+        Assert.All(draws, sample =>
+            Assert.All(Enumerable.Range(1, 12), end =>
+                Assert.True(Math.Abs(sample.Units.Count(unit => unit < end) - (end / 4.0)) < 2)
+            )
+        );
+        Assert.Equal(
+            66,
+            draws
+                .SelectMany(sample => sample.Units.SelectMany(a => sample.Units.Where(b => b > a).Select(b => (a, b))))
+                .Distinct()
+                .Count()
+        );
     }
 
     [Fact]
@@ -98,7 +134,17 @@ public class UnequalProbabilityTests
 
     [Fact]
     public void With_replacement_a_column_of_probabilities_is_scaled_to_n() =>
-        Near([1, 1.5, 2.5], Bundled.Sampler("{type: pps-with-replacement, probabilities: {type: column, name: size}}", Sized(0.4, 0.6, 1), 5).ExpectedCounts().Value);
+        Near(
+            [1, 1.5, 2.5],
+            Bundled
+                .Sampler(
+                    "{type: pps-with-replacement, probabilities: {type: column, name: size}}",
+                    Sized(0.4, 0.6, 1),
+                    5
+                )
+                .ExpectedCounts()
+                .Value
+        );
 
     [Theory]
     [InlineData("poisson")]
@@ -107,8 +153,17 @@ public class UnequalProbabilityTests
     public void Permanent_numbers_nest_samples_and_another_start_or_direction_keeps_them_apart(string design)
     {
         var random = new RandomSource(3);
-        var frame = new FrameBuilder(500).Add("size", Enumerable.Range(0, 500).Select(_ => 1 + random.NextDouble())).Add("u", Enumerable.Range(0, 500).Select(_ => random.NextDouble())).Build();
-        int[] Draw(int n, string more = "", int seed = 1) => [.. Bundled.Sampler($"{{type: {design}, {Pps}, random-numbers: u, {more}}}", frame, n).Draw(new(seed)).Units];
+        var frame = new FrameBuilder(500)
+            .Add("size", Enumerable.Range(0, 500).Select(_ => 1 + random.NextDouble()))
+            .Add("u", Enumerable.Range(0, 500).Select(_ => random.NextDouble()))
+            .Build();
+        int[] Draw(int n, string more = "", int seed = 1) =>
+            [
+                .. Bundled
+                    .Sampler($"{{type: {design}, {Pps}, random-numbers: u, {more}}}", frame, n)
+                    .Draw(new(seed))
+                    .Units,
+            ];
         Assert.Equal(Draw(40), Draw(40, seed: 2));
         Assert.Empty(Draw(40).Except(Draw(80)));
         Assert.Empty(Draw(40).Intersect(Draw(40, "start: 0.5")));
@@ -117,7 +172,14 @@ public class UnequalProbabilityTests
 
     [Fact]
     public void A_permanent_number_outside_0_to_1_is_refused_with_its_unit() =>
-        Assert.Contains("unit '2' has 7", Assert.Throws<InputException>(() => Bundled.Sampler("{type: pareto, random-numbers: size}", Sized(0.2, 7, 0.4), 1)).Message);
+        Assert.Contains(
+            "unit '2' has 7",
+            Assert
+                .Throws<InputException>(() =>
+                    Bundled.Sampler("{type: pareto, random-numbers: size}", Sized(0.2, 7, 0.4), 1)
+                )
+                .Message
+        );
 
     [Fact]
     public void Largest_takes_the_n_largest_with_ties_in_frame_order_and_has_no_weights()

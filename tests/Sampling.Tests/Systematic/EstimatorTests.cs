@@ -5,14 +5,23 @@ public class EstimatorTests
     [Fact]
     public void End_corrections_of_a_linear_systematic_sample_are_Yatess()
     {
-        const int Count = 24, Size = 4, Interval = 6;
+        const int Count = 24,
+            Size = 4,
+            Interval = 6;
         var sampler = Lists.Prepare("lss", Count, Size);
         var estimator = sampler.Methods(Count, "yec").Estimator;
         Assert.All(sampler.As<IEnumerableSupport>().Support(), entry =>
         {
             var values = entry.Sample.Take(Lists.Noise(Count, 1));
-            var correction = ((2.0 * (entry.Sample.Units[0] + 1)) - Interval - 1) / (2 * (Size - 1) * Interval) * (values[0] - values[^1]);
-            Assert.Equal(Count * (values.Average() + correction), estimator.Estimate(entry.Sample, values).Total, 1e-10);
+            var correction =
+                ((2.0 * (entry.Sample.Units[0] + 1)) - Interval - 1)
+                / (2 * (Size - 1) * Interval)
+                * (values[0] - values[^1]);
+            Assert.Equal(
+                Count * (values.Average() + correction),
+                estimator.Estimate(entry.Sample, values).Total,
+                1e-10
+            );
         });
     }
 
@@ -44,8 +53,10 @@ public class EstimatorTests
     [InlineData("centered-systematic", "successive-differences")]
     public void A_sample_read_back_from_its_file_gives_the_estimates_of_one_run(string design, string variance)
     {
-        using Scratch together = new(), apart = new();
-        var config = $"seed: 2\nframe: {{path: lynx.csv, id: year}}\ndraw: {{n: 6, design: {design}}}\nestimate: {{variables: [trapped]}}";
+        using Scratch together = new(),
+            apart = new();
+        var config =
+            $"seed: 2\nframe: {{path: lynx.csv, id: year}}\ndraw: {{n: 6, design: {design}}}\nestimate: {{variables: [trapped]}}";
         Array.ForEach([together, apart], scratch => scratch.CopyData("lynx.csv"));
 
         together.Run("run", config).Succeeds();
@@ -53,7 +64,9 @@ public class EstimatorTests
         apart.Run("estimate", config).Succeeds();
 
         Assert.Equal(together.Text("estimates.csv"), apart.Text("estimates.csv"));
-        Assert.All(apart.Csv("estimates.csv"), row => Assert.Equal((variance, true), (row["variance_estimator"], row.Number("standard_error") > 0)));
+        Assert.All(apart.Csv("estimates.csv"), row =>
+            Assert.Equal((variance, true), (row["variance_estimator"], row.Number("standard_error") > 0))
+        );
     }
 
     [Fact]
@@ -61,7 +74,10 @@ public class EstimatorTests
     {
         var sampler = Lists.Prepare("pss", 12, 4);
         var estimator = sampler.Methods(12).Estimator;
-        Assert.Contains("column 'part'", Assert.Throws<InputException>(() => estimator.Estimate(new([0, 1, 4, 8]), [1, 2, 3, 4])).Message);
+        Assert.Contains(
+            "column 'part'",
+            Assert.Throws<InputException>(() => estimator.Estimate(new([0, 1, 4, 8]), [1, 2, 3, 4])).Message
+        );
     }
 
     [Theory]
@@ -71,16 +87,27 @@ public class EstimatorTests
     [InlineData("fim")]
     public void The_intraclass_correlation_is_that_of_all_pairs_within_samples(string design)
     {
-        foreach (var (count, size, sampler) in Lists.SmallCases(design, 24).Where(entry => entry.Size > 1 && entry.Size < entry.Count))
+        foreach (
+            var (count, size, sampler) in Lists
+                .SmallCases(design, 24)
+                .Where(entry => entry.Size > 1 && entry.Size < entry.Count)
+        )
         {
             var values = Lists.Noise(count, size);
             ImmutableArray<double> centred = [.. values.Select(value => value - values.Average())];
-            var pairs = sampler.Expect(sample => Math.Pow(sample.Take(centred).Sum(), 2) - sample.Take(centred).Sum(value => value * value)) / (size * (size - 1));
+            var pairs =
+                sampler.Expect(sample =>
+                    Math.Pow(sample.Take(centred).Sum(), 2) - sample.Take(centred).Sum(value => value * value)
+                ) / (size * (size - 1));
 
             var analysis = sampler.As<IIntraclassAnalysis>().Analyse("y", values, IDiagnostics.None);
 
             Assert.Equal(pairs / centred.Average(value => value * value), analysis.Correlation, 1e-10);
-            Assert.Equal(count * sampler.Expect(sample => Math.Pow(sample.Take(centred).Average(), 2)), analysis.BetweenSquares, 1e-9);
+            Assert.Equal(
+                count * sampler.Expect(sample => Math.Pow(sample.Take(centred).Average(), 2)),
+                analysis.BetweenSquares,
+                1e-9
+            );
             Assert.Equal(centred.Sum(value => value * value), analysis.BetweenSquares + analysis.WithinSquares, 1e-9);
         }
     }
@@ -91,11 +118,21 @@ public class EstimatorTests
     [InlineData(20, 10, false)]
     [InlineData(12, 10, false)]
     [InlineData(10, 0, false)]
-    public void An_interval_that_is_a_multiple_of_the_period_is_warned_of_even_beside_a_trend(int size, double amplitude, bool warns)
+    public void An_interval_that_is_a_multiple_of_the_period_is_warned_of_even_beside_a_trend(
+        int size,
+        double amplitude,
+        bool warns
+    )
     {
-        ImmutableArray<double> monthly = [.. Enumerable.Range(0, 120).Select(month => (0.7 * month) + (amplitude * Math.Sin(month * Math.PI / 6)))];
+        ImmutableArray<double> monthly =
+        [
+            .. Enumerable.Range(0, 120).Select(month => (0.7 * month) + (amplitude * Math.Sin(month * Math.PI / 6))),
+        ];
         var heard = new Heard();
         Lists.Prepare("lss", 120, size).As<IIntraclassAnalysis>().Analyse("sales", monthly, heard);
-        Assert.Equal(warns, heard.Any(message => message.Contains("matches a period in 'sales'", StringComparison.Ordinal)));
+        Assert.Equal(
+            warns,
+            heard.Any(message => message.Contains("matches a period in 'sales'", StringComparison.Ordinal))
+        );
     }
 }

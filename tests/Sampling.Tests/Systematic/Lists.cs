@@ -6,7 +6,9 @@ internal static class Lists
     public static Frame Of(int count) => new FrameBuilder(count).Build();
 
     public static ISampler Prepare(string design, int count, int size, IDiagnostics diagnostics = null) =>
-        Bundled.Create<IDesign>(design).Prepare(new(Of(count), size) { Diagnostics = diagnostics ?? IDiagnostics.None });
+        Bundled
+            .Create<IDesign>(design)
+            .Prepare(new(Of(count), size) { Diagnostics = diagnostics ?? IDiagnostics.None });
 
     /// <summary>The design at every N and n up to a limit at which it applies and has few samples.</summary>
     public static List<(int Count, int Size, ISampler Sampler)> SmallCases(string design, int mostUnits)
@@ -19,7 +21,10 @@ internal static class Lists
             {
                 try
                 {
-                    if (component.Prepare(new(Of(count), size)) is var sampler && sampler.As<IEnumerableSupport>().SupportSize <= 1000)
+                    if (
+                        component.Prepare(new(Of(count), size)) is var sampler
+                        && sampler.As<IEnumerableSupport>().SupportSize <= 1000
+                    )
                     {
                         cases.Add((count, size, sampler));
                     }
@@ -36,7 +41,8 @@ internal static class Lists
     }
 
     /// <summary>The distinct samples, numbered from 1 as in the literature, in sorted order.</summary>
-    public static string[] Samples(this ISampler sampler) => [.. sampler.As<IEnumerableSupport>().Support().Select(entry => Name(entry.Sample)).Distinct().Order()];
+    public static string[] Samples(this ISampler sampler) =>
+        [.. sampler.As<IEnumerableSupport>().Support().Select(entry => Name(entry.Sample)).Distinct().Order()];
 
     public static string Name(Sample sample) => string.Join(' ', sample.Units.Select(unit => unit + 1));
 
@@ -49,11 +55,21 @@ internal static class Lists
         return [.. Enumerable.Range(0, count).Select(unit => 5 + unit + (4 * random.NextGaussian()))];
     }
 
-    public static (IPreparedEstimator Estimator, IPreparedVariance Variance) Methods(this ISampler sampler, int count, string estimator = null, string variance = null)
+    public static (IPreparedEstimator Estimator, IPreparedVariance Variance) Methods(
+        this ISampler sampler,
+        int count,
+        string estimator = null,
+        string variance = null
+    )
     {
         var context = new EstimationContext(Of(count), sampler);
         var prepared = Bundled.Create<IEstimator>(estimator ?? sampler.DefaultEstimator()).Prepare(context);
-        return (prepared, Bundled.Create<IVarianceEstimator>(variance ?? prepared.Variance ?? sampler.DefaultVariance()).Prepare(context with { Estimator = prepared }));
+        return (
+            prepared,
+            Bundled
+                .Create<IVarianceEstimator>(variance ?? prepared.Variance ?? sampler.DefaultVariance())
+                .Prepare(context with { Estimator = prepared })
+        );
     }
 }
 

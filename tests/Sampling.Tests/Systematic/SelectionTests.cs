@@ -4,9 +4,19 @@ namespace Sampling.Tests.Systematic;
 public class SelectionTests
 {
     [Theory]
-    [InlineData("fractional-interval", 14, 3, "1 5 10,1 6 10,1 6 11,2 6 11,2 7 11,2 7 12,3 7 12,3 8 12,3 8 13,4 8 13,4 9 13,4 9 14,5 9 14,5 10 14")]
+    [InlineData(
+        "fractional-interval",
+        14,
+        3,
+        "1 5 10,1 6 10,1 6 11,2 6 11,2 7 11,2 7 12,3 7 12,3 8 12,3 8 13,4 8 13,4 9 13,4 9 14,5 9 14,5 10 14"
+    )]
     [InlineData("fractional-interval", 10, 4, "1 3 6 8,1 4 6 9,2 4 7 9,2 5 7 10,3 5 8 10")]
-    [InlineData("circular-systematic", 14, 3, "1 6 11,2 7 12,3 8 13,4 9 14,1 5 10,2 6 11,3 7 12,4 8 13,5 9 14,1 6 10,2 7 11,3 8 12,4 9 13,5 10 14")]
+    [InlineData(
+        "circular-systematic",
+        14,
+        3,
+        "1 6 11,2 7 12,3 8 13,4 9 14,1 5 10,2 6 11,3 7 12,4 8 13,5 9 14,1 6 10,2 7 11,3 8 12,4 9 13,5 10 14"
+    )]
     public void The_samples_are_those_of_Tables_2_2_to_2_4(string design, int count, int size, string samples) =>
         Assert.Equal(samples.Split(',').Order(), Lists.Prepare(design, count, size).Samples());
 
@@ -31,8 +41,11 @@ public class SelectionTests
     [InlineData(24, 9, 2)]
     [InlineData(60, 22, 2)]
     [InlineData(120, 14, 9)]
-    public void The_circular_interval_is_the_nearest_that_repeats_no_unit(int count, int size, int interval) => Assert.Contains(
-        string.Join(' ', Enumerable.Range(0, size).Select(step => 1 + (step * interval))), Lists.Prepare("css", count, size).Samples());
+    public void The_circular_interval_is_the_nearest_that_repeats_no_unit(int count, int size, int interval) =>
+        Assert.Contains(
+            string.Join(' ', Enumerable.Range(0, size).Select(step => 1 + (step * interval))),
+            Lists.Prepare("css", count, size).Samples()
+        );
 
     [Fact]
     public void The_circular_and_remainder_forms_are_balanced_modified_sampling_when_n_divides_N()
@@ -48,8 +61,18 @@ public class SelectionTests
     [InlineData(6, 4)]
     [InlineData(7, 6)]
     [InlineData(9, 8)]
-    public void The_extension_of_balanced_modified_random_sampling_mirrors_all_but_its_odd_units(int size, int mirrored) => Assert.Equal(
-        mirrored, Lists.Prepare("ebmrs", 2 * size, size).As<IEnumerableSupport>().Support().Min(entry => entry.Sample.Units.Count(unit => entry.Sample.Units.Contains((2 * size) - 1 - unit))));
+    public void The_extension_of_balanced_modified_random_sampling_mirrors_all_but_its_odd_units(
+        int size,
+        int mirrored
+    ) =>
+        Assert.Equal(
+            mirrored,
+            Lists
+                .Prepare("ebmrs", 2 * size, size)
+                .As<IEnumerableSupport>()
+                .Support()
+                .Min(entry => entry.Sample.Units.Count(unit => entry.Sample.Units.Contains((2 * size) - 1 - unit)))
+        );
 
     [Theory]
     [InlineData("lss", 120, 7, "are 6 and 8. 'fractional-interval' takes any n")]
@@ -61,8 +84,16 @@ public class SelectionTests
     [InlineData("{type: multiple-start, of: css}", 120, 20, "replacement: true")]
     [InlineData("{type: pss, systematic: 7}", 120, 20, "that does is 6")]
     [InlineData("fim", 10, 11, "at most 10")]
-    public void A_size_that_does_not_suit_is_refused_with_sizes_that_do(string design, int count, int size, string advice) =>
-        Assert.Contains(advice, Assert.Throws<NotApplicableException>(() => Lists.Prepare(design, count, size)).Message);
+    public void A_size_that_does_not_suit_is_refused_with_sizes_that_do(
+        string design,
+        int count,
+        int size,
+        string advice
+    ) =>
+        Assert.Contains(
+            advice,
+            Assert.Throws<NotApplicableException>(() => Lists.Prepare(design, count, size)).Message
+        );
 
     [Theory]
     [InlineData("lss", "never be drawn together")]
@@ -75,7 +106,10 @@ public class SelectionTests
     {
         var heard = new Heard();
         Lists.Prepare(design, 120, 12, heard);
-        Assert.Equal(warning is null ? [] : [true], heard.Select(message => message.Contains(warning, StringComparison.Ordinal)));
+        Assert.Equal(
+            warning is null ? [] : [true],
+            heard.Select(message => message.Contains(warning, StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -83,13 +117,29 @@ public class SelectionTests
     [InlineData("cell-size: [0.2, 20]")]
     public void A_grid_gives_one_unit_from_each_occupied_cell(string grid)
     {
-        var frame = new FrameBuilder(7).Add("x", [0.1, 0.4, 0.2, 0.3, 0.1, 0.2, 0.1]).Add("y", [10, 10, 20, 20, 30, 40, 40.0]).Build(coordinates: new(["x", "y"]));
+        var frame = new FrameBuilder(7)
+            .Add("x", [0.1, 0.4, 0.2, 0.3, 0.1, 0.2, 0.1])
+            .Add("y", [10, 10, 20, 20, 30, 40, 40.0])
+            .Build(coordinates: new(["x", "y"]));
         var design = Bundled.Create<IDesign>($"{{type: one-per-block, {grid}}}");
         var sampler = design.Prepare(new(frame, null));
 
-        Assert.Equal([0.5, 0.5, 0.5, 0.5, 1 / 3.0, 1 / 3.0, 1 / 3.0], sampler.As<IInclusionProbabilities>().InclusionProbabilities.ToArray());
-        Assert.Equal((12, 0, 0.25), (sampler.Samples().Length, sampler.As<IJointProbabilities>().JointProbability(0, 2), sampler.As<IJointProbabilities>().JointProbability(0, 1)));
+        Assert.Equal(
+            [0.5, 0.5, 0.5, 0.5, 1 / 3.0, 1 / 3.0, 1 / 3.0],
+            sampler.As<IInclusionProbabilities>().InclusionProbabilities.ToArray()
+        );
+        Assert.Equal(
+            (12, 0, 0.25),
+            (
+                sampler.Samples().Length,
+                sampler.As<IJointProbabilities>().JointProbability(0, 2),
+                sampler.As<IJointProbabilities>().JointProbability(0, 1)
+            )
+        );
         Assert.Equal(StandardIds.SpreadVariance, sampler.DefaultVariance());
-        Assert.Contains("3 occupied cells", Assert.Throws<NotApplicableException>(() => design.Prepare(new(frame, 4))).Message);
+        Assert.Contains(
+            "3 occupied cells",
+            Assert.Throws<NotApplicableException>(() => design.Prepare(new(frame, 4))).Message
+        );
     }
 }

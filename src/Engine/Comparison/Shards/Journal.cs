@@ -5,8 +5,14 @@ using System.Text.Json.Serialization;
 
 namespace Sampling.Engine.Comparison;
 
-/// <summary>The finished work of a comparison, appended to a file as it goes on, so that a stopped run resumes and a shard can be merged. Thread-safe.</summary>
-/// <remarks>A line is a checksum and a JSON entry: the header, a trial's plan or a block's tally. A run that ends within a second never opens the file.</remarks>
+/// <summary>
+/// The finished work of a comparison, appended to a file as it goes on, so that a stopped run resumes and a shard can
+/// be merged. Thread-safe.
+/// </summary>
+/// <remarks>
+/// A line is a checksum and a JSON entry: the header, a trial's plan or a block's tally. A run that ends within a
+/// second never opens the file.
+/// </remarks>
 internal sealed class Journal(string path, ShardHeader header) : IDisposable
 {
     private const int ChecksumLength = 16;
@@ -17,12 +23,17 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
     private Exception? _fault;
 
     /// <summary>The header of a file, or null if there is no such file or it starts with none.</summary>
-    public static ShardHeader? HeaderOf(string path) => File.Exists(path) ? File.ReadLines(path).Select(Parse).FirstOrDefault()?.Header : null;
+    public static ShardHeader? HeaderOf(string path) =>
+        File.Exists(path) ? File.ReadLines(path).Select(Parse).FirstOrDefault()?.Header : null;
 
     /// <summary>The entries of a file, with null for each damaged line.</summary>
-    public static IEnumerable<JournalEntry?> Read(string path) => File.ReadLines(path).Where(line => line.Length > 0).Select(Parse);
+    public static IEnumerable<JournalEntry?> Read(string path) =>
+        File.ReadLines(path).Where(line => line.Length > 0).Select(Parse);
 
-    /// <summary>Takes in the work that an earlier run saved, and gives a note for the user if there was any. A line that a crash tore is simply done again.</summary>
+    /// <summary>
+    /// Takes in the work that an earlier run saved, and gives a note for the user if there was any. A line that a crash
+    /// tore is simply done again.
+    /// </summary>
     public string? Resume(IReadOnlyList<Trial> trials)
     {
         if (!File.Exists(path))
@@ -32,7 +43,14 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
 
         Open().Position = 0;
         using var reader = new StreamReader(_file!, leaveOpen: true);
-        if ((Parse(reader.ReadLine() ?? "")?.Header is { } earlier ? header.DifferenceFrom(earlier) : "its file is damaged") is { } difference)
+        if (
+            (
+                Parse(reader.ReadLine() ?? "")?.Header is { } earlier
+                    ? header.DifferenceFrom(earlier)
+                    : "its file is damaged"
+            ) is
+            { } difference
+        )
         {
             _file!.SetLength(0);
             return $"The work of an earlier run cannot be used, since {difference}. Starting afresh.";
@@ -51,7 +69,15 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
 
     public void Add(int trial, TrialPlan plan) => Add(new() { Trial = trial, Plan = plan });
 
-    public void Add(int trial, WorkBlock block, Tally tally) => Add(new() { Trial = trial, Block = block, Tally = tally });
+    public void Add(int trial, WorkBlock block, Tally tally) =>
+        Add(
+            new()
+            {
+                Trial = trial,
+                Block = block,
+                Tally = tally,
+            }
+        );
 
     /// <summary>Writes all that is waiting.</summary>
     public void Save()
@@ -66,12 +92,23 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
         }
     }
 
-    /// <summary>Writes a whole shard in the order of the study, under a name that it takes only when complete.</summary>
+    /// <summary>
+    /// Writes a whole shard in the order of the study, under a name that it takes only when complete.
+    /// </summary>
     public static void WriteWhole(string path, ShardHeader header, IReadOnlyList<Trial> trials)
     {
-        var entries = trials.SelectMany((trial, index) => header.Shard.Blocks(index, trial.Plan!, header.Layout.Replicates)
-            .Select(block => new JournalEntry { Trial = index, Block = block, Tally = trial.Tallies[block] })
-            .Prepend(new() { Trial = index, Plan = trial.Plan }));
+        var entries = trials.SelectMany(
+            (trial, index) =>
+                header
+                    .Shard.Blocks(index, trial.Plan!, header.Layout.Replicates)
+                    .Select(block => new JournalEntry
+                    {
+                        Trial = index,
+                        Block = block,
+                        Tally = trial.Tallies[block],
+                    })
+                    .Prepend(new() { Trial = index, Plan = trial.Plan })
+        );
         var temporary = $"{path}.{Guid.NewGuid():N}.tmp";
         try
         {
@@ -110,13 +147,17 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
         }
     }
 
-    private static string Checksum(string json) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)))[..ChecksumLength];
+    private static string Checksum(string json) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(json)))[..ChecksumLength];
 
     private static JournalEntry? Parse(string line)
     {
         try
         {
-            return line.Length > ChecksumLength && line[(ChecksumLength + 1)..] is var json && line.StartsWith(Checksum(json), StringComparison.Ordinal)
+            return
+                line.Length > ChecksumLength
+                && line[(ChecksumLength + 1)..] is var json
+                && line.StartsWith(Checksum(json), StringComparison.Ordinal)
                 ? JsonSerializer.Deserialize(json, JournalJson.Default.JournalEntry)
                 : null;
         }
@@ -172,7 +213,9 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new IOException($"another run is working on this shard, in {FilePaths.Shown(path)}. Wait for it, or stop it.");
+            throw new IOException(
+                $"another run is working on this shard, in {FilePaths.Shown(path)}. Wait for it, or stop it."
+            );
         }
 
         _file.Seek(0, SeekOrigin.End);
@@ -206,5 +249,6 @@ internal sealed record JournalEntry
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    UseStringEnumConverter = true)]
+    UseStringEnumConverter = true
+)]
 internal sealed partial class JournalJson : JsonSerializerContext;

@@ -16,11 +16,17 @@ internal readonly record struct Shard(int Index, int Count)
         text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out var index)
         && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-        && index >= 1 && index <= count && count <= Most
+        && index >= 1
+        && index <= count
+        && count <= Most
             ? new(index, count)
-            : throw new InputException($"'{text}' is not a shard. Give I/K, such as 2/8, with I from 1 to K and K at most {Most}.");
+            : throw new InputException(
+                $"'{text}' is not a shard. Give I/K, such as 2/8, with I from 1 to K and K at most {Most}."
+            );
 
-    /// <summary>This shard's blocks of a trial. They are dealt like cards, so that a costly trial is spread over all shards.</summary>
+    /// <summary>
+    /// This shard's blocks of a trial. They are dealt like cards, so that a costly trial is spread over all shards.
+    /// </summary>
     public IEnumerable<WorkBlock> Blocks(int trial, TrialPlan plan, Replicates replicates)
     {
         var (index, count) = this;

@@ -2,14 +2,21 @@ using System.Diagnostics;
 
 namespace Sampling.Engine.Comparison;
 
-/// <summary>Writes the results of a study from its shards alone, with the manifest of the single run that gives the same files.</summary>
+/// <summary>
+/// Writes the results of a study from its shards alone, with the manifest of the single run that gives the same files.
+/// </summary>
 internal static class ShardMerge
 {
     public static TaskResult Write(ShardSet shards, string outputFolder, Action<string>? onWarning)
     {
         var (clock, study) = (Stopwatch.StartNew(), shards.Header);
         using var folder = new OutputFolder(outputFolder);
-        var ledger = new Ledger(folder, Manifest.Read(folder.Path), [.. study.Inputs.Keys.Select(input => Path.GetFullPath(input, study.Folder))], force: false);
+        var ledger = new Ledger(
+            folder,
+            Manifest.Read(folder.Path),
+            [.. study.Inputs.Keys.Select(input => Path.GetFullPath(input, study.Folder))],
+            force: false
+        );
         var (result, diagnostics) = (new TaskResult(CompareTask.TaskName), new RunDiagnostics(onWarning));
         diagnostics.Record("shards", study.Shard.Count);
         ComparisonResult.Describe(study.Layout, shards.Trials, result, diagnostics);

@@ -2,18 +2,30 @@ using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Engine.Comparison;
 
-/// <summary>Prepares a strategy at one size, and picks the source of each figure from the capabilities that it finds.</summary>
+/// <summary>
+/// Prepares a strategy at one size, and picks the source of each figure from the capabilities that it finds.
+/// </summary>
 internal sealed class Planner(Population population, ComparisonSettings settings, ComponentFactory components)
 {
     // Listing this many samples costs about as much as simulating them.
     private const double AlwaysListed = 20_000;
 
-    // The most units whose pairs are visited, and the most arithmetic for listing samples: when thrifty, by default, and when the user asks for an exact result.
-    private const int ThriftyUnits = 600, AutoUnits = 5_000, ExactUnits = 50_000;
-    private const double ThriftyWork = 1e7, AutoWork = 5e8, ExactWork = 1e11;
+    // The most units whose pairs are visited, and the most arithmetic for listing samples: when thrifty, by default,
+    // and when the user asks for an exact result.
+    private const int ThriftyUnits = 600,
+        AutoUnits = 5_000,
+        ExactUnits = 50_000;
+    private const double ThriftyWork = 1e7,
+        AutoWork = 5e8,
+        ExactWork = 1e11;
 
     /// <summary>The plan, and what runs it. There is nothing to run if the strategy does not apply.</summary>
-    public (TrialPlan Plan, PreparedTrial? Prepared) Prepare(Strategy strategy, int? size, int threads, CancellationToken cancellation)
+    public (TrialPlan Plan, PreparedTrial? Prepared) Prepare(
+        Strategy strategy,
+        int? size,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         var warnings = new Warnings();
         try
@@ -34,8 +46,12 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         }
         catch (InputException exception)
         {
-            throw new InputException([.. exception.Problems.Select(problem => new Problem(
-                $"strategy '{strategy.Name}': {problem.Message.Replace("under `draw`", "under `compare`", StringComparison.Ordinal)}", problem.Place ?? strategy.Design.Place))]);
+            throw new InputException([
+                .. exception.Problems.Select(problem => new Problem(
+                    $"strategy '{strategy.Name}': {problem.Message.Replace("under `draw`", "under `compare`", StringComparison.Ordinal)}",
+                    problem.Place ?? strategy.Design.Place
+                )),
+            ]);
         }
     }
 
@@ -45,17 +61,34 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         var sampler = prepared.Sampler;
         if (sampler.Traits.UsesPermanentNumbers)
         {
-            throw new NotApplicableException("permanent random numbers give the same sample every time. Leave them out of a strategy that is compared.");
+            throw new NotApplicableException(
+                "permanent random numbers give the same sample every time. Leave them out of a strategy that is compared."
+            );
         }
 
-        var estimation = new EstimationPlan(components, new(design.Frame, sampler) { Model = design.Model, Diagnostics = warnings }, strategy.Estimator, strategy.Variance);
+        var estimation = new EstimationPlan(
+            components,
+            new(design.Frame, sampler) { Model = design.Model, Diagnostics = warnings },
+            strategy.Estimator,
+            strategy.Variance
+        );
         var estimator = estimation.Estimator;
-        var (weights, moments, support) = (SampleWeights.Of(estimator), WeightMoments.Of(sampler, estimator), sampler.As<IEnumerableSupport>());
+        var (weights, moments, support) = (
+            SampleWeights.Of(estimator),
+            WeightMoments.Of(sampler, estimator),
+            sampler.As<IEnumerableSupport>()
+        );
         var counts = sampler.ExpectedCounts();
         var size = sampler.Traits.FixedSize ?? counts?.Sum();
         List<string> notes = [];
 
-        var error = ErrorSource(population.IsKnown || weights is not null, support?.SupportSize, moments, size ?? design.Frame.Count, notes);
+        var error = ErrorSource(
+            population.IsKnown || weights is not null,
+            support?.SupportSize,
+            moments,
+            size ?? design.Frame.Count,
+            notes
+        );
         RequireModelAlgebra(weights is not null || error == Source.Moments);
 
         var variance = settings.Level is null ? null : Variance(estimation, notes);
@@ -67,7 +100,10 @@ internal sealed class Planner(Population population, ComparisonSettings settings
             notes.Add("the error depends on the mean, whose unstated coefficients count as 0");
         }
 
-        Source Side(bool wanted, bool listed) => !wanted ? Source.None : listed && error == Source.Support ? Source.Support : Source.Simulation;
+        Source Side(bool wanted, bool listed) =>
+            !wanted ? Source.None
+            : listed && error == Source.Support ? Source.Support
+            : Source.Simulation;
         var fewSamples = support?.SupportSize <= TrialPlan.MostBalanced(design.Frame.Count);
         var plan = new TrialPlan
         {
@@ -76,9 +112,15 @@ internal sealed class Planner(Population population, ComparisonSettings settings
             Balance = Side(balance is not null, fewSamples),
             Individual = Side(predictor is not null, fewSamples && (knowsOwnErrors || population.IsKnown)),
             Units = design.Frame.Count,
-            MeanSize = size is { } stated && (sampler.Traits.FixedSize is not null || error == Source.Moments) ? Math.Round(stated, 9) : null,
-            Intraclass = population.Variable is { } variable ? sampler.As<IIntraclassAnalysis>()?.Analyse(variable, population.Means, warnings) : null,
-            Description = $"{Methods.Name(strategy.Design)}, estimated by {Methods.Name(estimation.EstimatorComponent)}"
+            MeanSize =
+                size is { } stated && (sampler.Traits.FixedSize is not null || error == Source.Moments)
+                    ? Math.Round(stated, 9)
+                    : null,
+            Intraclass = population.Variable is { } variable
+                ? sampler.As<IIntraclassAnalysis>()?.Analyse(variable, population.Means, warnings)
+                : null,
+            Description =
+                $"{Methods.Name(strategy.Design)}, estimated by {Methods.Name(estimation.EstimatorComponent)}"
                 + (variance is null ? "" : $", with intervals from {Methods.Name(estimation.VarianceComponent)}"),
             Notes = notes,
             Warnings = warnings.SoFar(),
@@ -104,22 +146,30 @@ internal sealed class Planner(Population population, ComparisonSettings settings
         var work = listed * (50 + (population.IsKnown ? size : size * size));
         Source? Within(int units, double mostWork) =>
             listed <= AlwaysListed && (!settings.Thrifty || work <= mostWork) ? Source.Support
-            : moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= units) ? Source.Moments
+            : moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= units)
+                ? Source.Moments
             : work <= mostWork ? Source.Support
             : null;
 
         var atMost = Within(ExactUnits, ExactWork);
-        var source = (settings.Thrifty ? Within(ThriftyUnits, ThriftyWork) : Within(AutoUnits, AutoWork)) ?? (settings.Method == ComparisonMethod.Exact ? atMost : Source.Simulation);
+        var source = (settings.Thrifty ? Within(ThriftyUnits, ThriftyWork) : Within(AutoUnits, AutoWork))
+            ?? (settings.Method == ComparisonMethod.Exact ? atMost : Source.Simulation);
         if (source == Source.Simulation && atMost is not null && !settings.Thrifty)
         {
             notes.Add("`method: exact` would give an exact error, more slowly");
         }
 
-        return source ?? throw new NotApplicableException("there is no exact error: " + (
-            moments is not null ? $"the frame has over {ExactUnits} units"
-            : !canList ? "the estimator is not linear"
-            : samples is not null ? "the design has too many samples to list"
-            : "the design cannot list its samples, and lacks the joint probabilities and fixed weights that would do instead") + ". Use `method: auto` to simulate it.");
+        return source
+            ?? throw new NotApplicableException(
+                "there is no exact error: "
+                    + (
+                        moments is not null ? $"the frame has over {ExactUnits} units"
+                        : !canList ? "the estimator is not linear"
+                        : samples is not null ? "the design has too many samples to list"
+                        : "the design cannot list its samples, and lacks the joint probabilities and fixed weights that would do instead"
+                    )
+                    + ". Use `method: auto` to simulate it."
+            );
     }
 
     // Refuses now what every sample would be refused for.
@@ -151,9 +201,13 @@ internal sealed class Planner(Population population, ComparisonSettings settings
     }
 
     // A purposive sample is judged as if every unit had the same probability.
-    private VoronoiBalance? Balance(ImmutableArray<double>? counts, double? size) => size is null
-        ? null
-        : new(population.Frame.Space, counts ?? [.. Enumerable.Repeat(size.Value / population.Frame.Count, population.Frame.Count)]);
+    private VoronoiBalance? Balance(ImmutableArray<double>? counts, double? size) =>
+        size is null
+            ? null
+            : new(
+                population.Frame.Space,
+                counts ?? [.. Enumerable.Repeat(size.Value / population.Frame.Count, population.Frame.Count)]
+            );
 
     private static IUnitPredictor? Predictor(IPreparedEstimator estimator, List<string> notes)
     {
@@ -167,24 +221,31 @@ internal sealed class Planner(Population population, ComparisonSettings settings
     }
 
     // Weights that reproduce a term's total make its coefficient irrelevant. A few samples tell.
-    private bool DependsOnUnstatedTerms(PreparedDesign design, SampleWeights weigh) => population.UnstatedTerms.Any(term => Enumerable.Range(0, 3).Any(probe =>
-    {
-        var sample = design.Draw(new RandomSource(settings.Seed, "compare-probe", probe));
-        var weights = new double[sample.Count];
-        try
-        {
-            weigh.Write(sample, weights);
-        }
-        catch (NotApplicableException)
-        {
-            return false;
-        }
+    private bool DependsOnUnstatedTerms(PreparedDesign design, SampleWeights weigh) =>
+        population.UnstatedTerms.Any(term =>
+            Enumerable
+                .Range(0, 3)
+                .Any(probe =>
+                {
+                    var sample = design.Draw(new RandomSource(settings.Seed, "compare-probe", probe));
+                    var weights = new double[sample.Count];
+                    try
+                    {
+                        weigh.Write(sample, weights);
+                    }
+                    catch (NotApplicableException)
+                    {
+                        return false;
+                    }
 
-        var estimated = sample.Units.Select((unit, row) => weights[row] * term.Values[unit]).Sum();
-        return Math.Abs(estimated - term.Values.Sum()) > 1e-7 * term.Values.Sum(Math.Abs);
-    }));
+                    var estimated = sample.Units.Select((unit, row) => weights[row] * term.Values[unit]).Sum();
+                    return Math.Abs(estimated - term.Values.Sum()) > 1e-7 * term.Values.Sum(Math.Abs);
+                })
+        );
 
-    /// <summary>Keeps the warnings of one trial, so that they are shown in the order of the study and survive a merge.</summary>
+    /// <summary>
+    /// Keeps the warnings of one trial, so that they are shown in the order of the study and survive a merge.
+    /// </summary>
     private sealed class Warnings : IDiagnostics
     {
         private readonly HashSet<string> _messages = [];

@@ -4,7 +4,13 @@ using Sampling.Numerics.Neighbours;
 namespace Sampling.Engine.Comparison;
 
 /// <summary>Runs the blocks of one strategy at one size. Immutable and thread-safe.</summary>
-internal sealed class PreparedTrial(TrialPlan plan, Population population, ComparisonSettings settings, PreparedDesign design, IPreparedEstimator estimator)
+internal sealed class PreparedTrial(
+    TrialPlan plan,
+    Population population,
+    ComparisonSettings settings,
+    PreparedDesign design,
+    IPreparedEstimator estimator
+)
 {
     private readonly ConfidenceLevel? _level = settings.Level is { } level ? new(level) : null;
 
@@ -20,15 +26,23 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
 
     public IndividualErrors? Individual { get; init; }
 
-    public Tally Run(WorkBlock block, Replicates replicates, CancellationToken cancellation) => block.Pass switch
-    {
-        Pass.Moments => Moments!.Error(population, cancellation),
-        Pass.Individual => Individual!.Run(Samples(block, cancellation), block.Count > 0 ? design.Sampler.As<IInclusionProbabilities>() : null, settings.Seed),
-        _ => Score(block, replicates, cancellation),
-    };
+    public Tally Run(WorkBlock block, Replicates replicates, CancellationToken cancellation) =>
+        block.Pass switch
+        {
+            Pass.Moments => Moments!.Error(population, cancellation),
+            Pass.Individual => Individual!.Run(
+                Samples(block, cancellation),
+                block.Count > 0 ? design.Sampler.As<IInclusionProbabilities>() : null,
+                settings.Seed
+            ),
+            _ => Score(block, replicates, cancellation),
+        };
 
     /// <summary>Every possible sample with its probability for exact work, and else the block's replicates.</summary>
-    private IEnumerable<(Sample Sample, double Weight, int Replicate)> Samples(WorkBlock block, CancellationToken cancellation)
+    private IEnumerable<(Sample Sample, double Weight, int Replicate)> Samples(
+        WorkBlock block,
+        CancellationToken cancellation
+    )
     {
         if (block.Count > 0)
         {
@@ -55,7 +69,9 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
 
         if (!(Math.Abs(total - 1) <= 1e-6))
         {
-            throw design.Design.Info.Blame(FormattableString.Invariant($"lists samples whose probabilities sum to {total}, not 1."));
+            throw design.Design.Info.Blame(
+                FormattableString.Invariant($"lists samples whose probabilities sum to {total}, not 1.")
+            );
         }
     }
 
@@ -66,9 +82,15 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
         var errorByValues = plan.Error == source && !errorByWeights;
 
         // An interval that needs a population of its own is measured on the first replicates alone.
-        var mostIntervals = plan.Coverage != source ? 0 : errorByWeights ? replicates.Side : int.MaxValue;
+        var mostIntervals =
+            plan.Coverage != source ? 0
+            : errorByWeights ? replicates.Side
+            : int.MaxValue;
         var mostBalanced = plan.Balance == source ? TrialPlan.MostBalanced(plan.Units) : 0;
-        var drawn = !population.IsKnown && (errorByValues || mostIntervals > block.First) ? ArrayPool<double>.Shared.Rent(plan.Units) : null;
+        var drawn =
+            !population.IsKnown && (errorByValues || mostIntervals > block.First)
+                ? ArrayPool<double>.Shared.Rent(plan.Units)
+                : null;
         double[] rows = [];
         var tally = new Tally();
         foreach (var (sample, weight, replicate) in Samples(block, cancellation))
@@ -89,7 +111,9 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
 
                 if (errorByValues || replicate < mostIntervals)
                 {
-                    var total = drawn is null ? population.Total : population.Draw(settings.Seed, replicate, drawn.AsSpan(0, plan.Units));
+                    var total = drawn is null
+                        ? population.Total
+                        : population.Draw(settings.Seed, replicate, drawn.AsSpan(0, plan.Units));
                     var values = Observe(sample, drawn is null ? population.Means.AsSpan() : drawn, rows);
                     var estimate = estimator.Estimate(sample, values);
                     var error = population.BeyondRounding(estimate.Total - total);
@@ -100,7 +124,13 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
 
                     if (replicate < mostIntervals)
                     {
-                        AddInterval(tally, sample, Variance!.IsModelBased ? estimate with { Values = [.. values] } : estimate, error, weight);
+                        AddInterval(
+                            tally,
+                            sample,
+                            Variance!.IsModelBased ? estimate with { Values = [.. values] } : estimate,
+                            error,
+                            weight
+                        );
                     }
                 }
             }
@@ -132,7 +162,12 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
     private static void AddError(Tally tally, double error, double variance, double weight)
     {
         var squared = variance + (error * error);
-        tally.SquaredError += Average.Of(double.IsFinite(squared) ? squared : throw new NotApplicableException("the squared error is not a finite number."), weight);
+        tally.SquaredError += Average.Of(
+            double.IsFinite(squared)
+                ? squared
+                : throw new NotApplicableException("the squared error is not a finite number."),
+            weight
+        );
         tally.Error += Average.Of(error, weight);
     }
 
@@ -145,7 +180,12 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
             expected += weights[row] * population.Means[sample.Units[row]];
         }
 
-        AddError(tally, population.BeyondRounding(expected - population.Total), population.Covariance!.ErrorVariance(sample.Units.AsSpan(), weights), weight);
+        AddError(
+            tally,
+            population.BeyondRounding(expected - population.Total),
+            population.Covariance!.ErrorVariance(sample.Units.AsSpan(), weights),
+            weight
+        );
     }
 
     private void AddInterval(Tally tally, Sample sample, PointEstimate estimate, double error, double weight)
@@ -156,7 +196,10 @@ internal sealed class PreparedTrial(TrialPlan plan, Population population, Compa
         {
             var variance = Variance!.Estimate(sample, estimate);
             var halfWidth = _level!.HalfWidth(variance);
-            failure = variance.Variance < 0 ? "the variance estimate is negative." : double.IsNaN(halfWidth) ? "the variance estimate is not a number, or has no degrees of freedom." : null;
+            failure =
+                variance.Variance < 0 ? "the variance estimate is negative."
+                : double.IsNaN(halfWidth) ? "the variance estimate is not a number, or has no degrees of freedom."
+                : null;
             holds = Math.Abs(error) <= halfWidth;
         }
         catch (NotApplicableException exception)

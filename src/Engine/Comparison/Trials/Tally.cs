@@ -1,6 +1,8 @@
 namespace Sampling.Engine.Comparison;
 
-/// <summary>The result of one block: sums over samples, each weighted by its probability, or by 1 if it was simulated.</summary>
+/// <summary>
+/// The result of one block: sums over samples, each weighted by its probability, or by 1 if it was simulated.
+/// </summary>
 internal sealed class Tally
 {
     /// <summary>The number of rows in a sample.</summary>
@@ -12,7 +14,9 @@ internal sealed class Tally
     /// <summary>The squared error of the total, or its expectation under the model.</summary>
     public Average SquaredError { get; set; }
 
-    /// <summary>1 for an interval that holds the total; 0 for one that misses it, and for an estimate without one.</summary>
+    /// <summary>
+    /// 1 for an interval that holds the total; 0 for one that misses it, and for an estimate without one.
+    /// </summary>
     public Average Covered { get; set; }
 
     public Average Balance { get; set; }
@@ -49,8 +53,13 @@ internal readonly record struct Average(double Weight, double Sum, double Square
             return first.Weight == 0 ? second : first;
         }
 
-        double weight = first.Weight + second.Weight, gap = second.Mean() - first.Mean();
-        return new(weight, first.Sum + second.Sum, first.Squares + second.Squares + (gap * gap * first.Weight * second.Weight / weight));
+        double weight = first.Weight + second.Weight,
+            gap = second.Mean() - first.Mean();
+        return new(
+            weight,
+            first.Sum + second.Sum,
+            first.Squares + second.Squares + (gap * gap * first.Weight * second.Weight / weight)
+        );
     }
 
     /// <summary>NaN if there are no values.</summary>
@@ -66,5 +75,6 @@ internal readonly record struct Failures(double Weight, string? Reason)
     /// <summary>The message without its place, so that results do not depend on where the files are.</summary>
     public static string ReasonOf(NotApplicableException refusal) => refusal.Problems[0].Message;
 
-    public static Failures operator +(Failures first, Failures second) => new(first.Weight + second.Weight, first.Reason ?? second.Reason);
+    public static Failures operator +(Failures first, Failures second) =>
+        new(first.Weight + second.Weight, first.Reason ?? second.Reason);
 }

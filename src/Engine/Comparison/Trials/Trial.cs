@@ -7,7 +7,8 @@ namespace Sampling.Engine.Comparison;
 /// <param name="size">The sample size, or null if the design decides it.</param>
 internal sealed class Trial(string name, int? size)
 {
-    public Trial(Strategy strategy, int? size) : this(strategy.Name, size) => Strategy = strategy;
+    public Trial(Strategy strategy, int? size)
+        : this(strategy.Name, size) => Strategy = strategy;
 
     public string Name => name;
 

@@ -37,7 +37,9 @@ internal readonly record struct Replicates(int Main, int Side)
     public static Replicates Of(int? stated) => new(stated ?? 10_000, stated ?? 2_000);
 }
 
-/// <summary>What preparing a strategy at one size decided. With the tallies of its blocks, it is all that a row needs.</summary>
+/// <summary>
+/// What preparing a strategy at one size decided. With the tallies of its blocks, it is all that a row needs.
+/// </summary>
 internal sealed record TrialPlan
 {
     // Bounds the results that are kept, so that memory does not grow with the replicates.
@@ -68,7 +70,10 @@ internal sealed record TrialPlan
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The most samples whose balance is measured on a frame. Balance costs a pass over the frame, and varies little on a large one.</summary>
+    /// <summary>
+    /// The most samples whose balance is measured on a frame. Balance costs a pass over the frame, and varies little on
+    /// a large one.
+    /// </summary>
     public static int MostBalanced(int units) => Math.Max(20, 20_000_000 / units);
 
     /// <summary>The number of samples that the simulation draws.</summary>
@@ -97,7 +102,10 @@ internal sealed record TrialPlan
         }
 
         var draws = Draws(replicates);
-        var length = Math.Max(Math.Clamp(50_000 / Math.Max(1, Units), 1, 250), (int)Math.Ceiling((double)draws / MostBlocks));
+        var length = Math.Max(
+            Math.Clamp(50_000 / Math.Max(1, Units), 1, 250),
+            (int)Math.Ceiling((double)draws / MostBlocks)
+        );
         for (long first = 0; first < draws; first += length)
         {
             yield return new(Pass.Simulation, (int)first, (int)Math.Min(length, draws - first));

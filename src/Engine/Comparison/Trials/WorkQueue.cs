@@ -1,13 +1,18 @@
 namespace Sampling.Engine.Comparison;
 
-/// <summary>Hands out blocks, and the next trial to prepare only when none is waiting, so that few samplers are in memory at once. Thread-safe.</summary>
+/// <summary>
+/// Hands out blocks, and the next trial to prepare only when none is waiting, so that few samplers are in memory at
+/// once. Thread-safe.
+/// </summary>
 internal sealed class WorkQueue(int trials, Action<double>? progress)
 {
     private readonly Queue<(int Trial, WorkBlock? Block)> _blocks = new();
 
     // Preparing a trial counts as one step, and each block as another.
-    private readonly int[] _steps = [.. Enumerable.Repeat(1, trials)], _finished = new int[trials];
-    private int _started, _prepared;
+    private readonly int[] _steps = [.. Enumerable.Repeat(1, trials)],
+        _finished = new int[trials];
+    private int _started,
+        _prepared;
     private double _done;
 
     /// <summary>A block to run, a trial to prepare (with no block), or null when nothing is left.</summary>

@@ -6,8 +6,23 @@ namespace Sampling.Tests.Extending;
 internal static class Markdown
 {
     public static string Table(IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows) =>
-        string.Join('\n', rows.Prepend(headers.Select(_ => "---")).Prepend(headers).Select(row => $"| {string.Join(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |"));
+        string.Join(
+            '\n',
+            rows.Prepend(headers.Select(_ => "---"))
+                .Prepend(headers)
+                .Select(row =>
+                    $"| {string.Join(" | ", row.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |"
+                )
+        );
 
     public static List<string> Blocks(string page, string language) =>
-        [.. Regex.Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", page)), $"^```{language}\n(.*?)^```$", RegexOptions.Multiline | RegexOptions.Singleline).Select(match => match.Groups[1].Value)];
+        [
+            .. Regex
+                .Matches(
+                    File.ReadAllText(Path.Combine(Repository.Root, "docs", page)),
+                    $"^```{language}\n(.*?)^```$",
+                    RegexOptions.Multiline | RegexOptions.Singleline
+                )
+                .Select(match => match.Groups[1].Value),
+        ];
 }
