@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Sampling.Engine;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Benchmarks;
 

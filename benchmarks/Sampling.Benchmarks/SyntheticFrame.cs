@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Benchmarks;
 

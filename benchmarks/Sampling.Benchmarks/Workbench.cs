@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Benchmarks;
 

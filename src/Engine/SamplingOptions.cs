@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Plugins;
+
 namespace Sampling.Engine;
 
 /// <summary>Where Sampling looks for plugins. Each folder holds <c>Name/Name.dll</c>.</summary>

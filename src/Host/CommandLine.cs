@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Sampling.Engine;
+using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Tasks.Compare;
 
 namespace Sampling.Host;
 
@@ -61,7 +63,7 @@ internal static class CommandLine
             .. StudyTask.All.Select(task =>
                 task.Name switch
                 {
-                    Engine.Comparison.CompareTask.TaskName => new Comparison.CompareCommand(session, task),
+                    CompareTask.TaskName => new Comparison.CompareCommand(session, task),
                     _ => new StudyCommand(session, task.Name, task.Summary, task.Name),
                 }
             ),

@@ -1,5 +1,6 @@
 using System.Text;
-using Sampling.Engine;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Report;
 using Sampling.Host;
 
 // In a small study, loading the YAML parser and the report's libraries takes longer than the work. Another core does it

@@ -1,4 +1,8 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Testing;
 

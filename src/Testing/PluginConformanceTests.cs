@@ -1,3 +1,4 @@
+using Sampling.Engine.Core.Plugins;
 using Xunit;
 
 namespace Sampling.Testing;

@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Frames;
+
 namespace Sampling.Testing;
 
 /// <summary>A frame, a size and a model to try a component on.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Sampling.Engine;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Benchmarks;
 

@@ -1,3 +1,5 @@
+using Sampling.Engine.Analysis.Comparison.Trials;
+
 namespace Sampling.Benchmarks;
 
 /// <summary>How a simulated comparison scales with threads and with replicates.</summary>

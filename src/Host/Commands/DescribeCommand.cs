@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Sampling.Engine;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Reference;
 
 namespace Sampling.Host;
 

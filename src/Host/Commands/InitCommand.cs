@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
-using Sampling.Engine;
+using Sampling.Engine.Core.Reference;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Host;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Sampling.Engine;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Results;
 
 namespace Sampling.Host;
 

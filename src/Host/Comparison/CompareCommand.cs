@@ -1,6 +1,10 @@
 using System.CommandLine;
 using Sampling.Engine;
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Tasks.Compare;
+using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Host.Comparison;
 

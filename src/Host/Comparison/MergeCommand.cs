@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Sampling.Engine;
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Host.Comparison;
 

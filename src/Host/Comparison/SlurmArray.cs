@@ -1,6 +1,8 @@
 using System.Globalization;
 using Sampling.Engine;
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Tasks.Compare;
+using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Host.Comparison;
 

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
 using Sampling.Engine;
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Tasks.Compare;
+using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Host.Comparison;
 

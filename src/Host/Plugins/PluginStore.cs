@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
-using Sampling.Engine;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Host;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Sampling.Engine;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Host;
 

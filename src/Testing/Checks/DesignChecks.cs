@@ -1,3 +1,6 @@
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Plugins;
+
 namespace Sampling.Testing;
 
 /// <summary>Holds a design to what its sampler says of itself.</summary>

@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Plugins;
+
 namespace Sampling.Testing;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Outputs;
+
 namespace Sampling.Testing;
 
 internal static class FormatChecks

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Sampling.Engine;
-using Sampling.Engine.Advising;
+using Sampling.Engine.Analysis.Advising;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Plugins;
 using Sampling.Tests.Comparison;
 using Sampling.Tests.Extending;
 

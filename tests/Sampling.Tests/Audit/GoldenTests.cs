@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sampling.Engine;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Tests.Auditing;
 

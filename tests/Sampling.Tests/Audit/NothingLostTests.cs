@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Sampling.Engine;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Tests.Auditing;
 

@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Results;
+
 namespace Sampling.Tests.Comparison;
 
 public class CommandTests
@@ -89,7 +91,7 @@ public class CommandTests
         );
         var line = result
             .Tasks[0]
-            .Blocks.OfType<Engine.FigureBlock>()
+            .Blocks.OfType<FigureBlock>()
             .Single()
             .Series.Single(series => series.Name == "linear-systematic");
 

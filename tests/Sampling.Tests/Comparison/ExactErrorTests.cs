@@ -1,5 +1,7 @@
 using Sampling.Engine;
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Tests.Comparison;
 

@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using Sampling.Engine;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Tests.Comparison;
 

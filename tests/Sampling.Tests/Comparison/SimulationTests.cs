@@ -1,4 +1,6 @@
-using Sampling.Engine.Comparison;
+using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Tests.Comparison;
 

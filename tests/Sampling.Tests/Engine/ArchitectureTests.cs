@@ -1,7 +1,8 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
-using Sampling.Engine;
+using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Reference;
 
 namespace Sampling.Tests.Spine;
 

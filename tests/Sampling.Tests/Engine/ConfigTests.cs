@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using CsCheck;
 using Json.Schema;
 using Sampling.Engine;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Tests.Spine;
 

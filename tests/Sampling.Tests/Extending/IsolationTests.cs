@@ -2,6 +2,8 @@ using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 using Sampling.Engine;
+using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Tests.Extending;
 

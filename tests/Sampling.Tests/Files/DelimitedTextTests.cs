@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
+using Sampling.Engine.Analysis.Advising;
 
 namespace Sampling.Tests.Files;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Parquet.Serialization;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Tests.Files;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Results;
 
 namespace Sampling.Tests.Models;
 

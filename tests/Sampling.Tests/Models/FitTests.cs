@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.LinearAlgebra;
-using Sampling.Engine;
+using Sampling.Engine.Analysis.Fitting;
 
 namespace Sampling.Tests.Models;
 

@@ -1,3 +1,5 @@
+using Sampling.Engine.Tasks.Estimate;
+
 namespace Sampling.Tests.Models;
 
 public class ModelVarianceTests

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.LinearAlgebra;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Tests.Models;
 

@@ -1,3 +1,4 @@
+using Sampling.Engine.Core.Config;
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Tests.Spatial;

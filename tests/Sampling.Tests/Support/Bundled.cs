@@ -1,5 +1,8 @@
 using System.Text.Json;
 using Sampling.Engine;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Tests;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Plugins;
 using Sampling.Host;
 
 namespace Sampling.Tests;

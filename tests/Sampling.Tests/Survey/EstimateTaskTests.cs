@@ -1,3 +1,6 @@
+using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Config;
 using static Sampling.Tests.Survey.Surveys;
 
 namespace Sampling.Tests.Survey;
@@ -171,7 +174,7 @@ public sealed class EstimateTaskTests : IDisposable
             {
                 int[] rows = [.. Enumerable.Range(0, 160).Where(_ => random.NextDouble() < 0.6)];
                 var (classes, respondents) = (
-                    new Engine.ResponseClasses(sample, rows, sampler.ExpectedCounts().Value, _ => "", "S82"),
+                    new ResponseClasses(sample, rows, sampler.ExpectedCounts().Value, _ => "", "S82"),
                     new Sample([.. rows.Select(row => sample.Units[row])])
                 );
                 var point = Bundled

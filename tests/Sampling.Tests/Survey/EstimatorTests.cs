@@ -1,3 +1,4 @@
+using Sampling.Engine.Analysis.Comparison;
 using static Sampling.Tests.Survey.Surveys;
 
 namespace Sampling.Tests.Survey;

@@ -1,4 +1,5 @@
 using CsCheck;
+using Sampling.Engine.Analysis.Comparison;
 using static Sampling.Tests.Survey.Surveys;
 
 namespace Sampling.Tests.Survey;

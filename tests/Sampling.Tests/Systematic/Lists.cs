@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Results;
+
 namespace Sampling.Tests.Systematic;
 
 /// <summary>Prepares the systematic methods on a bare list.</summary>

@@ -1,4 +1,8 @@
 using Sampling.Engine;
+using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Reference;
 
 namespace Sampling.Tests.Extending;
 

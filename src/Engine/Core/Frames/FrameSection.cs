@@ -1,0 +1,99 @@
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+
+namespace Sampling.Engine.Core.Frames;
+
+/// <summary>The list of units to sample from. Further keys go to the file's format.</summary>
+/// <param name="Path">The file of units, one to a row.</param>
+/// <param name="Units">Instead of a file, the length of a bare ordered list.</param>
+/// <param name="Id">The column of unique ids. By default the row number, as the column <c>unit</c>.</param>
+/// <param name="Coordinates">
+/// The columns that place the units: a list, or <c>{longitude, latitude}</c> in degrees. By default the file's own
+/// geometry.
+/// </param>
+/// <param name="Sort">
+/// Columns to order the units by. The sort is stable, and numeric where a column holds only numbers.
+/// </param>
+/// <param name="Format">The file's format. By default its extension.</param>
+internal sealed record FrameSection(
+    [Shorthand] [InputFile] string? Path = null,
+    [Range(1, FrameSection.MostUnits)] int? Units = null,
+    [Column(Text = true)] string? Id = null,
+    CoordinateSection? Coordinates = null,
+    [Column(Text = true)] IReadOnlyList<string>? Sort = null,
+    [FormatOfPath] Configured<IFileFormat>? Format = null
+) : IValidatableObject
+{
+    public const int MostUnits = 200_000_000;
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (Path is null == Units is null)
+        {
+            yield return new("`frame` needs either `path`, a file of units, or `units`, the length of a bare list.");
+        }
+    }
+}
+
+/// <summary>The columns that place the units.</summary>
+/// <param name="Columns">One column for each dimension, in one unit of length.</param>
+/// <param name="Longitude">The column of degrees east.</param>
+/// <param name="Latitude">The column of degrees north.</param>
+internal sealed record CoordinateSection(
+    [Shorthand] [Column] IReadOnlyList<string>? Columns = null,
+    [Column] string? Longitude = null,
+    [Column] string? Latitude = null
+) : IValidatableObject
+{
+    public Coordinates Build() => Columns is null ? new([Longitude!, Latitude!], Geographic: true) : new(Columns);
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (
+            Columns is null
+                ? Longitude is null || Latitude is null
+                : Columns.Count == 0 || Longitude is not null || Latitude is not null
+        )
+        {
+            yield return new(
+                "`coordinates` is a list of columns such as [x, y], or {longitude: column, latitude: column}."
+            );
+        }
+        else if (
+            Build()
+                .Columns.GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(group => group.Count() > 1) is
+            { } twice
+        )
+        {
+            yield return new($"`coordinates` names the column '{twice.Key}' twice.");
+        }
+    }
+}
+
+/// <summary>A file of data: its path alone, or with further keys for its format.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Format">The file's format. By default its extension.</param>
+internal sealed record TableSection(
+    [Shorthand] [InputFile] string Path,
+    [FormatOfPath] Configured<IFileFormat>? Format = null
+)
+{
+    /// <summary>The path as messages show it.</summary>
+    public string Name => FilePaths.Shown(Path);
+
+    public ITable Open(IDiagnostics diagnostics)
+    {
+        if (!File.Exists(Path))
+        {
+            throw FilePaths.Missing(Path, Format!.Place);
+        }
+
+        var table = Places.At(Name, () => Format!.Value.Open(Path, diagnostics));
+        return
+            table.Columns.Where(name => name != "").GroupBy(name => name).FirstOrDefault(group => group.Count() > 1)
+                is { } twice
+            ? throw new InputException($"two columns are named '{twice.Key}'. Rename one.", Name)
+            : table;
+    }
+}

@@ -1,0 +1,175 @@
+using System.Globalization;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+
+namespace Sampling.Engine.Core.Frames;
+
+/// <summary>
+/// A study's frame, with what the tasks need beyond the contract: units by id, and whole rows as typed.
+/// </summary>
+internal sealed class StudyFrame
+{
+    private const string DefaultId = "unit";
+
+    private readonly Func<IReadOnlyList<int>, string[][]> _rows;
+    private readonly Lazy<IdIndex> _index;
+    private (ImmutableArray<int> Units, string[][] Cells) _lastRows = ([], []);
+
+    /// <summary>Wraps a frame that the caller built in memory.</summary>
+    public StudyFrame(Frame frame)
+        : this(frame, frame.IdColumn ?? FreeName(frame.Columns), null)
+    {
+        CheckIds();
+    }
+
+    private StudyFrame(Frame frame, string idName, Func<IReadOnlyList<int>, string[][]>? rows)
+    {
+        (Frame, IdName) = (frame, idName);
+        Columns = frame.Columns.Contains(idName) ? frame.Columns : [idName, .. frame.Columns];
+        _rows = rows
+            ?? (
+                units =>
+                    [
+                        .. units.Select(unit =>
+                            Columns
+                                .Select(name => name == idName ? frame.Id(unit) : frame.Text(name)[unit].ToString())
+                                .ToArray()
+                        ),
+                    ]
+            );
+        _index = new(() =>
+            new(
+                frame.IdColumn is null
+                    ? TextColumn.Of(Enumerable.Range(0, frame.Count).Select(frame.Id))
+                    : frame.Text(frame.IdColumn)
+            )
+        );
+    }
+
+    public Frame Frame { get; }
+
+    /// <summary>The header of the ids in files.</summary>
+    public string IdName { get; }
+
+    /// <summary>The headers of <see cref="Rows"/>.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The names that a config may use as columns.</summary>
+    public static IReadOnlyList<string> Names(FrameSection section, ITable? table) =>
+        [.. table?.Columns ?? [], .. section.Id is null ? new[] { DefaultId } : []];
+
+    /// <param name="section">What the config says of the frame.</param>
+    /// <param name="table">Its opened file, or null for a bare list.</param>
+    /// <param name="wanted">The columns that the tasks will use.</param>
+    public static StudyFrame Load(FrameSection section, ITable? table, IEnumerable<ColumnUse> wanted)
+    {
+        var coordinates = section.Coordinates?.Build() ?? table?.Coordinates;
+        var file = table is null
+            ? null
+            : new TableColumns(
+                table,
+                FilePaths.Shown(section.Path!),
+                section.Id ?? DefaultId,
+                [.. wanted, .. coordinates?.Columns.Select(name => new ColumnUse(name, false, null)) ?? []]
+            );
+        if (file?.Count == 0)
+        {
+            throw new InputException("the file has a header but no units.", FilePaths.Shown(section.Path!));
+        }
+
+        // A file's own column `unit` serves as the id if it can.
+        var id = section.Id
+            ?? (
+                file?.IndexOf(DefaultId) >= 0
+                && new IdIndex(file.Text(DefaultId)) is { Repeats: 0 } index
+                && index.Find("") < 0
+                    ? DefaultId
+                    : null
+            );
+        var numbering = id is null ? FreeName(file?.Names ?? []) : null;
+        var order =
+            section.Sort is { Count: > 0 } && file is not null ? ArrangedColumns.Sort(file, section.Sort) : null;
+        var columns = new ArrangedColumns(file, file?.Count ?? section.Units!.Value, order, numbering);
+        var frame = new Frame(columns, id ?? (order is null ? null : numbering), coordinates);
+        var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows);
+        if (section.Id is not null)
+        {
+            loaded.CheckIds();
+        }
+
+        return loaded;
+    }
+
+    /// <summary>
+    /// The unit with an id as a file gives it, or −1. An id that we guarded against spreadsheets is found too.
+    /// </summary>
+    public int Find(string id)
+    {
+        if (Frame is { IdColumn: null, IsSubset: false })
+        {
+            return
+                int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                && number <= Frame.Count
+                ? number - 1
+                : -1;
+        }
+
+        return _index.Value.Find(CsvWriter.Unguard(id)) is >= 0 and var unit ? unit : _index.Value.Find(id);
+    }
+
+    /// <summary>
+    /// Every cell of the given units as typed, by unit and then by entry of <see cref="Columns"/>. It takes a pass over
+    /// the file.
+    /// </summary>
+    public string[][] Rows(ImmutableArray<int> units)
+    {
+        if (!_lastRows.Units.AsSpan().SequenceEqual(units.AsSpan()))
+        {
+            _lastRows = (units, _rows(units));
+        }
+
+        return _lastRows.Cells;
+    }
+
+    /// <summary>The ids of the given units, as a column of an output.</summary>
+    public OutputColumn Ids(IReadOnlyList<int> units) =>
+        OutputColumn.Text(IdName, units.Count, row => Frame.Id(units[row]));
+
+    /// <summary>The ids of all units, as a column of an output.</summary>
+    public OutputColumn Ids() => OutputColumn.Text(IdName, Frame.Count, Frame.Id);
+
+    private static string FreeName(IReadOnlyList<string> taken)
+    {
+        var name = DefaultId;
+        while (taken.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            name += "_number";
+        }
+
+        return name;
+    }
+
+    private void CheckIds()
+    {
+        if (Frame.IdColumn is null || IdIndex.Ascend(Frame.Text(Frame.IdColumn)))
+        {
+            return;
+        }
+
+        if (_index.Value.Find("") is >= 0 and var blank)
+        {
+            throw new InputException(
+                $"this unit has no id in column '{IdName}'. Give every unit one.",
+                Frame.Locate(blank)
+            );
+        }
+
+        if (_index.Value.FirstRepeat is var (first, again))
+        {
+            throw new InputException(
+                $"duplicate id '{Frame.Id(again)}' in column '{IdName}': it is also at {Frame.Locate(first)}. Ids must be unique{(_index.Value.Repeats > 1 ? $", and {_index.Value.Repeats} rows repeat one" : "")}.",
+                Frame.Locate(again)
+            );
+        }
+    }
+}

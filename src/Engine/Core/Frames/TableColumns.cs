@@ -1,0 +1,183 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Sampling.Engine.Core.Config;
+
+namespace Sampling.Engine.Core.Frames;
+
+/// <summary>
+/// The columns of a file. Those that a config names are read in one pass and any other on demand, so that unused ones
+/// cost no memory.
+/// </summary>
+internal sealed class TableColumns : ColumnSource
+{
+    private readonly ITable _table;
+    private readonly string _name;
+    private readonly int _id;
+    private readonly Dictionary<int, ImmutableArray<double>> _numbers = [];
+    private readonly Dictionary<int, TextColumn> _texts = [];
+    private readonly Lock _reading = new();
+
+    // A row's line is kept only where it does not follow from the row before.
+    private readonly List<int> _jumpRows = [],
+        _jumpLines = [];
+    private int _count = -1;
+
+    /// <param name="table">The opened file.</param>
+    /// <param name="name">Its name in messages.</param>
+    /// <param name="idColumn">The column of ids, which is read now and kept to the letter.</param>
+    /// <param name="wanted">The columns to read now. Names that the file lacks are passed over.</param>
+    public TableColumns(ITable table, string name, string idColumn, IEnumerable<ColumnUse> wanted)
+    {
+        (_table, _name) = (table, name);
+        _id = IndexOf(idColumn);
+        var uses = wanted
+            .Append(new(idColumn, true, null))
+            .Select(use => (Index: IndexOf(use.Name), use.AsText))
+            .Where(use => use.Index >= 0)
+            .Distinct()
+            .ToList();
+        Read(
+            [.. uses.Where(use => !use.AsText).Select(use => use.Index)],
+            [.. uses.Where(use => use.AsText).Select(use => use.Index)]
+        );
+    }
+
+    public override int Count => _count;
+
+    public override IReadOnlyList<string> Names => _table.Columns;
+
+    public override string Locate(int unit)
+    {
+        var jump = _jumpRows.BinarySearch(unit);
+        jump = jump < 0 ? ~jump - 1 : jump;
+        return $"{_name}:{_jumpLines[jump] + unit - _jumpRows[jump]}";
+    }
+
+    public override ImmutableArray<double> Numbers(string column)
+    {
+        lock (_reading)
+        {
+            var index = IndexOf(column);
+            if (!_numbers.ContainsKey(index))
+            {
+                Read([index], []);
+            }
+
+            return _numbers[index];
+        }
+    }
+
+    public override TextColumn Text(string column)
+    {
+        lock (_reading)
+        {
+            var index = IndexOf(column);
+            if (!_texts.ContainsKey(index))
+            {
+                Read([], [index]);
+            }
+
+            return _texts[index];
+        }
+    }
+
+    /// <summary>Every cell of the given rows, by entry of <paramref name="rows"/> and then by column.</summary>
+    public string[][] Rows(IReadOnlyList<int> rows)
+    {
+        var cells = new string[rows.Count][];
+        int[] columns = [.. Enumerable.Range(0, Names.Count)];
+        using var reader = _table.Read(columns);
+        var (row, current) = (-1, Array.Empty<string>());
+        foreach (var entry in Enumerable.Range(0, rows.Count).OrderBy(entry => rows[entry]))
+        {
+            if (row < rows[entry])
+            {
+                Skip(reader, rows[entry] - row);
+                (row, current) = (rows[entry], Array.ConvertAll(columns, column => Cell(reader, column).ToString()));
+            }
+
+            cells[entry] = current;
+        }
+
+        return cells;
+    }
+
+    /// <summary>The index of a column by its exact name, or else in any letter case; −1 if there is none.</summary>
+    public int IndexOf(string column)
+    {
+        var names = Names.ToList();
+        return names.IndexOf(column) is >= 0 and var exact
+            ? exact
+            : names.FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private ReadOnlySpan<char> Cell(IRowReader reader, int column) =>
+        column == _id ? reader.Verbatim(column) : reader.Text(column);
+
+    private void Skip(IRowReader reader, int rows)
+    {
+        for (; rows > 0; rows--)
+        {
+            if (!reader.MoveNext())
+            {
+                throw Changed();
+            }
+        }
+    }
+
+    private InputException Changed() => new("the file changed while it was being read. Run again.", _name);
+
+    private void Read(int[] numeric, int[] textual) => Places.At(_name, () => ReadColumns(numeric, textual));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadColumns(int[] numeric, int[] textual)
+    {
+        var numbers = Array.ConvertAll(numeric, _ => new double[Math.Max(_count, 1024)]);
+        var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());
+        var (row, line) = (0, -1);
+        using var reader = _table.Read([.. numeric.Union(textual)]);
+        for (; reader.MoveNext(); row++)
+        {
+            if (_count < 0 && reader.Line != ++line)
+            {
+                _jumpRows.Add(row);
+                _jumpLines.Add(line = reader.Line);
+            }
+
+            if (row == FrameSection.MostUnits)
+            {
+                throw new InputException($"a file may hold at most {FrameSection.MostUnits} rows.", _name);
+            }
+
+            for (var k = 0; k < numeric.Length; k++)
+            {
+                if (row == numbers[k].Length)
+                {
+                    Array.Resize(ref numbers[k], 2 * row);
+                }
+
+                if (!reader.TryNumber(numeric[k], out numbers[k][row]))
+                {
+                    throw Cells.NotANumber(reader.Text(numeric[k]), Names[numeric[k]], $"{_name}:{reader.Line}");
+                }
+            }
+
+            for (var k = 0; k < textual.Length; k++)
+            {
+                texts[k].Add(Cell(reader, textual[k]));
+            }
+        }
+
+        _count = _count < 0 || _count == row ? row : throw Changed();
+        for (var k = 0; k < numeric.Length; k++)
+        {
+            Array.Resize(ref numbers[k], row);
+            _numbers[numeric[k]] = ImmutableCollectionsMarshal.AsImmutableArray(numbers[k]);
+        }
+
+        for (var k = 0; k < textual.Length; k++)
+        {
+            _texts[textual[k]] = texts[k].Build();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Security.Cryptography;
+
+namespace Sampling.Engine.Core.Outputs;
+
+/// <summary>How files are named in messages and manifests, and told apart.</summary>
+internal static class FilePaths
+{
+    /// <summary>Relative to the working folder if the file is under it.</summary>
+    public static string Shown(string path) =>
+        Path.GetRelativePath(Environment.CurrentDirectory, path) is var relative
+        && !relative.StartsWith("..", StringComparison.Ordinal)
+            ? relative
+            : path;
+
+    /// <summary>A relative path with forward slashes, which means the same on every system.</summary>
+    public static string Portable(string from, string path) =>
+        Path.GetRelativePath(from, path).Replace(Path.DirectorySeparatorChar, '/');
+
+    public static string Sha256(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 18);
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    /// <summary>The path with every symbolic link in it followed.</summary>
+    public static string Real(string path)
+    {
+        path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        var file = new FileInfo(Path.Combine(Real(parent), Path.GetFileName(path)));
+        return file.LinkTarget is null
+            ? file.FullName
+            : Real(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    public static InputException Missing(string path, string? place)
+    {
+        var folder = Path.GetDirectoryName(path);
+        var near =
+            Directory.Exists(folder)
+            && Spelling.Suggest(
+                Path.GetFileName(path),
+                Directory.EnumerateFiles(folder).Take(1000).Select(Path.GetFileName)!
+            )
+                is ['D', ..] guess
+                ? guess
+                : null;
+        return new(
+            Directory.Exists(path)
+                ? $"'{Shown(path)}' is a folder, not a file."
+                : $"there is no file '{Shown(path)}'. {near ?? "Paths are relative to the config."}",
+            place
+        );
+    }
+}

@@ -1,0 +1,173 @@
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
+using Fluid;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Results;
+using Sampling.Engine.Core.Runs;
+
+namespace Sampling.Engine.Core.Report;
+
+/// <summary>
+/// Writes <c>report.html</c>. The template encodes every value but the drawings and the sections kept from the folder's
+/// last report.
+/// </summary>
+internal static class ReportPage
+{
+    private const int MostRows = 600,
+        MostFigures = 24,
+        LongestCell = 400;
+    private static readonly Lazy<IFluidTemplate> Template = new(() =>
+    {
+        using var source = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("page.liquid")!);
+        return new FluidParser().Parse(source.ReadToEnd());
+    });
+
+    /// <summary>Loads and compiles what the page needs, which in a small study takes longer than the study.</summary>
+    public static void WarmUp()
+    {
+        var result = new TaskResult("");
+        result.Blocks.Add(
+            new FigureBlock(
+                "",
+                "x",
+                "y",
+                [
+                    new("a", SeriesStyle.Points, [new(0, 0), new(1, 1)]),
+                    new("b", SeriesStyle.Intervals, [new(0, 0, 0, 1)]),
+                ]
+            )
+        );
+        result.Blocks.Add(
+            new TableBlock(
+                ["a"],
+                [
+                    ["1"],
+                ]
+            )
+        );
+        Render(new() { ["sections"] = new[] { Section(result) }, ["warnings"] = new[] { result.Answer } });
+    }
+
+    /// <param name="manifest">Every task in the folder.</param>
+    /// <param name="results">Those that have just run.</param>
+    /// <param name="earlier">The folder's last report, if it is as we wrote it.</param>
+    public static string Write(Manifest manifest, IReadOnlyList<TaskResult> results, string? earlier)
+    {
+        // What a task found is of more interest than the task that it builds on.
+        var order = StudyTask.All.Select(task => task.Name).ToList();
+        var tasks = manifest.Tasks.OrderBy(record => order.IndexOf(record.Name)).ToList();
+        var frame = tasks[^1].Config["frame"]?["path"]?.ToString();
+        return Render(
+            new()
+            {
+                ["title"] = frame is null ? "Sampling report" : $"Sampling report: {Path.GetFileName(frame)}",
+                ["answers"] = tasks
+                    .OrderBy(record => StudyTask.All.FirstOrDefault(task => task.Name == record.Name)?.Prominence)
+                    .Select(record => record.Answer)
+                    .ToArray(),
+                ["warnings"] = tasks
+                    .SelectMany(record => record.Warnings)
+                    .Distinct()
+                    .Select(warning =>
+                        char.ToUpperInvariant(warning.FirstOrDefault()) + warning[Math.Min(1, warning.Length)..]
+                    )
+                    .ToArray(),
+                ["sections"] = tasks
+                    .Select(record =>
+                        results.FirstOrDefault(result => result.Task == record.Name) is { } result
+                            ? Section(result)
+                            : Kept(record.Name, earlier)
+                    )
+                    .OfType<object>()
+                    .ToArray(),
+                ["methods"] = string.Join(
+                    ' ',
+                    tasks
+                        .Select(record => record.Methods)
+                        .Append($"The computations used Sampling {Manifest.ProgramVersion}.")
+                ),
+                ["seeds"] = string.Join(" and ", tasks.Select(record => record.Seed).Distinct()),
+                ["generator"] = RandomSource.Algorithm,
+                ["plugins"] = string.Join(
+                    ", ",
+                    tasks
+                        .SelectMany(record => record.Plugins)
+                        .Select(plugin => $"{plugin.Key} {plugin.Value}")
+                        .Distinct()
+                ),
+                ["files"] = tasks
+                    .SelectMany(record => record.Inputs)
+                    .Distinct()
+                    .Select(file => new[] { file.Key, "input", file.Value })
+                    .Concat(
+                        tasks
+                            .SelectMany(record => record.Outputs)
+                            .Select(file => new[] { file.Key, "output", file.Value })
+                    )
+                    .ToArray(),
+            }
+        );
+    }
+
+    private static string Render(Dictionary<string, object?> values)
+    {
+        var context = new TemplateContext();
+        foreach (var (name, value) in values)
+        {
+            context.SetValue(name, value);
+        }
+
+        return Template.Value.Render(context, HtmlEncoder.Create(UnicodeRanges.All));
+    }
+
+    private static Dictionary<string, object?>? Kept(string task, string? report)
+    {
+        var (start, end) = (
+            report?.IndexOf($"<!--{task}-->", StringComparison.Ordinal) ?? -1,
+            report?.IndexOf($"<!--/{task}-->", StringComparison.Ordinal) ?? -1
+        );
+        return start < 0 || end < start
+            ? null
+            : new() { ["task"] = task, ["kept"] = report![(start + task.Length + "<!---->".Length)..end] };
+    }
+
+    private static Dictionary<string, object?> Section(TaskResult result)
+    {
+        var figures = result.Blocks.OfType<FigureBlock>().Take(MostFigures).ToList();
+        return new()
+        {
+            ["task"] = result.Task,
+            ["heading"] = StudyTask.All.FirstOrDefault(task => task.Name == result.Task)?.Heading,
+            ["blocks"] = result
+                .Blocks.Where(block => block is not FigureBlock figure || figures.Contains(figure))
+                .Select((block, index) => Values(block, $"{result.Task}-{index}"))
+                .ToArray(),
+        };
+    }
+
+    private static Dictionary<string, object?> Values(Block block, string key) =>
+        block switch
+        {
+            FigureBlock figure => new()
+            {
+                ["key"] = key,
+                ["title"] = figure.Title,
+                ["caption"] = figure.Caption,
+                ["svg"] = Plots.Svg(figure, key),
+            },
+            TableBlock table => new()
+            {
+                ["headers"] = table.Headers.ToArray(),
+                ["numeric"] = table.Headers.Select((_, column) => (object)table.IsNumeric(column)).ToArray(),
+                ["rows"] = table
+                    .Rows.Take(MostRows)
+                    .Select(row =>
+                        row.Select(cell => cell.Length > LongestCell ? cell[..LongestCell] + "…" : cell).ToArray()
+                    )
+                    .ToArray(),
+                ["more"] = table.Rows.Count - MostRows,
+            },
+            _ => new() { ["text"] = ((TextBlock)block).Text },
+        };
+}

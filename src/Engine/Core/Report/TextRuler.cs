@@ -1,0 +1,58 @@
+using OxyPlot;
+
+namespace Sampling.Engine.Core.Report;
+
+/// <summary>
+/// Measures text for a drawing's layout. It errs on the wide side, since the reader's browser picks the font.
+/// </summary>
+internal sealed class TextRuler : RenderContextBase
+{
+    public override int ClipCount => 0;
+
+    public static double Width(string text, double fontSize) =>
+        fontSize
+        * text.Sum(letter =>
+            letter > '\u2E7F' ? 1
+            : "iljtfr .,()-".Contains(letter) ? 0.4
+            : 0.68
+        );
+
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        new(Width(text ?? "", fontSize), 1.25 * fontSize);
+
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) => throw new NotSupportedException();
+
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin
+    ) => throw new NotSupportedException();
+
+    public override void DrawText(
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment halign,
+        VerticalAlignment valign,
+        OxySize? maxSize
+    ) => throw new NotSupportedException();
+
+    public override void PushClip(OxyRect clippingRectangle) => throw new NotSupportedException();
+
+    public override void PopClip() => throw new NotSupportedException();
+}

@@ -1,0 +1,62 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Results;
+
+namespace Sampling.Engine;
+
+/// <summary>A file that a task gives. <paramref name="Write"/> is called once, straight after the task.</summary>
+internal sealed record OutputFile(string Name, Action<Stream> Write)
+{
+    /// <summary>Whether a different file of this name is replaced only by force.</summary>
+    public bool IsPrecious { get; init; }
+}
+
+/// <summary>What one task of a study found.</summary>
+public sealed class TaskResult
+{
+    private readonly Dictionary<string, OutputTable> _tables = [];
+
+    internal TaskResult(string task) => Task = task;
+
+    /// <summary>The task's name, such as <c>draw</c>.</summary>
+    public string Task { get; }
+
+    /// <summary>The answer in a sentence or two.</summary>
+    public string Answer { get; internal set; } = "";
+
+    /// <summary>The tables, by the names of their files, such as <c>sample.csv</c>.</summary>
+    public IReadOnlyDictionary<string, OutputTable> Tables => _tables;
+
+    /// <summary>What the user should know.</summary>
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>The details that follow the answer.</summary>
+    internal List<Block> Blocks { get; } = [];
+
+    /// <summary>
+    /// Sentences for the report's methods paragraph, in the past tense. <see cref="Methods"/> names components with
+    /// their citations.
+    /// </summary>
+    internal List<string> MethodSentences { get; } = [];
+
+    internal List<OutputFile> Files { get; } = [];
+
+    /// <summary>Kept in the manifest as <see cref="TaskRecord.State"/>.</summary>
+    internal JsonObject State { get; } = [];
+
+    /// <summary>Called once the files are in place, to remove what the task kept in case they never were.</summary>
+    internal Action? Committed { get; set; }
+
+    internal void AddTable(string file, OutputTable table, bool precious = false)
+    {
+        _tables.Add(file, table);
+        Files.Add(new(file, stream => CsvWriter.Write(stream, table)) { IsPrecious = precious });
+    }
+
+    internal void AddJson(string file, JsonNode json) =>
+        Files.Add(new(file, stream => Manifest.WriteJson(stream, json)));
+
+    internal void AddText(string file, string text) =>
+        Files.Add(new(file, stream => stream.Write(Encoding.UTF8.GetBytes(text))));
+}

@@ -1,0 +1,131 @@
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Runs;
+
+namespace Sampling.Engine.Tasks.Draw;
+
+/// <summary>Lays a sample out as <c>sample.csv</c>, and reads one back.</summary>
+internal static class SampleFile
+{
+    public const string Name = "sample.csv";
+    public const string Probability = "inclusion_probability";
+
+    public static OutputTable Table(StudyRun run, ISampler sampler, Sample sample)
+    {
+        var (units, expected) = (sample.Units, sampler.ExpectedCounts());
+        var probabilities = sampler.As<IInclusionProbabilities>()?.InclusionProbabilities;
+        return Join(
+            run,
+            units,
+            [
+                OutputColumn.Numbers(Probability, units.Length, row => probabilities?[units[row]] ?? double.NaN),
+                OutputColumn.Numbers("weight", units.Length, row => 1 / expected?[units[row]] ?? double.NaN),
+                .. sample.Columns,
+            ]
+        );
+    }
+
+    public static OutputTable Reserve(StudyRun run, Sample sample) =>
+        Join(run, sample.Reserve, [OutputColumn.Numbers("reserve_order", sample.Reserve.Length, row => row + 1)]);
+
+    /// <summary>
+    /// The sample whose ids a file lists. Every other column of the file comes with it, for the design's own to be
+    /// found.
+    /// </summary>
+    public static Sample Read(StudyRun run, TableSection file)
+    {
+        var table = run.Open(file);
+        var columns = new TableColumns(
+            table,
+            file.Name,
+            run.Source.IdName,
+            table.Columns.Select(name => new ColumnUse(name, true, null))
+        );
+        var ids = IdColumn(run, columns, file);
+        var units = new int[ids.Count];
+        for (var row = 0; row < units.Length; row++)
+        {
+            if ((units[row] = run.Source.Find(ids[row].ToString())) < 0)
+            {
+                throw new InputException($"the frame has no unit '{ids[row]}'.", columns.Locate(row));
+            }
+        }
+
+        return new(
+            units,
+            [
+                .. table.Columns.Select(name =>
+                    OutputColumn.Text(name, units.Length, row => CsvWriter.Unguard(columns.Text(name)[row].ToString()))
+                ),
+            ]
+        );
+    }
+
+    /// <summary>A file's column of the frame's ids.</summary>
+    public static TextColumn IdColumn(StudyRun run, TableColumns columns, TableSection file) =>
+        columns.IndexOf(run.Source.IdName) >= 0
+            ? columns.Text(run.Source.IdName)
+            : throw new InputException(
+                $"the file needs the frame's id column, '{run.Source.IdName}'. Its columns are {string.Join(", ", columns.Names.Take(20))}.",
+                file.Name
+            );
+
+    // The frame's columns, then ours. One of the frame's that has the name of one of ours is renamed, unless the two
+    // agree.
+    private static OutputTable Join(StudyRun run, ImmutableArray<int> units, List<OutputColumn> ours)
+    {
+        var cells = run.Source.Rows(units);
+        var columns = new List<OutputColumn>();
+        foreach (var (index, header) in run.Source.Columns.Index())
+        {
+            var name = header;
+            if (
+                ours.FindIndex(column => column.Name.Equals(header, StringComparison.OrdinalIgnoreCase))
+                is >= 0
+                    and var clash
+            )
+            {
+                if (
+                    clash > 1
+                    && ours[clash].Name == header
+                    && cells.Index().All(row => row.Item[index] == ours[clash][row.Index])
+                )
+                {
+                    ours.RemoveAt(clash);
+                }
+                else if (header == run.Source.IdName)
+                {
+                    throw new InputException(
+                        $"the id column cannot be named '{header}', since the sample has a column of that name. Rename it."
+                    );
+                }
+                else
+                {
+                    do
+                    {
+                        name = "frame_" + name;
+                    } while (run.Frame.Has(name));
+                    run.Diagnostics.Warn(
+                        $"the frame's column '{header}' is written as '{name}', since the sample has a column of that name."
+                    );
+                }
+            }
+
+            var numeric = header != run.Source.IdName && cells.All(row => IsPlainNumber(row[index]));
+            columns.Add(OutputColumn.Text(name, units.Length, row => cells[row][index], numeric));
+        }
+
+        return new([.. columns, .. ours], run.Frame.Coordinates);
+    }
+
+    // A code such as 007, or one too long for a double, must stay text in a typed format.
+    private static bool IsPlainNumber(string cell) =>
+        cell == ""
+        || (
+            cell is not (['0', >= '0' and <= '9', ..] or ['+', ..])
+            && !(cell.Length > 15 && cell.All(char.IsAsciiDigit))
+            && Cells.TryNumber(cell, out var value)
+            && !double.IsNaN(value)
+        );
+}
