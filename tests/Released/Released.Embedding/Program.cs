@@ -3,7 +3,9 @@ using Sampling.Engine;
 using Sampling.Testing;
 
 var (plugin, studies) = (args[0], args[1]);
-using var services = new ServiceCollection().AddSampling(options => options.PluginFolders.Add(plugin)).BuildServiceProvider();
+using var services = new ServiceCollection()
+    .AddSampling(options => options.PluginFolders.Add(plugin))
+    .BuildServiceProvider();
 var runner = services.GetRequiredService<StudyRunner>();
 
 var plots = Enumerable.Range(0, 400).Select(k => (X: k % 20, Y: k / 20)).ToList();
@@ -18,7 +20,15 @@ const string Config = """
     draw: {n: 40, design: srs}
     estimate: {variables: [yield]}
     """;
-var result = runner.RunText(Config, new() { Frame = frame, Threads = 1, OnResult = task => Console.WriteLine($"done: {task.Task}") });
+var result = runner.RunText(
+    Config,
+    new()
+    {
+        Frame = frame,
+        Threads = 1,
+        OnResult = task => Console.WriteLine($"done: {task.Task}"),
+    }
+);
 var estimates = result.Table("estimates.csv").Columns.ToDictionary(column => column.Name);
 Console.WriteLine($"seed: {result.Seed}");
 Console.WriteLine($"total: {double.Parse(estimates["estimate"][0]):F4}");

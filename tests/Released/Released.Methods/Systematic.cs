@@ -10,7 +10,8 @@ public sealed class Systematic : IDesign
     {
         public SamplerTraits Traits { get; } = new() { FixedSize = n };
 
-        public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Repeat((double)n / units, units)];
+        public ImmutableArray<double> InclusionProbabilities { get; } =
+        [.. Enumerable.Repeat((double)n / units, units)];
 
         public Sample Draw(RandomSource random)
         {

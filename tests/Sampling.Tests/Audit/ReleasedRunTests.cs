@@ -40,7 +40,8 @@ public sealed class ReleasedRunTests : IDisposable
     [Fact]
     public void Every_released_task_has_a_stored_run()
     {
-        var tasks = Directory.GetFiles(Stored, "manifest.json", SearchOption.AllDirectories)
+        var tasks = Directory
+            .GetFiles(Stored, "manifest.json", SearchOption.AllDirectories)
             .Select(path => System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path)))
             .SelectMany(manifest => manifest["tasks"].AsObject().Select(task => task.Key));
         Assert.Equal(["advise", "chart", "compare", "draw", "estimate", "fit"], tasks.Distinct().Order());
