@@ -4,7 +4,7 @@ using System.Reflection.PortableExecutable;
 using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Reference;
 
-namespace Sampling.Tests.Spine;
+namespace Sampling.Tests.Engine;
 
 public sealed class ArchitectureTests
 {

@@ -70,6 +70,18 @@ public sealed class Scratch : IDisposable
         return PathOf(name);
     }
 
+    /// <summary>Copies a built plugin here, and gives its folder.</summary>
+    public string Install(string name, string from = null, string to = "plugins")
+    {
+        from ??= Repository.Built(name);
+        foreach (var file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
+        {
+            Write(Path.Combine(to, name, Path.GetRelativePath(from, file)), File.ReadAllBytes(file));
+        }
+
+        return PathOf(Path.Combine(to, name));
+    }
+
     /// <summary>Copies a file of configs/data here.</summary>
     public string CopyData(string name) => Write(name, File.ReadAllBytes(Repository.Data(name)));
 
