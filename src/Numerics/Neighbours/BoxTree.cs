@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Sampling.Numerics.Neighbours;
@@ -11,7 +12,8 @@ namespace Sampling.Numerics.Neighbours;
 /// 4i + 1 to 4i + 4, and holds their boxes side by side so that one vector tests all four. Splits are at ranks rather
 /// than at coordinates, so clustered and gridded points give as shallow a tree as uniform ones.
 /// </remarks>
-internal sealed class BoxTree
+[Experimental(Kernels.DiagnosticId)]
+public sealed class BoxTree
 {
     /// <summary>The number of slots in a leaf.</summary>
     public const int LeafSize = 16;
@@ -30,7 +32,9 @@ internal sealed class BoxTree
         }
 
         new KdOrder(axes, ids).Sort(0, ids.Length, threads);
-        (_ids, Dimensions, Leaves) = (ids, axes.Length, Math.Max(1, (ids.Length + LeafSize - 1) / LeafSize));
+        _ids = ids;
+        Dimensions = axes.Length;
+        Leaves = Math.Max(1, (ids.Length + LeafSize - 1) / LeafSize);
         FirstLeaf = 1;
         for (var capacity = 4; capacity < Leaves; capacity *= 4)
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
@@ -5,7 +6,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Hints to the processor's cache. They change no result.</summary>
-internal static class Cache
+[Experimental(Kernels.DiagnosticId)]
+public static class Cache
 {
     private const int LineBytes = 64;
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace Sampling.Numerics.Neighbours;
@@ -6,7 +7,8 @@ namespace Sampling.Numerics.Neighbours;
 /// Makes large arrays that Linux may back with 2 MB pages, which saves page faults, and misses of the address cache on
 /// random reads.
 /// </summary>
-internal static partial class HugePages
+[Experimental(Kernels.DiagnosticId)]
+public static partial class HugePages
 {
     private const int PageBytes = 2 << 20,
         AdviceHugePage = 14;
@@ -20,6 +22,7 @@ internal static partial class HugePages
         return array;
     }
 
+    /// <summary>An array of the given values.</summary>
     public static T[] CopyOf<T>(ReadOnlySpan<T> values)
         where T : unmanaged
     {

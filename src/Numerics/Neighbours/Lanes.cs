@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -6,7 +7,8 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>
 /// Operations across the four lanes of a vector, which give the same bits with or without hardware support.
 /// </summary>
-internal static class Lanes
+[Experimental(Kernels.DiagnosticId)]
+public static class Lanes
 {
     /// <summary>The least lane. None may be NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,7 +37,8 @@ internal static class Lanes
 /// <param name="B">Slots 4 to 7.</param>
 /// <param name="C">Slots 8 to 11.</param>
 /// <param name="D">Slots 12 to 15.</param>
-internal readonly record struct LeafValues(
+[Experimental(Kernels.DiagnosticId)]
+public readonly record struct LeafValues(
     Vector256<double> A,
     Vector256<double> B,
     Vector256<double> C,

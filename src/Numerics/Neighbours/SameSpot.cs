@@ -1,8 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>Counts units as equal when all their coordinates are.</summary>
 /// <param name="axes">The coordinates, by dimension and then by unit.</param>
-internal sealed class SameSpot(ImmutableArray<ImmutableArray<double>> axes) : IEqualityComparer<int>
+[Experimental(Kernels.DiagnosticId)]
+public sealed class SameSpot(ImmutableArray<ImmutableArray<double>> axes) : IEqualityComparer<int>
 {
     /// <inheritdoc/>
     public bool Equals(int x, int y)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -6,7 +7,8 @@ namespace Sampling.Numerics.Neighbours;
 /// <summary>A candidate of a search. Candidates sort by key and then by index.</summary>
 /// <param name="Key">The distance, or anything that grows with it.</param>
 /// <param name="Index">The slot or unit.</param>
-internal readonly record struct Candidate(double Key, int Index)
+[Experimental(Kernels.DiagnosticId)]
+public readonly record struct Candidate(double Key, int Index)
 {
     /// <summary>Sorts candidates, nearest first.</summary>
     /// <remarks>
@@ -48,7 +50,8 @@ internal readonly record struct Candidate(double Key, int Index)
 /// <summary>
 /// Keeps the nearest few of the candidates that it is offered, with all that tie with the last. Not thread-safe.
 /// </summary>
-internal sealed class Shortlist
+[Experimental(Kernels.DiagnosticId)]
+public sealed class Shortlist
 {
     private const int MostUnheaped = 12;
     private readonly double[] _least = new double[MostUnheaped];

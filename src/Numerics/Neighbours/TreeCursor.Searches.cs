@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
-internal sealed partial class TreeCursor
+public sealed partial class TreeCursor
 {
     // Three siblings wait at each of at most 14 levels.
     private const int MostPending = 48;
@@ -14,73 +14,14 @@ internal sealed partial class TreeCursor
         _next = [];
 
     // For each set of four bits, the numbers of those that are set.
+    // csharpier-ignore
     private static ReadOnlySpan<int> SetBits =>
-        [
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            0,
-            0,
-            1,
-            0,
-            0,
-            2,
-            0,
-            0,
-            0,
-            0,
-            2,
-            0,
-            0,
-            1,
-            2,
-            0,
-            0,
-            0,
-            1,
-            2,
-            0,
-            3,
-            0,
-            0,
-            0,
-            0,
-            3,
-            0,
-            0,
-            1,
-            3,
-            0,
-            0,
-            0,
-            1,
-            3,
-            0,
-            2,
-            3,
-            0,
-            0,
-            0,
-            2,
-            3,
-            0,
-            1,
-            2,
-            3,
-            0,
-            0,
-            1,
-            2,
-            3,
-        ];
+    [
+        0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,
+        2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+        3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,
+        2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+    ];
 
     /// <summary>Visits every leaf that may hold a point within the visitor's bound, roughly nearest first.</summary>
     /// <remarks>

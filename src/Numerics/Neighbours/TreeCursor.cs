@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -5,7 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Sampling.Numerics.Neighbours;
 
 /// <summary>What a <see cref="TreeCursor"/> does with the leaves that it walks through.</summary>
-internal interface ILeafVisitor
+[Experimental(Kernels.DiagnosticId)]
+public interface ILeafVisitor
 {
     /// <summary>
     /// The squared distance beyond which nothing is wanted. It is finite, and may fall during a walk.
@@ -24,7 +26,8 @@ internal interface ILeafVisitor
 /// Squared distances are summed in the order of the axes, so they equal <see cref="EuclideanSpace.SquaredChord"/> bit
 /// for bit.
 /// </remarks>
-internal sealed partial class TreeCursor
+[Experimental(Kernels.DiagnosticId)]
+public sealed partial class TreeCursor
 {
     private readonly int _dimensions,
         _firstLeaf;
@@ -37,13 +40,11 @@ internal sealed partial class TreeCursor
     /// <summary>Starts with every point present.</summary>
     public TreeCursor(BoxTree tree)
     {
-        (Tree, _dimensions, _firstLeaf, _points, _boxes) = (
-            tree,
-            tree.Dimensions,
-            tree.FirstLeaf,
-            tree.Points,
-            tree.Boxes
-        );
+        Tree = tree;
+        _dimensions = tree.Dimensions;
+        _firstLeaf = tree.FirstLeaf;
+        _points = tree.Points;
+        _boxes = tree.Boxes;
         _centre = new double[_dimensions];
         _present = new ushort[tree.Leaves];
         _present.AsSpan().Fill(ushort.MaxValue);

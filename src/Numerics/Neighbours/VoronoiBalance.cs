@@ -36,11 +36,20 @@ public sealed class VoronoiBalance
     /// <summary>The balance of a sample; NaN if it is empty.</summary>
     /// <param name="units">The sampled units. One that is listed twice shares its cell between its rows.</param>
     /// <param name="threads">The most threads to use. The result does not depend on it.</param>
-    public double Of(ReadOnlySpan<int> units, int threads = 1) =>
-        units.IsEmpty ? double.NaN
-        : units.Length > MostUnindexed && _space is EuclideanSpace points
-            ? new VoronoiIndex(points, units, Tolerance).Balance(_probabilities, threads)
-        : Unindexed(units);
+    public double Of(ReadOnlySpan<int> units, int threads = 1)
+    {
+        if (units.IsEmpty)
+        {
+            return double.NaN;
+        }
+
+        if (units.Length > MostUnindexed && _space is EuclideanSpace points)
+        {
+            return new VoronoiIndex(points, units, Tolerance).Balance(_probabilities, threads);
+        }
+
+        return Unindexed(units);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Four(ReadOnlySpan<double> values, int start) =>

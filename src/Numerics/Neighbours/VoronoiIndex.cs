@@ -22,17 +22,17 @@ internal sealed class VoronoiIndex
             CollectionsMarshal.GetValueRefOrAddDefault(crowds, unit, out _)++;
         }
 
-        (_space, _tree, _tolerance) = (space, BoxTree.Over(space.Axes, [.. crowds.Keys]), tolerance);
+        _space = space;
+        _tree = BoxTree.Over(space.Axes, [.. crowds.Keys]);
+        _tolerance = tolerance;
         _rows = Array.ConvertAll(_tree.Ids.ToArray(), unit => crowds[unit]);
     }
 
     // Threads only search. One thread adds, in frame order, so the sum does not depend on them.
     public double Balance(ImmutableArray<double> probabilities, int threads)
     {
-        var (received, owners) = (
-            new double[_tree.Count],
-            new int[Math.Min(_space.Count, UnitsPerTask * TasksPerBatch)]
-        );
+        var received = new double[_tree.Count];
+        var owners = new int[Math.Min(_space.Count, UnitsPerTask * TasksPerBatch)];
         var finder = new Finder(this);
         for (var start = 0; start < _space.Count; start += owners.Length)
         {

@@ -1,3 +1,5 @@
+#pragma warning disable SAMPLING001 // These tests hold the experimental kernels.
+
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Tests.Numerics;
