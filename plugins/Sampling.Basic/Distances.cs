@@ -15,14 +15,22 @@ public sealed class EuclideanDistance(EuclideanDistance.Options options) : IDist
         bool Standardize = false
     );
 
-    public Space Prepare(Frame frame) =>
-        (options.Columns ?? frame.Coordinates?.Columns) is { Count: > 0 } columns
-            ? new EuclideanSpace([
-                .. columns
-                    .Select(frame.Numbers)
-                    .Select(axis => options.Standardise || options.Standardize ? Standardised(axis) : axis),
-            ])
-            : throw new NotApplicableException("the distance needs `columns`, or a frame with `coordinates`.");
+    public Space Prepare(Frame frame)
+    {
+        var columns = options.Columns ?? frame.Coordinates?.Columns;
+        if (columns is not { Count: > 0 })
+        {
+            throw new NotApplicableException("the distance needs `columns`, or a frame with `coordinates`.");
+        }
+
+        var axes = columns.Select(frame.Numbers);
+        if (options.Standardise || options.Standardize)
+        {
+            axes = axes.Select(axis => Standardised(axis));
+        }
+
+        return new EuclideanSpace([.. axes]);
+    }
 
     // Centred first, so that a large offset costs no digits. A constant column adds nothing to any distance.
     private static ImmutableArray<double> Standardised(ImmutableArray<double> axis)

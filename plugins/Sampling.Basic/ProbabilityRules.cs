@@ -19,31 +19,39 @@ public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : I
 
     public UnitProbabilities Compute(DesignContext context)
     {
-        var (frame, values) = (context.Frame, context.Frame.Numbers(options.Name));
+        var frame = context.Frame;
+        var values = context.Frame.Numbers(options.Name);
         for (var unit = 0; unit < values.Length; unit++)
         {
             if (values[unit] is < 0 or > 1)
             {
                 throw new InputException(
-                    Invariant(
-                        $"unit '{frame.Id(unit)}' has {values[unit]} in column '{options.Name}', but a probability lies from 0 to 1. For sizes, use {{type: pps, size: {options.Name}}}."
-                    ),
+                    Invariant($"unit '{frame.Id(unit)}' has {values[unit]} in column '{options.Name}', but a ")
+                        + "probability lies from 0 to 1. "
+                        + Invariant($"For sizes, use {{type: pps, size: {options.Name}}}."),
                     frame.Locate(unit)
                 );
             }
         }
 
         var probabilities = new UnitProbabilities(values);
-        return probabilities.Total == 0
-                ? throw new NotApplicableException(
-                    $"every probability in column '{options.Name}' is 0, so nothing can be drawn."
-                )
-            : context.Size is null || probabilities.WholeTotal == context.Size ? probabilities
-            : throw new NotApplicableException(
-                Invariant(
-                    $"the probabilities in column '{options.Name}' sum to {probabilities.Total:G10}, but n is {context.Size}. Leave `n` out, or rescale them with {{type: pps, size: {options.Name}}}."
-                )
+        if (probabilities.Total == 0)
+        {
+            throw new NotApplicableException(
+                $"every probability in column '{options.Name}' is 0, so nothing can be drawn."
             );
+        }
+
+        if (context.Size is not null && probabilities.WholeTotal != context.Size)
+        {
+            throw new NotApplicableException(
+                Invariant($"the probabilities in column '{options.Name}' sum to {probabilities.Total:G10}, ")
+                    + Invariant($"but n is {context.Size}. Leave `n` out, or rescale them with {{type: pps, ")
+                    + Invariant($"size: {options.Name}}}.")
+            );
+        }
+
+        return probabilities;
     }
 }
 
@@ -65,10 +73,12 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     {
         var n = context.RequireSize();
         var sizes = Sizes(context.Frame);
-        if (sizes.Length - sizes.AsSpan().Count(0) is var positive && positive < n)
+        var positive = sizes.Length - sizes.AsSpan().Count(0);
+        if (positive < n)
         {
             throw new NotApplicableException(
-                $"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. Ask for fewer, or give the others a size."
+                $"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. "
+                    + "Ask for fewer, or give the others a size."
             );
         }
 
@@ -79,7 +89,13 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
             capped = 0;
             for (var unit = 0; unit < sizes.Length; unit++)
             {
-                if (sizes[unit] > 0 && (probabilities[unit] = sizes[unit] / total * left) >= Certain)
+                if (sizes[unit] == 0)
+                {
+                    continue;
+                }
+
+                probabilities[unit] = sizes[unit] / total * left;
+                if (probabilities[unit] >= Certain)
                 {
                     (probabilities[unit], sizes[unit]) = (1, 0);
                     capped++;
@@ -98,7 +114,8 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
         foreach (var size in sizes)
         {
             var next = sum + (size - lost);
-            (lost, sum) = (next - sum - (size - lost), next);
+            lost = next - sum - (size - lost);
+            sum = next;
         }
 
         return double.IsFinite(sum)
@@ -116,9 +133,8 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
             if (sizes[unit] < 0)
             {
                 throw new InputException(
-                    Invariant(
-                        $"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column '{options.Size}'. A size is 0 or more."
-                    ),
+                    Invariant($"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column ")
+                        + Invariant($"'{options.Size}'. A size is 0 or more."),
                     frame.Locate(unit)
                 );
             }

@@ -37,10 +37,15 @@ public sealed class SimpleRandomWithReplacement : IDesign
             return new(drawn);
         }
 
-        public double JointProbability(int first, int second) =>
-            first == second ? _one
-            : n == 1 ? 0
-            : (2 * _one) - _either;
+        public double JointProbability(int first, int second)
+        {
+            if (first == second)
+            {
+                return _one;
+            }
+
+            return n == 1 ? 0 : (2 * _one) - _either;
+        }
 
         // The counts are multinomial.
         public double ExpectedProduct(int first, int second) =>

@@ -5,6 +5,7 @@ internal static class Unset
 {
     public static InputException Parameter(string model, string option) =>
         new(
-            $"the correlation model '{model}' needs `{option}`. Give it, or list the model under `fit.candidates` to estimate it."
+            $"the correlation model '{model}' needs `{option}`. Give it, or list the model under "
+                + "`fit.candidates` to estimate it."
         );
 }

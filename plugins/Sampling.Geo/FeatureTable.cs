@@ -28,7 +28,9 @@ internal sealed class FeatureTable : ITable
         string? system
     )
     {
-        (_features, _attributes, _geographic) = (features, attributes.Count, geographic);
+        _features = features;
+        _attributes = attributes.Count;
+        _geographic = geographic;
         string[] own =
             dimension == Dimension.False
                 ? []
@@ -109,7 +111,8 @@ internal sealed class FeatureTable : ITable
         }
 
         // Measured from a corner, since products of coordinates near 1e7 would cost a small shape its digits.
-        var (west, south) = (shape.EnvelopeInternal.MinX, shape.EnvelopeInternal.MinY);
+        var west = shape.EnvelopeInternal.MinX;
+        var south = shape.EnvelopeInternal.MinY;
         var local = Moved(shape, (x, y) => (x - west, y - south));
         var centre = local.Centroid;
 

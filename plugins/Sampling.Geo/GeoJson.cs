@@ -24,13 +24,13 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     public ITable Open(string path, IDiagnostics diagnostics) =>
         RecordReader.Reading(() =>
         {
-            var (names, dimension, extent, hasIds) = (
-                new OrderedDictionary<string, int>(),
-                Dimension.False,
-                new Envelope(),
-                false
-            );
-            var (isCollection, namesSystem, system) = (false, false, (string?)null);
+            var names = new OrderedDictionary<string, int>();
+            var dimension = Dimension.False;
+            var extent = new Envelope();
+            var hasIds = false;
+            var isCollection = false;
+            var namesSystem = false;
+            var system = (string?)null;
             foreach (var (member, value) in JsonMembers.Read(path, "features"))
             {
                 if (member == "features")
@@ -45,12 +45,11 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
                 }
                 else if (member == "crs")
                 {
-                    (namesSystem, system) = (
-                        true,
+                    namesSystem = true;
+                    system =
                         value.ValueKind == JsonValueKind.Null
                             ? null
-                            : value.GetProperty("properties").GetProperty("name").GetString()
-                    );
+                            : value.GetProperty("properties").GetProperty("name").GetString();
                 }
 
                 isCollection |= member == "type" && value.ValueEquals("FeatureCollection");
@@ -65,7 +64,8 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
             if (options.Geographic is null && !namesSystem && !inRange)
             {
                 diagnostics.Warn(
-                    $"the coordinates of {Path.GetFileName(path)} are not degrees, as GeoJSON's should be, so distances are taken as on a flat map."
+                    $"the coordinates of {Path.GetFileName(path)} are not degrees, as GeoJSON's should be, so "
+                        + "distances are taken as on a flat map."
                 );
             }
 

@@ -12,7 +12,8 @@ internal static class GeoJsonWriter
         if (table.Coordinates is not { Columns.Count: >= 2 } coordinates)
         {
             throw new InputException(
-                "GeoJSON needs a frame with two coordinates. Give `frame.coordinates`, or take geojson out of `formats`."
+                "GeoJSON needs a frame with two coordinates. "
+                    + "Give `frame.coordinates`, or take geojson out of `formats`."
             );
         }
 

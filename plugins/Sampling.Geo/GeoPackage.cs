@@ -26,7 +26,9 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
             ]);
             var geometry = Query(
                     path,
-                    "select g.column_name, g.geometry_type_name, s.definition, s.organization, s.organization_coordsys_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s using (srs_id) where g.table_name = $layer",
+                    "select g.column_name, g.geometry_type_name, s.definition, s.organization, "
+                        + "s.organization_coordsys_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s "
+                        + "using (srs_id) where g.table_name = $layer",
                     layer
                 )
                 .FirstOrDefault();
@@ -35,7 +37,8 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
                 .ToList();
             List<string> names = [.. columns.Select(row => (string)row[0])];
             var select =
-                $"select {string.Join(", ", names.Select(Quote))}, {(geometry is null ? "null" : Quote((string)geometry[0]))} from {Quote(layer)}"
+                $"select {string.Join(", ", names.Select(Quote))}, "
+                + $"{(geometry is null ? "null" : Quote((string)geometry[0]))} from {Quote(layer)}"
                 + (columns.Find(row => (long)row[1] > 0) is { } key ? $" order by {Quote((string)key[0])}" : "");
             IEnumerable<Feature> Features()
             {

@@ -49,7 +49,8 @@ internal sealed class JsonMembers(Stream file, string longArray)
                 continue;
             }
 
-            (_start, _state) = (_start + (int)reader.BytesConsumed, reader.CurrentState);
+            _start = _start + (int)reader.BytesConsumed;
+            _state = reader.CurrentState;
             if (value is not null)
             {
                 return value;

@@ -23,7 +23,8 @@ public sealed partial class Shapefile(Shapefile.Options options) : IFileFormat
         {
             var table = Companion(path, "dbf")
                 ?? throw new InputException(
-                    $"a shapefile keeps its attributes in {Path.GetFileNameWithoutExtension(path)}.dbf, which is not beside it."
+                    $"a shapefile keeps its attributes in {Path.GetFileNameWithoutExtension(path)}.dbf, "
+                        + "which is not beside it."
                 );
             string? projection = Companion(path, "prj"),
                 codePage = Companion(path, "cpg");

@@ -9,7 +9,8 @@ internal sealed record Layout(Space Space, Prescription Prescription)
         if (distance is null && context.Frame.Coordinates is null)
         {
             context.Diagnostics.Warn(
-                "the frame has no coordinates, so the sample is spread along the list. Give `coordinates` under `frame` to spread it in space."
+                "the frame has no coordinates, so the sample is spread along the list. "
+                    + "Give `coordinates` under `frame` to spread it in space."
             );
         }
 

@@ -33,9 +33,9 @@ public sealed record LegacySites(
         if (room < 0)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"{sites.Length} legacy sites and {certain - sites.Length} other certainty units do not fit in a sample of {given.Total:0.##}. Legacy sites count towards n: raise it above {certain}."
-                )
+                FormattableString.Invariant($"{sites.Length} legacy sites and {certain - sites.Length} other ")
+                    + FormattableString.Invariant($"certainty units do not fit in a sample of {given.Total:0.##}. ")
+                    + FormattableString.Invariant($"Legacy sites count towards n: raise it above {certain}.")
             );
         }
 
@@ -51,7 +51,8 @@ public sealed record LegacySites(
         if (room == 0 && restTotal > 0)
         {
             context.Diagnostics.Warn(
-                "legacy sites and certainty units fill the sample, so no other unit can be drawn and estimates will leave them out. Raise n."
+                "legacy sites and certainty units fill the sample, so no other unit can be drawn and "
+                    + "estimates will leave them out. Raise n."
             );
         }
 
@@ -94,7 +95,8 @@ public sealed record LegacySites(
             "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" => true,
             "" or "0" or "0.0" or "FALSE" or "F" or "NO" or "N" or "NA" => false,
             _ => throw new InputException(
-                $"unit '{frame.Id(unit)}' has '{cell}' in column '{Column}'. Mark a legacy site with 1, true or yes, and any other with 0, false, no or nothing.",
+                $"unit '{frame.Id(unit)}' has '{cell}' in column '{Column}'. "
+                    + "Mark a legacy site with 1, true or yes, and any other with 0, false, no or nothing.",
                 frame.Locate(unit)
             ),
         };

@@ -22,7 +22,8 @@ public sealed class GivenAllocation(GivenAllocation.Options options) : IAllocati
 
     public int[] Allocate(AllocationContext context)
     {
-        if (OwnSize(context.Frame, context.Strata) is var total && total != context.Size)
+        var total = OwnSize(context.Frame, context.Strata);
+        if (total != context.Size)
         {
             throw new NotApplicableException(
                 $"the given sizes sum to {total}, but n is {context.Size}. Make them agree, or leave n out."
@@ -42,7 +43,8 @@ public sealed class GivenAllocation(GivenAllocation.Options options) : IAllocati
         }
 
         context.Diagnostics.Warn(
-            $"the size given for {Stratified.Name(bound)} is more than there are units, or below the minimum. The other strata make up the difference."
+            $"the size given for {Stratified.Name(bound)} is more than there are units, or below the minimum. "
+                + "The other strata make up the difference."
         );
         return context.Apportion([.. given.Select(size => (double)size)]);
     }

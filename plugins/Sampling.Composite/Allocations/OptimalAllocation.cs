@@ -21,7 +21,8 @@ public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllo
             if ((Cost is null) == (Costs is null))
             {
                 yield return new(
-                    "the allocation 'optimal' needs either a `cost` column or `costs` by stratum. With equal costs, use 'neyman'."
+                    "the allocation 'optimal' needs either a `cost` column or `costs` by stratum. "
+                        + "With equal costs, use 'neyman'."
                 );
             }
         }
@@ -29,7 +30,8 @@ public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllo
 
     public int[] Allocate(AllocationContext context)
     {
-        var (strata, deviations) = (context.Strata, context.Deviations(options.Variable));
+        var strata = context.Strata;
+        var deviations = context.Deviations(options.Variable);
         var costs = options.Costs is { } given
             ? strata.Lookup(given, "costs", context.Frame.IsSubset)
             : [.. context.Totals(options.Cost).Select((total, h) => total / strata[h].Units.Length)];

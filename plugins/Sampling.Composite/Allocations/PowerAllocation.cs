@@ -27,15 +27,21 @@ public sealed class PowerAllocation(PowerAllocation.Options options) : IAllocati
         );
         if (options.Variable is { } variable)
         {
-            var (totals, deviations) = (context.Totals(variable), context.Deviations(variable));
+            var totals = context.Totals(variable);
+            var deviations = context.Deviations(variable);
             foreach (var (h, stratum) in context.Strata.Index())
             {
-                shares[h] *=
-                    deviations[h] == 0 ? 0
-                    : totals[h] > 0 ? deviations[h] * stratum.Units.Length / totals[h]
-                    : throw new InputException(
-                        $"column '{variable}' has a mean of 0 in stratum '{stratum.Label}', so it has no coefficient of variation."
+                var varies = deviations[h] != 0;
+                if (varies && !(totals[h] > 0))
+                {
+                    throw new InputException(
+                        $"column '{variable}' has a mean of 0 in stratum '{stratum.Label}', so it has no "
+                            + "coefficient of variation."
                     );
+                }
+
+                var coefficientOfVariation = varies ? deviations[h] * stratum.Units.Length / totals[h] : 0;
+                shares[h] *= coefficientOfVariation;
             }
         }
 

@@ -23,7 +23,8 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
         if ((double)context.Size * context.Strata.Count > MostSteps)
         {
             throw new NotApplicableException(
-                "the allocation 'purposive' is limited to 1e10 for n times the number of strata. Use 'proportional', which is nearly the same at such sizes."
+                "the allocation 'purposive' is limited to 1e10 for n times the number of strata. "
+                    + "Use 'proportional', which is nearly the same at such sizes."
             );
         }
 
@@ -72,11 +73,13 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
                 var (best, least) = (-1, double.PositiveInfinity);
                 foreach (var h in largestFirst)
                 {
-                    if (
-                        sizes[h] < context.Strata[h].Most
-                        && (sums + steps[h]).Error is var error
-                        && (best < 0 || error < least - (Tie * Math.Abs(least)))
-                    )
+                    if (sizes[h] >= context.Strata[h].Most)
+                    {
+                        continue;
+                    }
+
+                    var error = (sums + steps[h]).Error;
+                    if (best < 0 || error < least - (Tie * Math.Abs(least)))
                     {
                         (best, least) = (h, error);
                     }
@@ -97,7 +100,8 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
             var givers = Givers();
             for (var failures = 0; failures < patience && givers.Length > 0; failures++)
             {
-                var (from, to) = (givers[random.Next(givers.Length)], random.Next(sizes.Length));
+                var from = givers[random.Next(givers.Length)];
+                var to = random.Next(sizes.Length);
                 if (
                     from != to
                     && sizes[to] < context.Strata[to].Most
@@ -106,7 +110,9 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
                 {
                     sizes[from]--;
                     sizes[to]++;
-                    (sums, givers, failures) = (Total(), Givers(), -1);
+                    sums = Total();
+                    givers = Givers();
+                    failures = -1;
                 }
             }
         }
@@ -118,10 +124,8 @@ public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : I
         // With ψ = n / (nρ + 1 − ρ) and γ = ρψ.
         private Sums Term(int h, int size)
         {
-            var (psi, rest) = (
-                size == 0 ? 0 : size / ((size * rho) + 1 - rho),
-                (double)context.Strata[h].Units.Length - size
-            );
+            var psi = size == 0 ? 0 : size / ((size * rho) + 1 - rho);
+            var rest = (double)context.Strata[h].Units.Length - size;
             var unseen = size == 0 ? rest : rest * (1 - rho) * psi / size;
             return new(unseen * rest * rho, unseen, psi);
         }

@@ -23,17 +23,26 @@ internal static class StratumStatistics
     /// <summary>Each stratum's total, which may not be negative; its number of units if there is no column.</summary>
     public static double[] Totals(this AllocationContext context, string? column)
     {
-        var values = column is null ? default : context.Frame.Numbers(column);
-        return
-        [
-            .. context.Strata.Select(stratum =>
-                column is null ? stratum.Units.Length
-                : stratum.Units.Sum(unit => values[unit]) is >= 0 and var total ? total
-                : throw new InputException(
-                    $"column '{column}' has a negative total in stratum '{stratum.Label}', so it cannot measure the stratum's size."
-                )
-            ),
-        ];
+        if (column is null)
+        {
+            return [.. context.Strata.Select(stratum => (double)stratum.Units.Length)];
+        }
+
+        var values = context.Frame.Numbers(column);
+        var totals = new double[context.Strata.Count];
+        foreach (var (h, stratum) in context.Strata.Index())
+        {
+            totals[h] = stratum.Units.Sum(unit => values[unit]);
+            if (!(totals[h] >= 0))
+            {
+                throw new InputException(
+                    $"column '{column}' has a negative total in stratum '{stratum.Label}', so it cannot "
+                        + "measure the stratum's size."
+                );
+            }
+        }
+
+        return totals;
     }
 
     /// <summary>Each stratum's entry in an option that lists the strata by label.</summary>

@@ -38,7 +38,8 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
         if (clusters.Unlabelled is var (unit, column))
         {
             throw new InputException(
-                $"unit '{context.Frame.Id(unit)}' has no label in column '{column}', so it belongs to no cluster. Fill it in, or take the unit out of the frame.",
+                $"unit '{context.Frame.Id(unit)}' has no label in column '{column}', so it belongs to no "
+                    + "cluster. Fill it in, or take the unit out of the frame.",
                 context.Frame.Locate(unit)
             );
         }
@@ -48,21 +49,27 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
         var count = ClusterCount(context, clusters.Count, within is not null);
         var first = SelectClusters(context, clusters, ref count);
         var take = within is null ? new Take(null) : TakeOf(context, count, design);
-        if (
-            take.Size is not null
-            && clusters.Units.Count(units => units.Length < take.Largest) is > 0 and var small
-            && !design.RepeatsUnits
-        )
+        if (take.Size is not null)
         {
-            context.Diagnostics.Warn(
-                $"{small} of the {clusters.Count} clusters {(small == 1 ? "has" : "have")} fewer than {take.Largest} units. Such a cluster is taken whole when it is drawn, and the sample is then smaller than planned. Merge small clusters to avoid that."
-            );
+            WarnOfSmallClusters(context, clusters, take, design);
         }
 
-        return new ClusterSampler(
-            new(clusters, first, design, take, subsampled: within is not null, context.Cancellation),
-            components
-        );
+        var stages = new Stages(clusters, first, design, take, subsampled: within is not null, context.Cancellation);
+        return new ClusterSampler(stages, components);
+    }
+
+    private static void WarnOfSmallClusters(DesignContext context, Partition clusters, Take take, PartDesign design)
+    {
+        var small = clusters.Units.Count(units => units.Length < take.Largest);
+        if (small > 0 && !design.RepeatsUnits)
+        {
+            var verb = small == 1 ? "has" : "have";
+            context.Diagnostics.Warn(
+                $"{small} of the {clusters.Count} clusters {verb} fewer than {take.Largest} units. "
+                    + "Such a cluster is taken whole when it is drawn, and the sample is then smaller than planned. "
+                    + "Merge small clusters to avoid that."
+            );
+        }
     }
 
     private int? ClusterCount(DesignContext context, int available, bool subsampled)
@@ -77,7 +84,8 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
             if (!subsampled)
             {
                 context.Diagnostics.Warn(
-                    "whole clusters are taken, so `clusters` sets the sample size and n is not used. Give a `within` design to draw n units."
+                    "whole clusters are taken, so `clusters` sets the sample size and n is not used. "
+                        + "Give a `within` design to draw n units."
                 );
             }
 
@@ -88,7 +96,8 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
             ?? (
                 subsampled
                     ? throw new InputException(
-                        "the design 'cluster' cannot tell how to divide n between its stages. Give `clusters` or `units-per-cluster`."
+                        "the design 'cluster' cannot tell how to divide n between its stages. "
+                            + "Give `clusters` or `units-per-cluster`."
                     )
                     : (double)context.Frame.Count / available
             );
@@ -115,7 +124,8 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
         catch (NotApplicableException) when (count > clusters.Count)
         {
             throw new NotApplicableException(
-                $"the design asks for {count} clusters, but the frame has only {clusters.Count}. Ask for at most {clusters.Count}."
+                $"the design asks for {count} clusters, but the frame has only {clusters.Count}. "
+                    + $"Ask for at most {clusters.Count}."
             );
         }
         catch (InputException error)
@@ -142,14 +152,16 @@ public sealed class Cluster(Cluster.Options options, IComponentFactory component
         if (options is { Clusters: { } asked, UnitsPerCluster: { } each } && (long)asked * each != size)
         {
             throw new NotApplicableException(
-                $"{asked} clusters of {each} units make {(long)asked * each}, but n is {size}. Give only two of `n`, `clusters` and `units-per-cluster`."
+                $"{asked} clusters of {each} units make {(long)asked * each}, but n is {size}. "
+                    + "Give only two of `n`, `clusters` and `units-per-cluster`."
             );
         }
 
         return size >= count
             ? new(size / count, size % count, count)
             : throw new NotApplicableException(
-                $"n = {size} is too few for {count} clusters, since n counts the final units. Raise n, or lower `clusters`."
+                $"n = {size} is too few for {count} clusters, since n counts the final units. "
+                    + "Raise n, or lower `clusters`."
             );
     }
 }

@@ -11,30 +11,21 @@ internal sealed class ClusterSampler : CompositeSampler
     public ClusterSampler(Stages stages, IComponentFactory components)
         : base(components)
     {
-        var (first, within) = (stages.First.Sampler, new ClusterSurvey(stages));
-        (_stages, _clusterMayBeEmpty, MayBeEmpty) = (
-            stages,
-            within.MayBeEmpty,
-            stages.First.MayBeEmpty || within.MayBeEmpty
-        );
-        (InclusionProbabilities, ExpectedCounts) = (within.Probabilities, within.Counts);
+        var first = stages.First.Sampler;
+        var within = new ClusterSurvey(stages);
+        _stages = stages;
+        _clusterMayBeEmpty = within.MayBeEmpty;
+        MayBeEmpty = stages.First.MayBeEmpty || within.MayBeEmpty;
+        InclusionProbabilities = within.Probabilities;
+        ExpectedCounts = within.Counts;
         Depth = stages.First.Depth + (stages.Subsampled ? within.Depth : 0);
         Traits = new()
         {
-            FixedSize =
-                within.Sizes.Count == 1 && (stages.Take.Extras == 0 || stages.CountsExtras)
-                    ? (first.Traits.FixedSize * within.Sizes.Single()) + stages.Take.Extras
-                    : null,
+            FixedSize = FixedSizeOf(stages, within),
             WithReplacement = first.Traits.WithReplacement || within.WithReplacement,
             UsesPermanentNumbers = first.Traits.UsesPermanentNumbers || within.UsesPermanentNumbers,
             Estimator = stages.First.ModelEstimator ?? within.Estimator,
-
-            // One unit says nothing of the variance within its cluster, and the with-replacement form does without
-            // that.
-            Variance =
-                ExpectedCounts.IsDefault ? null
-                : within.HasLoneUnits ? StandardIds.GeneralVariance
-                : MultistageVariance.Id,
+            Variance = ExpectedCounts.IsDefault ? null : DefaultVariance(within),
         };
         AreExact = stages.First.IsExact && within.AreExact;
         HasJointProbabilities =
@@ -44,22 +35,9 @@ internal sealed class ClusterSampler : CompositeSampler
             && !(first.Traits.WithReplacement && stages.Subsampled);
         AllPairsPossible =
             HasJointProbabilities && within.AllPairsPossible && first.As<IJointProbabilities>()!.AllPairsPossible;
-        SupportSize =
-            stages.Take.Extras > 0
-                ? double.NaN
-                : (first.As<IEnumerableSupport>()?.SupportSize ?? double.NaN)
-                    * Math.Pow(within.LargestSupport, first.Traits.FixedSize ?? stages.Clusters.Count);
-        ProbabilityColumns =
-        [
-            .. (first.As<IInclusionProbabilities>()?.ProbabilityColumns ?? []).Select(column =>
-                OutputColumn.Text(
-                    StageColumns.Name(stages.First.Depth, column.Name),
-                    stages.Clusters.UnitCount,
-                    unit => column[stages.Clusters.GroupOf(unit)],
-                    column.IsNumeric
-                )
-            ),
-        ];
+        SupportSize = SupportBound(stages, within);
+        var clusterColumns = first.As<IInclusionProbabilities>()?.ProbabilityColumns ?? [];
+        ProbabilityColumns = [.. clusterColumns.Select(column => ByUnit(stages, column))];
     }
 
     public override SamplerTraits Traits { get; }
@@ -90,7 +68,8 @@ internal sealed class ClusterSampler : CompositeSampler
     public override double JointProbability(int first, int second)
     {
         var groups = _stages.Clusters;
-        var (a, b) = (groups.GroupOf(first), groups.GroupOf(second));
+        var a = groups.GroupOf(first);
+        var b = groups.GroupOf(second);
         var together = _stages.First.Sampler.As<IJointProbabilities>()!.JointProbability(a, b);
         if (together == 0 || !_stages.Subsampled)
         {
@@ -127,7 +106,8 @@ internal sealed class ClusterSampler : CompositeSampler
 
     private Sample Join(Sample clusters, Part[] parts, Sample[] samples)
     {
-        var (groups, above) = (_stages.Clusters, _stages.First.Depth);
+        var groups = _stages.Clusters;
+        var above = _stages.First.Depth;
         var joined = new JoinedSample([
             .. samples.Select((sample, draw) => (groups.Units[clusters.Units[draw]], sample)),
         ]);
@@ -158,4 +138,41 @@ internal sealed class ClusterSampler : CompositeSampler
 
         return joined.Build(above);
     }
+
+    private static int? FixedSizeOf(Stages stages, ClusterSurvey within)
+    {
+        var sizesAreKnown = within.Sizes.Count == 1 && (stages.Take.Extras == 0 || stages.CountsExtras);
+        if (!sizesAreKnown)
+        {
+            return null;
+        }
+
+        return (stages.First.Sampler.Traits.FixedSize * within.Sizes.Single()) + stages.Take.Extras;
+    }
+
+    // One unit says nothing of the variance within its cluster, and the with-replacement form does without that.
+    private static string DefaultVariance(ClusterSurvey within) =>
+        within.HasLoneUnits ? StandardIds.GeneralVariance : MultistageVariance.Id;
+
+    // At most this many samples are possible; NaN if they cannot be listed.
+    private static double SupportBound(Stages stages, ClusterSurvey within)
+    {
+        if (stages.Take.Extras > 0)
+        {
+            return double.NaN;
+        }
+
+        var first = stages.First.Sampler;
+        var clusterSamples = first.As<IEnumerableSupport>()?.SupportSize ?? double.NaN;
+        return clusterSamples * Math.Pow(within.LargestSupport, first.Traits.FixedSize ?? stages.Clusters.Count);
+    }
+
+    // Gives each unit the value of its cluster.
+    private static OutputColumn ByUnit(Stages stages, OutputColumn byCluster) =>
+        OutputColumn.Text(
+            StageColumns.Name(stages.First.Depth, byCluster.Name),
+            stages.Clusters.UnitCount,
+            unit => byCluster[stages.Clusters.GroupOf(unit)],
+            byCluster.IsNumeric
+        );
 }

@@ -45,7 +45,8 @@ internal sealed class ClusterSource(
         if (differing is null && clusters.Count < frame.Count && values.Any(value => value != values[0]))
         {
             diagnostics.Warn(
-                $"column '{column}' is the same for all units of a cluster, and the selection of clusters sees its total. If it describes the cluster itself, list it under `cluster-columns`."
+                $"column '{column}' is the same for all units of a cluster, and the selection of clusters sees "
+                    + "its total. If it describes the cluster itself, list it under `cluster-columns`."
             );
         }
 
@@ -92,7 +93,8 @@ internal sealed class ClusterSource(
 
     private InputException Varies(string column, int unit, string remedy) =>
         new(
-            $"column '{column}' has more than one value in cluster '{clusters.Labels[clusters.GroupOf(unit)]}'. {remedy}",
+            $"column '{column}' has more than one value in cluster "
+                + $"'{clusters.Labels[clusters.GroupOf(unit)]}'. {remedy}",
             frame.Locate(unit)
         );
 }

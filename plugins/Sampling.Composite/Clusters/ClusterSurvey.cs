@@ -11,7 +11,8 @@ internal sealed class ClusterSurvey
         var first = stages.First;
         _counts = new double[stages.Clusters.UnitCount];
         _probabilities = new double[stages.Clusters.UnitCount];
-        (HasCounts, HasProbabilities) = (first.Counts is not null, first.Probabilities is not null);
+        HasCounts = first.Counts is not null;
+        HasProbabilities = first.Probabilities is not null;
         for (var cluster = 0; cluster < stages.Clusters.Count; cluster++)
         {
             // A cluster that is never drawn needs no design, and may well suit none.
@@ -62,7 +63,8 @@ internal sealed class ClusterSurvey
 
     private void Note(Part part, int extra)
     {
-        var (traits, joint) = (part.Sampler.Traits, part.Sampler.As<IJointProbabilities>());
+        var traits = part.Sampler.Traits;
+        var joint = part.Sampler.As<IJointProbabilities>();
         Depth = Math.Max(Depth, part.Depth);
         Sizes.Add(traits.FixedSize - extra);
         MayBeEmpty |= part.MayBeEmpty;
@@ -98,11 +100,9 @@ internal sealed class ClusterSurvey
 
         ImmutableArray<double> few = plain.Probabilities!.Value,
             more = extra.Probabilities!.Value;
-        var (chance, draws, extras) = (
-            stages.First.Probabilities!.Value[cluster],
-            stages.First.Sampler.Traits.FixedSize ?? 0,
-            stages.Take.Extras
-        );
+        var chance = stages.First.Probabilities!.Value[cluster];
+        var draws = stages.First.Sampler.Traits.FixedSize ?? 0;
+        var extras = stages.Take.Extras;
         var share = stages.First.Counts!.Value[cluster] / draws;
         for (var place = 0; place < units.Length; place++)
         {

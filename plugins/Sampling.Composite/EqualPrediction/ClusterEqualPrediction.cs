@@ -20,11 +20,13 @@ public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options option
 
     public UnitProbabilities Compute(DesignContext context)
     {
-        var (m, sizes) = (context.RequireSize(), TakeClasses.Sizes(context.Frame, options.Size));
+        var m = context.RequireSize();
+        var sizes = TakeClasses.Sizes(context.Frame, options.Size);
         var probabilities = TakeClasses.TakeAll(sizes, options.TakeAll, m);
 
         // Zhang and Thomsen 2005, eq. 6.
-        var (rho, take) = (options.Rho, options.UnitsPerCluster);
+        var rho = options.Rho;
+        var take = options.UnitsPerCluster;
         var psi = take / ((take * rho) + 1 - rho);
         var gamma = rho * psi;
         var d = (gamma * (2 - gamma) / (m * psi)) + (gamma * rho);
@@ -41,11 +43,17 @@ public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options option
                 .Where(cluster => probabilities[cluster] < 1)
                 .OrderByDescending(cluster => xi[cluster]),
         ];
-        var (left, sum) = (m - options.TakeAll, open.Sum(cluster => xi[cluster]));
+        var left = m - options.TakeAll;
+        var sum = open.Sum(cluster => xi[cluster]);
         foreach (var cluster in open)
         {
-            probabilities[cluster] = left * xi[cluster] >= sum * (1 - 1e-12) && left > 0 ? 1 : left * xi[cluster] / sum;
-            (left, sum) = probabilities[cluster] == 1 ? (left - 1, sum - xi[cluster]) : (left, sum);
+            var isCertain = left > 0 && left * xi[cluster] >= sum * (1 - 1e-12);
+            probabilities[cluster] = isCertain ? 1 : left * xi[cluster] / sum;
+            if (probabilities[cluster] == 1)
+            {
+                left--;
+                sum -= xi[cluster];
+            }
         }
 
         return TakeClasses.Marked(probabilities);

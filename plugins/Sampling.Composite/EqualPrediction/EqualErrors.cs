@@ -50,7 +50,8 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
             }
 
             // Where H is large the plain iteration can swing, and shorter steps calm it.
-            (step, previous) = (change > 0.9 * previous ? Math.Max(step / 2, 0.05) : step, change);
+            step = change > 0.9 * previous ? Math.Max(step / 2, 0.05) : step;
+            previous = change;
             foreach (var unit in _open)
             {
                 probabilities[unit] += step * (next[unit] - probabilities[unit]);
@@ -62,7 +63,8 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
 
     private static NotApplicableException Unsolvable() =>
         new(
-            "no probabilities give equal prediction here, because the sample cannot estimate all the coefficients. Drop a covariate that follows from the others, raise n, or use `form: best`."
+            "no probabilities give equal prediction here, because the sample cannot estimate all the "
+                + "coefficients. Drop a covariate that follows from the others, raise n, or use `form: best`."
         );
 
     /// <summary>Sets π = max(0, 1 − λ / error) with the λ at which they sum to the size.</summary>
@@ -86,7 +88,8 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
                 break;
             }
 
-            (kept, level) = (count, Math.Max(level, (count - size) / sum));
+            kept = count;
+            level = Math.Max(level, (count - size) / sum);
         }
 
         foreach (var unit in _open)

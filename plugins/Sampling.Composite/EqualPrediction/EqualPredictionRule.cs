@@ -35,7 +35,8 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
 
     public UnitProbabilities Compute(DesignContext context)
     {
-        var (frame, size) = (context.Frame, context.RequireSize());
+        var frame = context.Frame;
+        var size = context.RequireSize();
         var model = new RatioModel.Options(options.Size, options.Eta, options.Covariates, options.Intercept);
         var probabilities = TakeClasses.TakeAll(TakeClasses.Sizes(frame, options.Size), options.TakeAll, size);
         if (size > options.TakeAll)
@@ -59,7 +60,8 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
         context.Diagnostics.Warn(
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"{none} of the {frame.Count} units are take-none. Horvitz–Thompson cannot cover them, so estimates come from the model by default."
+                $"{none} of the {frame.Count} units are take-none. "
+                    + $"Horvitz–Thompson cannot cover them, so estimates come from the model by default."
             )
         );
         return TakeClasses.Marked(

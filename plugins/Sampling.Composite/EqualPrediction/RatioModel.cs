@@ -39,7 +39,8 @@ public sealed class RatioModel(RatioModel.Options options, IComponentFactory com
         internal string Specification() =>
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"{{type: {Id}, size: {Quote(Size)}, eta: {Eta}, covariates: [{string.Join(", ", Columns.Select(Quote))}], intercept: {(Intercept ? "true" : "false")}}}"
+                $"{{type: {Id}, size: {Quote(Size)}, eta: {Eta}, covariates: "
+                    + $"[{string.Join(", ", Columns.Select(Quote))}], intercept: {(Intercept ? "true" : "false")}}}"
             );
 
         private static string Quote(string name) => JsonSerializer.Serialize(name);
@@ -85,6 +86,7 @@ public sealed class RatioModelVariance : IVarianceEstimator
         context.Estimator is RatioModel.Prepared estimator
             ? estimator.PrepareVariance()
             : throw new NotApplicableException(
-                $"the variance estimator '{RatioModel.Id}' belongs to the estimator of that name. Use 'model' with a `model` section."
+                $"the variance estimator '{RatioModel.Id}' belongs to the estimator of that name. "
+                    + "Use 'model' with a `model` section."
             );
 }

@@ -43,12 +43,13 @@ internal abstract class CompositeSampler(IComponentFactory components)
     public T? As<T>()
         where T : class
     {
+        var capability = typeof(T);
         var lacks =
-            typeof(T) == typeof(IInclusionProbabilities) ? InclusionProbabilities.IsDefault
-            : typeof(T) == typeof(ISelectionCounts) ? ExpectedCounts.IsDefault || !Traits.WithReplacement
-            : typeof(T) == typeof(IJointProbabilities) ? !HasJointProbabilities
-            : typeof(T) == typeof(IStrata) ? !HasStrata
-            : typeof(T) == typeof(IEnumerableSupport) && double.IsNaN(SupportSize);
+            (capability == typeof(IInclusionProbabilities) && InclusionProbabilities.IsDefault)
+            || (capability == typeof(ISelectionCounts) && (ExpectedCounts.IsDefault || !Traits.WithReplacement))
+            || (capability == typeof(IJointProbabilities) && !HasJointProbabilities)
+            || (capability == typeof(IStrata) && !HasStrata)
+            || (capability == typeof(IEnumerableSupport) && double.IsNaN(SupportSize));
         return lacks ? null : this as T;
     }
 

@@ -15,13 +15,18 @@ internal sealed class JoinedSample
     public JoinedSample(IReadOnlyList<(ImmutableArray<int> Units, Sample Sample)> pieces)
     {
         var size = pieces.Sum(piece => piece.Sample.Count);
-        (_pieces, _units, _pieceOf, _rowOf) = (pieces, new int[size], new int[size], new int[size]);
+        _pieces = pieces;
+        _units = new int[size];
+        _pieceOf = new int[size];
+        _rowOf = new int[size];
         for (int piece = 0, next = 0; piece < pieces.Count; piece++)
         {
             var (units, sample) = pieces[piece];
             for (var row = 0; row < sample.Count; row++, next++)
             {
-                (_units[next], _pieceOf[next], _rowOf[next]) = (units[sample.Units[row]], piece, row);
+                _units[next] = units[sample.Units[row]];
+                _pieceOf[next] = piece;
+                _rowOf[next] = row;
             }
         }
     }

@@ -17,11 +17,7 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
         Sampler is CompositeSampler composite ? composite.MayBeEmpty : Sampler.Traits.FixedSize is null;
 
     /// <summary>Whether the first stage draws exactly one unit beside its certainty units.</summary>
-    public bool IsLonely =>
-        Sampler is CompositeSampler composite
-            ? composite.IsLonely
-            : Counts is { } counts
-                && Sampler.Traits.FixedSize - (Sampler.Traits.WithReplacement ? 0 : counts.AsSpan().Count(1.0)) == 1;
+    public bool IsLonely => Sampler is CompositeSampler composite ? composite.IsLonely : RandomDraws() == 1;
 
     /// <summary>
     /// The estimator that the design names, if that is the model's. Any other suits the part alone, and not the whole.
@@ -31,4 +27,16 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
 
     public EstimationContext Within(EstimationContext whole) =>
         new(Frame, Sampler) { Model = Model, Diagnostics = whole.Diagnostics };
+
+    // Null if the design is purposive, or its size is random.
+    private int? RandomDraws()
+    {
+        if (Counts is not { } counts)
+        {
+            return null;
+        }
+
+        var certaintyUnits = Sampler.Traits.WithReplacement ? 0 : counts.AsSpan().Count(1.0);
+        return Sampler.Traits.FixedSize - certaintyUnits;
+    }
 }

@@ -9,7 +9,8 @@ internal sealed class Partition
 
     public Partition(Frame frame, IReadOnlyList<string> columns)
     {
-        (_groups, _places) = (new int[frame.Count], new int[frame.Count]);
+        _groups = new int[frame.Count];
+        _places = new int[frame.Count];
         List<string> labels = [""];
         foreach (var column in columns)
         {
@@ -28,7 +29,8 @@ internal sealed class Partition
             units[_groups[unit]][_places[unit]] = unit;
         }
 
-        (Labels, Units) = (labels, Array.ConvertAll(units, members => members.Freeze()));
+        Labels = labels;
+        Units = Array.ConvertAll(units, members => members.Freeze());
     }
 
     public int Count => Labels.Count;
@@ -77,14 +79,17 @@ internal sealed class Partition
         {
             if (!lookup.TryGetValue(text[unit], out var code))
             {
-                lookup[text[unit]] = code = codes.Count;
+                code = codes.Count;
+                lookup[text[unit]] = code;
             }
 
             if (!groups.TryGetValue((_groups[unit], code), out var group))
             {
-                groups[(_groups[unit], code)] = group = labels.Count;
+                group = labels.Count;
+                groups[(_groups[unit], code)] = group;
                 Unlabelled ??= text[unit].IsEmpty ? (unit, column) : null;
-                var (outer, label) = (coarse[_groups[unit]], text[unit].IsEmpty ? EmptyLabel : text[unit].ToString());
+                var outer = coarse[_groups[unit]];
+                var label = text[unit].IsEmpty ? EmptyLabel : text[unit].ToString();
                 labels.Add(outer.Length == 0 ? label : $"{outer}/{label}");
             }
 

@@ -21,17 +21,18 @@ internal static class StageColumns
         string.Create(CultureInfo.InvariantCulture, $"{Prefix}{stage}_{kind}");
 
     /// <summary>The stage and the rest of a column's name. The stage is 0 if the name has none.</summary>
-    public static (int Stage, string Kind) Parse(string name) =>
-        name.StartsWith(Prefix, StringComparison.Ordinal)
-        && name.IndexOf('_') is > 0 and var end
-        && int.TryParse(
-            name.AsSpan(Prefix.Length, end - Prefix.Length),
-            NumberStyles.None,
-            CultureInfo.InvariantCulture,
-            out var stage
-        )
-            ? (stage, name[(end + 1)..])
-            : (0, name);
+    public static (int Stage, string Kind) Parse(string name)
+    {
+        var end = name.IndexOf('_');
+        if (end < 0 || !name.StartsWith(Prefix, StringComparison.Ordinal))
+        {
+            return (0, name);
+        }
+
+        var digits = name.AsSpan(Prefix.Length, end - Prefix.Length);
+        var isNumbered = int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var stage);
+        return isNumbered ? (stage, name[(end + 1)..]) : (0, name);
+    }
 
     public static bool IsStructural(string name) => Parse(name) is { Stage: > 0, Kind: Stratum or Unit or Probability };
 

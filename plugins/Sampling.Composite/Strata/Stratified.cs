@@ -28,7 +28,8 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
         if (strata.Unlabelled is var (unit, column))
         {
             context.Diagnostics.Warn(
-                $"some units, such as '{context.Frame.Id(unit)}', have no label in column '{column}'. They are sampled as a stratum of their own, labelled '(empty)'."
+                $"some units, such as '{context.Frame.Id(unit)}', have no label in column '{column}'. "
+                    + "They are sampled as a stratum of their own, labelled '(empty)'."
             );
         }
 
@@ -51,7 +52,8 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
             context,
             strata,
             h => parts[h] is { IsLonely: true },
-            "only one unit or cluster drawn at random, which gives no variance estimate. Draw more there, as with `minimum: 2`."
+            "only one unit or cluster drawn at random, which gives no variance estimate. "
+                + "Draw more there, as with `minimum: 2`."
         );
         return new StratifiedSampler(strata, parts, context.Model is not null, components);
     }
@@ -85,24 +87,34 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
         }
 
         (context with { Size = size }).RequireSize(design.RepeatsUnits);
-        strata = design.RepeatsUnits
-            ? [.. strata.Select(stratum => stratum with { Least = minimum, Most = Math.Max(size, minimum) })]
-            : strata;
-        if (strata.Sum(stratum => (long)stratum.Least) is var least && least > size)
+        if (design.RepeatsUnits)
+        {
+            strata = [.. strata.Select(stratum => stratum with { Least = minimum, Most = Math.Max(size, minimum) })];
+        }
+
+        var least = strata.Sum(stratum => (long)stratum.Least);
+        if (least > size)
         {
             throw new NotApplicableException(
-                $"{strata.Count} strata with a minimum of {minimum} each need n of at least {least}, but n is {size}. Raise n, merge strata, or lower `minimum`."
+                $"{strata.Count} strata with a minimum of {minimum} each need n of at least {least}, but n is "
+                    + $"{size}. Raise n, merge strata, or lower `minimum`."
             );
         }
 
         var sizes = options.Allocation.Allocate(new(context.Frame, strata, size) { Diagnostics = context.Diagnostics });
-        return
-            sizes.Length == strata.Count
-            && sizes.Sum() == size
-            && strata.Zip(sizes).All(pair => pair.Second >= pair.First.Least && pair.Second <= pair.First.Most)
-            ? sizes
-            : throw new InvalidOperationException(
-                $"The allocation {options.Allocation.GetType().FullName} gave sizes that miss n or break a stratum's bounds."
+        bool IsWithinBounds(int h) => sizes[h] >= strata[h].Least && sizes[h] <= strata[h].Most;
+        if (
+            sizes.Length != strata.Count
+            || sizes.Sum() != size
+            || !Enumerable.Range(0, sizes.Length).All(IsWithinBounds)
+        )
+        {
+            throw new InvalidOperationException(
+                $"The allocation {options.Allocation.GetType().FullName} gave sizes that miss n or "
+                    + "break a stratum's bounds."
             );
+        }
+
+        return sizes;
     }
 }

@@ -10,11 +10,9 @@ internal sealed class StratifiedSampler : CompositeSampler
     public StratifiedSampler(Partition strata, Part?[] parts, bool hasModel, IComponentFactory components)
         : base(components)
     {
-        (_strata, _parts, _sampled) = (
-            strata,
-            parts,
-            [.. Enumerable.Range(0, parts.Length).Where(h => parts[h] is not null)]
-        );
+        _strata = strata;
+        _parts = parts;
+        _sampled = [.. Enumerable.Range(0, parts.Length).Where(h => parts[h] is not null)];
         List<Part> drawn = [.. parts.OfType<Part>()];
         var weighted = drawn.All(part => part.Counts is not null);
         Depth = drawn.Max(part => part.Depth);
@@ -33,10 +31,11 @@ internal sealed class StratifiedSampler : CompositeSampler
         InclusionProbabilities = drawn.All(part => part.Probabilities is not null)
             ? strata.Scatter(h => parts[h]?.Probabilities)
             : default;
-        ExpectedCounts =
-            !weighted ? default
-            : Traits.WithReplacement ? strata.Scatter(h => parts[h]?.Counts)
-            : InclusionProbabilities;
+        if (weighted)
+        {
+            ExpectedCounts = Traits.WithReplacement ? strata.Scatter(h => parts[h]?.Counts) : InclusionProbabilities;
+        }
+
         AreExact = drawn.All(part => part.IsExact);
         HasJointProbabilities =
             !InclusionProbabilities.IsDefault && drawn.All(part => part.Sampler.As<IJointProbabilities>() is not null);
@@ -46,24 +45,7 @@ internal sealed class StratifiedSampler : CompositeSampler
         SupportSize = drawn.Aggregate(1.0, (product, part) =>
             product * (part.Sampler.As<IEnumerableSupport>()?.SupportSize ?? double.NaN)
         );
-        ProbabilityColumns =
-        [
-            .. drawn
-                .SelectMany(RuleColumns)
-                .DistinctBy(column => column.Name)
-                .Select(column =>
-                    OutputColumn.Text(
-                        column.Name,
-                        strata.UnitCount,
-                        unit =>
-                            RuleColumns(parts[strata.GroupOf(unit)])
-                                .FirstOrDefault(own => own.Name == column.Name)
-                                ?[strata.PlaceOf(unit)]
-                            ?? "",
-                        column.IsNumeric
-                    )
-                ),
-        ];
+        ProbabilityColumns = [.. drawn.SelectMany(RuleColumns).DistinctBy(column => column.Name).Select(AcrossStrata)];
     }
 
     public override SamplerTraits Traits { get; }
@@ -103,6 +85,18 @@ internal sealed class StratifiedSampler : CompositeSampler
 
     private static IReadOnlyList<OutputColumn> RuleColumns(Part? part) =>
         part?.Sampler.As<IInclusionProbabilities>()?.ProbabilityColumns ?? [];
+
+    // Joins the strata's columns of one name. A stratum without it gets empty cells.
+    private OutputColumn AcrossStrata(OutputColumn column)
+    {
+        string Cell(int unit)
+        {
+            var own = RuleColumns(_parts[_strata.GroupOf(unit)]).FirstOrDefault(other => other.Name == column.Name);
+            return own?[_strata.PlaceOf(unit)] ?? "";
+        }
+
+        return OutputColumn.Text(column.Name, _strata.UnitCount, Cell, column.IsNumeric);
+    }
 
     private ISampler? Shared(int first, int second) =>
         _strata.GroupOf(first) == _strata.GroupOf(second) ? _parts[_strata.GroupOf(first)]?.Sampler : null;

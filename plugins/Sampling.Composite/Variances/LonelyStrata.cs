@@ -47,7 +47,8 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
         List<StratumError> lonely = [];
         foreach (var stratum in strata)
         {
-            (variance, freedom) = (variance + stratum.Estimate.Variance, freedom + stratum.Estimate.DegreesOfFreedom);
+            variance += stratum.Estimate.Variance;
+            freedom += stratum.Estimate.DegreesOfFreedom;
             if (stratum.Refusal is not null)
             {
                 lonely.Add(stratum);
@@ -63,31 +64,8 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
                 );
         }
 
-        var (one, many, id) = areClusters
-            ? ("cluster", "clusters", MultistageVariance.Id)
-            : ("stratum", "strata", StratifiedVariance.Id);
-        var (names, others) = (
-            Stratified.Name([.. lonely.Select(stratum => stratum.Label)], one, many),
-            strata.Count - lonely.Count
-        );
-        if (remedy == LonelyRemedy.Refuse)
-        {
-            throw new NotApplicableException(
-                $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with `variance: {{type: {id}, lonely: collapse}}`: "
-                    + $"'collapse' pairs such {many} and 'centre' compares them with the overall mean, both erring high; 'average' borrows from the others; 'certainty' counts nothing for them."
-            );
-        }
-
-        if (strata.Count == 1 || (others == 0 && remedy is LonelyRemedy.Average or LonelyRemedy.Certainty))
-        {
-            throw new NotApplicableException(
-                $"no variance can be estimated in {names}, and no other {one} has one to go by. `lonely: collapse` needs two {many} or more."
-            );
-        }
-
-        diagnostics.Warn(
-            $"no variance can be estimated in {names}, so the remedy '{remedy.ToString().ToLowerInvariant()}' stands in for it."
-        );
+        var others = strata.Count - lonely.Count;
+        ReportLonely(lonely, others);
         var added = remedy switch
         {
             LonelyRemedy.Collapse => Collapse(lonely, strata),
@@ -96,6 +74,37 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
             _ => default,
         };
         return new(variance + added.Variance, Math.Max(1, freedom + added.DegreesOfFreedom));
+    }
+
+    // Warns that the remedy is used, or refuses if it cannot be.
+    private void ReportLonely(List<StratumError> lonely, int others)
+    {
+        var (one, many) = areClusters ? ("cluster", "clusters") : ("stratum", "strata");
+        var id = areClusters ? MultistageVariance.Id : StratifiedVariance.Id;
+        var names = Stratified.Name([.. lonely.Select(stratum => stratum.Label)], one, many);
+        if (remedy == LonelyRemedy.Refuse)
+        {
+            throw new NotApplicableException(
+                $"no variance can be estimated in {names}: {lonely[0].Refusal} Or choose a remedy with "
+                    + $"`variance: {{type: {id}, lonely: collapse}}`: "
+                    + $"'collapse' pairs such {many} and 'centre' compares them with the overall mean, both "
+                    + "erring high; 'average' borrows from the others; 'certainty' counts nothing for them."
+            );
+        }
+
+        var needsOthers = lonely.Count == 1 || remedy is LonelyRemedy.Average or LonelyRemedy.Certainty;
+        if (others == 0 && needsOthers)
+        {
+            throw new NotApplicableException(
+                $"no variance can be estimated in {names}, and no other {one} has one to go by. "
+                    + $"`lonely: collapse` needs two {many} or more."
+            );
+        }
+
+        diagnostics.Warn(
+            $"no variance can be estimated in {names}, so the remedy "
+                + $"'{remedy.ToString().ToLowerInvariant()}' stands in for it."
+        );
     }
 
     // Each stratum's degrees of freedom are its first-stage units less one.
@@ -117,17 +126,14 @@ internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics
             return new(Math.Pow(only.Total - (neighbour.Total * only.Size() / neighbour.Size()), 2), 1);
         }
 
+        // Neighbours are paired, and an odd one out joins the last pair.
+        var lastPair = (lonely.Count / 2) - 1;
+        var groups = lonely.Index().GroupBy(entry => Math.Min(entry.Index / 2, lastPair), entry => entry.Item);
         var variance = 0.0;
-        foreach (
-            var group in lonely
-                .Index()
-                .GroupBy(entry => Math.Min(entry.Index / 2, (lonely.Count / 2) - 1), entry => entry.Item)
-        )
+        foreach (var group in groups)
         {
-            var (count, perUnit) = (
-                group.Count(),
-                group.Sum(stratum => stratum.Total) / group.Sum(stratum => stratum.Size())
-            );
+            var count = group.Count();
+            var perUnit = group.Sum(stratum => stratum.Total) / group.Sum(stratum => stratum.Size());
             variance +=
                 count / (count - 1.0) * group.Sum(stratum => Math.Pow(stratum.Total - (perUnit * stratum.Size()), 2));
         }

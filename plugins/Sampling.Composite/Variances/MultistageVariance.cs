@@ -28,6 +28,7 @@ public sealed class MultistageVariance(MultistageVariance.Options options, IComp
         context.Sampler is CompositeSampler
             ? new VariancePlan(components, options.Between, options.Within, options.Lonely).Prepare(context)
             : throw new NotApplicableException(
-                $"the variance estimator '{Id}' needs a design with clusters. Use '{context.Sampler.DefaultVariance()}'."
+                $"the variance estimator '{Id}' needs a design with clusters. "
+                    + $"Use '{context.Sampler.DefaultVariance()}'."
             );
 }

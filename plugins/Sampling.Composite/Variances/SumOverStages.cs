@@ -14,27 +14,29 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
     private readonly VariancePlan _later;
     private readonly EstimationContext _context;
     private readonly IPreparedVariance? _between;
-    private readonly Lazy<Inside>?[]? _kept;
+    private readonly Lazy<WithinCluster>?[]? _kept;
     private readonly Lazy<bool> _isUnbiased;
 
     public SumOverStages(Stages stages, bool clusterMayBeEmpty, VariancePlan plan, EstimationContext context)
     {
         context.RequireExpectedCounts();
-        (_stages, _later, _context, _between) = (stages, plan.Later, context, plan.Prepare(stages.First, context));
-        _kept = stages.Clusters.Count <= Stages.MostKept ? new Lazy<Inside>?[2 * stages.Clusters.Count] : null;
+        _stages = stages;
+        _later = plan.Later;
+        _context = context;
+        _between = plan.Prepare(stages.First, context);
+        _kept = stages.Clusters.Count <= Stages.MostKept ? new Lazy<WithinCluster>?[2 * stages.Clusters.Count] : null;
+
+        bool IsUnbiasedWithin(int cluster) =>
+            stages.First.Counts!.Value[cluster] == 0
+            || Share(cluster) == 0
+            || (Within(cluster, extra: false).Variance?.IsDesignUnbiased ?? true);
 
         // A cluster whose random-sized sample comes out empty leaves no trace, so the first stage misses its zero.
         _isUnbiased = new(() =>
             !clusterMayBeEmpty
             && stages.Take.Extras == 0
             && (_between?.IsDesignUnbiased ?? true)
-            && Enumerable
-                .Range(0, stages.Clusters.Count)
-                .All(cluster =>
-                    stages.First.Counts!.Value[cluster] == 0
-                    || Share(cluster) == 0
-                    || (Within(cluster, false).Variance?.IsDesignUnbiased ?? true)
-                )
+            && Enumerable.Range(0, stages.Clusters.Count).All(IsUnbiasedWithin)
         );
     }
 
@@ -59,23 +61,13 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             var extra = _stages.Take.Extras > 0 && rows.Count > _stages.Take.Size;
             var terms = Terms(cluster, extra, sample, rows, estimate);
             totals[draw] = terms.Sum();
-            if (
-                _stages.Subsampled
-                && Share(cluster) is > 0 and var share
-                && Within(cluster, extra) is (var part, { } within)
-            )
+            var share = _stages.Subsampled ? Share(cluster) : 0;
+            if (share > 0 && Within(cluster, extra) is (var part, { } within))
             {
                 // Scaling the terms by the root of the share scales their variance by the share.
+                ImmutableArray<double> scaled = [.. terms.Select(term => term * Math.Sqrt(share))];
                 var inner = JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth);
-                errors.Add(
-                    StratumError.Of(
-                        _stages.Clusters.Labels[cluster],
-                        part,
-                        within,
-                        inner,
-                        [.. terms.Select(term => term * Math.Sqrt(share))]
-                    )
-                );
+                errors.Add(StratumError.Of(_stages.Clusters.Labels[cluster], part, within, inner, scaled));
                 freedom += share >= 1 ? errors[^1].Estimate.DegreesOfFreedom : 0;
             }
         }
@@ -87,56 +79,79 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         if (_between is not null)
         {
             var between = Between(sample, draws, totals);
-            (variance, freedom) = (variance + between.Variance, freedom + between.DegreesOfFreedom);
+            variance += between.Variance;
+            freedom += between.DegreesOfFreedom;
         }
 
-        return new(
-            variance + VarianceOfExtras(totals),
-            freedom > 0 ? freedom
-                : errors.Count > 0 ? 1
-                : double.PositiveInfinity
-        );
+        if (!(freedom > 0))
+        {
+            freedom = errors.Count > 0 ? 1 : double.PositiveInfinity;
+        }
+
+        return new(variance + VarianceOfExtras(totals), freedom);
     }
 
     private double Share(int cluster) => VariancePlan.LaterStageShare(_between, _stages.First, cluster);
 
-    private Inside Within(int cluster, bool extra)
+    private WithinCluster Within(int cluster, bool extra)
     {
-        Inside Prepare()
+        WithinCluster Prepare()
         {
             var part = _stages.Within(cluster, extra);
             return new(part, Share(cluster) > 0 ? _later.Prepare(part, _context) : null);
         }
 
-        return _kept is null ? Prepare() : (_kept[(2 * cluster) + (extra ? 1 : 0)] ??= new(Prepare)).Value;
+        if (_kept is null)
+        {
+            return Prepare();
+        }
+
+        var slot = (2 * cluster) + (extra ? 1 : 0);
+        var kept = _kept[slot] ??= new(Prepare);
+        return kept.Value;
     }
 
     /// <summary>The rows of each draw of a cluster, in the order of the clusters.</summary>
     private List<(int Cluster, List<int> Rows)> Draws(Sample sample)
     {
-        var repeats = _stages.First.Sampler.Traits.WithReplacement;
-        var labels = Enumerable
-            .Range(1, repeats && _stages.Subsampled ? _stages.First.Depth : 0)
-            .Select(stage => StageColumns.Name(stage, StageColumns.Unit))
-            .Select(name =>
-                sample.Column(name)
-                ?? throw new InputException(
-                    $"clusters are drawn with replacement, so the sample needs the column '{name}' to tell which draw each row came from."
-                )
-            )
-            .ToList();
-        string DrawOf(int row) =>
-            !repeats ? ""
-            : _stages.Subsampled ? string.Join('\n', labels.Select(column => column[row]))
-            : $"{StageColumns.Occurrence(sample, row)}";
+        var drawOf = DrawLabels(sample);
         return
         [
             .. Enumerable
                 .Range(0, sample.Count)
-                .GroupBy(row => (Cluster: _stages.Clusters.GroupOf(sample.Units[row]), Draw: DrawOf(row)))
+                .GroupBy(row => (Cluster: _stages.Clusters.GroupOf(sample.Units[row]), Draw: drawOf(row)))
                 .OrderBy(draw => draw.Key.Cluster)
                 .Select(draw => (draw.Key.Cluster, draw.ToList())),
         ];
+    }
+
+    // Gives each row a label that tells the draws of one cluster apart.
+    private Func<int, string> DrawLabels(Sample sample)
+    {
+        if (!_stages.First.Sampler.Traits.WithReplacement)
+        {
+            return _ => "";
+        }
+
+        if (!_stages.Subsampled)
+        {
+            return row => $"{StageColumns.Occurrence(sample, row)}";
+        }
+
+        List<OutputColumn> labels = [];
+        for (var stage = 1; stage <= _stages.First.Depth; stage++)
+        {
+            var name = StageColumns.Name(stage, StageColumns.Unit);
+            labels.Add(
+                sample.Column(name)
+                    ?? throw new InputException(
+                        $"clusters are drawn with replacement, so the sample needs the column '{name}' to tell "
+                            + "which draw each row came from."
+                    )
+            );
+        }
+
+        return row => string.Join('\n', labels.Select(column => column[row]));
     }
 
     // The weights average over whether a cluster takes the extra unit. Left so, that coin would pass for a difference
@@ -172,7 +187,8 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             return 0;
         }
 
-        var (chance, mean) = (_stages.Take.ChanceOfExtra, _stages.CountsExtras ? totals.Average() : 0);
+        var chance = _stages.Take.ChanceOfExtra;
+        var mean = _stages.CountsExtras ? totals.Average() : 0;
         var squares =
             totals.Sum(total => (total - mean) * (total - mean))
             * (_stages.CountsExtras ? totals.Length / (totals.Length - 1.0) : 1);
@@ -185,7 +201,8 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         if (draws.Count > planned)
         {
             throw new InputException(
-                $"the sample has units from {draws.Count} clusters, but the design draws {planned}. Check that it was drawn under this design."
+                $"the sample has units from {draws.Count} clusters, but the design draws {planned}. "
+                    + "Check that it was drawn under this design."
             );
         }
 
@@ -194,10 +211,8 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         List<OutputColumn> columns = [];
         foreach (var column in sample.Columns)
         {
-            var ((stage, kind), isStructural) = (
-                StageColumns.Parse(column.Name),
-                StageColumns.IsStructural(column.Name)
-            );
+            var (stage, kind) = StageColumns.Parse(column.Name);
+            var isStructural = StageColumns.IsStructural(column.Name);
             if (stage > 0 && stage <= _stages.First.Depth && _stages.First.Sampler is CompositeSampler)
             {
                 columns.Add(column.Take(firstRows));
@@ -222,5 +237,5 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         }
     }
 
-    private sealed record Inside(Part Part, IPreparedVariance? Variance);
+    private sealed record WithinCluster(Part Part, IPreparedVariance? Variance);
 }

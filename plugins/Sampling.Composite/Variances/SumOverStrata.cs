@@ -11,7 +11,9 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
     public SumOverStrata(Partition strata, Part?[] parts, VariancePlan plan, EstimationContext context)
     {
         context.RequireExpectedCounts();
-        (_strata, _parts, _lonely) = (strata, parts, new(plan.Lonely, context.Diagnostics));
+        _strata = strata;
+        _parts = parts;
+        _lonely = new(plan.Lonely, context.Diagnostics);
         _variances = new IPreparedVariance?[parts.Length];
         for (var h = 0; h < parts.Length; h++)
         {
@@ -77,7 +79,9 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             if ((_parts[h] is { } part ? part.Sampler.Traits.FixedSize : 0) is { } planned && rows[h].Count != planned)
             {
                 throw new InputException(
-                    $"the sample has {rows[h].Count} units in stratum '{_strata.Labels[h]}', but the design draws {planned} there, so its weights would be wrong. State the real sizes with the allocation 'given'."
+                    $"the sample has {rows[h].Count} units in stratum '{_strata.Labels[h]}', but the design "
+                        + $"draws {planned} there, so its weights would be wrong. "
+                        + "State the real sizes with the allocation 'given'."
                 );
             }
         }

@@ -76,9 +76,13 @@ internal sealed record VariancePlan(
     {
         lock (Defaults)
         {
-            return Defaults.TryGetValue(specification, out var known)
-                ? known
-                : Defaults[specification] = Components.Create<IVarianceEstimator>(specification);
+            if (!Defaults.TryGetValue(specification, out var estimator))
+            {
+                estimator = Components.Create<IVarianceEstimator>(specification);
+                Defaults[specification] = estimator;
+            }
+
+            return estimator;
         }
     }
 }

@@ -13,9 +13,8 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
         if (rho < Least(size))
         {
             throw new InputException(
-                FormattableString.Invariant(
-                    $"rho = {rho} would give the total of {whose} {size} units a negative variance. It must be at least {Least(size):G6}."
-                )
+                FormattableString.Invariant($"rho = {rho} would give the total of {whose} {size} units a ")
+                    + FormattableString.Invariant($"negative variance. It must be at least {Least(size):G6}.")
             );
         }
     }
@@ -24,8 +23,13 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
 
     public double Within(int block) => rho;
 
-    public double Between(int first, int second) =>
-        first == second ? 1
-        : Block(first) == Block(second) ? rho
-        : 0;
+    public double Between(int first, int second)
+    {
+        if (first == second)
+        {
+            return 1;
+        }
+
+        return Block(first) == Block(second) ? rho : 0;
+    }
 }

@@ -31,7 +31,8 @@ public sealed class Intracluster(Intracluster.Options options) : ICorrelationMod
 
     private (int[] ClusterOf, List<int> Sizes) Clusters(Frame frame)
     {
-        var (clusterOf, sizes) = (new int[frame.Count], new List<int>());
+        var clusterOf = new int[frame.Count];
+        var sizes = new List<int>();
         foreach (var column in options.By)
         {
             var text = frame.Text(column);
@@ -50,16 +51,19 @@ public sealed class Intracluster(Intracluster.Options options) : ICorrelationMod
 
                 if (!labels.TryGetValue(text[unit], out var label))
                 {
-                    labels[text[unit]] = label = labels.Dictionary.Count;
+                    label = labels.Dictionary.Count;
+                    labels[text[unit]] = label;
                 }
 
                 if (!clusters.TryGetValue((clusterOf[unit], label), out var cluster))
                 {
-                    clusters[(clusterOf[unit], label)] = cluster = sizes.Count;
+                    cluster = sizes.Count;
+                    clusters[(clusterOf[unit], label)] = cluster;
                     sizes.Add(0);
                 }
 
-                sizes[clusterOf[unit] = cluster]++;
+                clusterOf[unit] = cluster;
+                sizes[cluster]++;
             }
         }
 

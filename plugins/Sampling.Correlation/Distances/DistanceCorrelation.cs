@@ -31,13 +31,31 @@ internal sealed class DistanceCorrelation(Frame frame, Func<double, double> shap
     public T? As<T>()
         where T : class
     {
-        var offered =
-            typeof(T) == typeof(IMarkovCorrelation)
-                ? IsExponential && nugget < 1 && RunsAlongALine()
-                : typeof(T) != typeof(IStationaryCorrelation)
-                    || frame.Coordinates is null
-                    || (!frame.Coordinates.Geographic && (_lattice = Lattice.Of(frame)) is not null);
-        return offered ? this as T : null;
+        if (typeof(T) == typeof(IMarkovCorrelation) && !IsMarkov())
+        {
+            return null;
+        }
+
+        if (typeof(T) == typeof(IStationaryCorrelation) && !TryPlaceOnLattice())
+        {
+            return null;
+        }
+
+        return this as T;
+    }
+
+    private bool IsMarkov() => IsExponential && nugget < 1 && RunsAlongALine();
+
+    // A list without coordinates is a lattice already.
+    private bool TryPlaceOnLattice()
+    {
+        if (frame.Coordinates is null)
+        {
+            return true;
+        }
+
+        _lattice = frame.Coordinates.Geographic ? null : Lattice.Of(frame);
+        return _lattice is not null;
     }
 
     private double AtDistance(double distance) => (1 - nugget) * shape(distance / range);

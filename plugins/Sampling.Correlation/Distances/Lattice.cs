@@ -36,7 +36,9 @@ internal sealed class Lattice(int[] places, (double Step, int Cells)[] axes)
 
     private static Lattice? Find(Frame frame)
     {
-        var (places, axes, stride) = (new int[frame.Count], new List<(double, int)>(), 1.0);
+        var places = new int[frame.Count];
+        var axes = new List<(double, int)>();
+        var stride = 1.0;
         foreach (var values in frame.Coordinates!.Columns.Select(frame.Numbers))
         {
             double[] sorted = [.. values.Order()];

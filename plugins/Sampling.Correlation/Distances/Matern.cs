@@ -9,8 +9,8 @@ namespace Sampling.Correlation;
 [Component("matern", Citation = "Matérn (1960)")]
 public sealed class Matern(Matern.Options options) : RangeModel("matern", options)
 {
-    private const double Roughest = 0.05,
-        Smoothest = 20;
+    private const double LeastSmoothness = 0.05,
+        MostSmoothness = 20;
     private readonly double _nu = options.Smoothness ?? 1.5;
     private readonly double _scale =
         Math.Pow(2, 1 - (options.Smoothness ?? 1.5)) / SpecialFunctions.Gamma(options.Smoothness ?? 1.5);
@@ -30,7 +30,7 @@ public sealed class Matern(Matern.Options options) : RangeModel("matern", option
     public sealed record Options(
         double? Range = null,
         [Range(0.0, 1.0)] double? Nugget = null,
-        [Range(Roughest, Smoothest)] double? Smoothness = null
+        [Range(LeastSmoothness, MostSmoothness)] double? Smoothness = null
     ) : RangeOptions(Range, Nugget);
 
     protected override bool IsSmooth => _nu > 0.5;

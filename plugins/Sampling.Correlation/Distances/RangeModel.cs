@@ -36,7 +36,8 @@ public abstract class RangeModel(string id, RangeOptions options) : ICorrelation
         )
         {
             throw new InputException(
-                $"'{id}' is sure to be positive definite in at most {Dimensions} dimension(s). The frame has {dimensions}, and "
+                $"'{id}' is sure to be positive definite in at most {Dimensions} dimension(s). "
+                    + $"The frame has {dimensions}, and "
                     + (
                         frame.Count > MostChecked
                             ? "too many units to check. "
@@ -94,7 +95,8 @@ public abstract class RangeModel(string id, RangeOptions options) : ICorrelation
             {
                 if (space.Between(from, to) is > 0 and var distance)
                 {
-                    (near, far) = (Math.Min(near, distance), Math.Max(far, distance));
+                    near = Math.Min(near, distance);
+                    far = Math.Max(far, distance);
                 }
             }
 

@@ -39,7 +39,8 @@ public sealed class Arma(Arma.Options options) : ICorrelationModel, IFittableCor
             if (Ar is not null && !ArmaProcess.IsStationary(Ar))
             {
                 yield return new(
-                    "this ARMA model is not stationary: its autoregressive polynomial has a root on or inside the unit circle. Use smaller coefficients, or put the trend in the model's mean.",
+                    "this ARMA model is not stationary: its autoregressive polynomial has a root on or inside "
+                        + "the unit circle. Use smaller coefficients, or put the trend in the model's mean.",
                     [nameof(Ar)]
                 );
             }

@@ -62,7 +62,8 @@ internal static class ArmaProcess
         if (!(first[0] > 0 && double.IsFinite(first[0])))
         {
             throw new InputException(
-                "this ARMA model is too close to non-stationary for its correlations to be computed. Use smaller coefficients."
+                "this ARMA model is too close to non-stationary for its correlations to be computed. "
+                    + "Use smaller coefficients."
             );
         }
 

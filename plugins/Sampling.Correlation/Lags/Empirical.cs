@@ -28,11 +28,9 @@ public sealed class Empirical(Empirical.Options options) : ICorrelationModel
             );
         }
 
-        var (span, origin, mean) = (
-            LagCorrelation.Span(frame),
-            known.Min(frame.Position),
-            known.Average(unit => values[unit])
-        );
+        var span = LagCorrelation.Span(frame);
+        var origin = known.Min(frame.Position);
+        var mean = known.Average(unit => values[unit]);
         var series = new Complex[BitOperations.RoundUpToPowerOf2(2 * (uint)span)];
         foreach (var unit in known)
         {

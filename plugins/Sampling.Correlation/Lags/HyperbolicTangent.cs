@@ -5,20 +5,20 @@ namespace Sampling.Correlation;
 public sealed class HyperbolicTangent(HyperbolicTangent.Options options) : ICorrelationModel, IFittableCorrelation
 {
     // Up to this power the sequence is convex, and so positive definite by Pólya's criterion.
-    private const double Weakest = 0.01,
-        Strongest = 0.78,
-        Usual = 0.6;
+    private const double LeastPower = 0.01,
+        MostPower = 0.78,
+        DefaultPower = 0.6;
 
     /// <param name="Power">
     /// How fast the correlation fades. By default it is 0.6, and a candidate of fit estimates it.
     /// </param>
-    public sealed record Options([Range(Weakest, Strongest)] double? Power = null);
+    public sealed record Options([Range(LeastPower, MostPower)] double? Power = null);
 
     public ICorrelation Prepare(Frame frame) =>
-        new LagCorrelation(frame, lag => Math.Tanh(Math.Pow(lag, -(options.Power ?? Usual))));
+        new LagCorrelation(frame, lag => Math.Tanh(Math.Pow(lag, -(options.Power ?? DefaultPower))));
 
     public IReadOnlyList<FreeParameter> FreeParameters(Frame frame) =>
-        options.Power is null ? [new("power", Weakest, Strongest, Usual)] : [];
+        options.Power is null ? [new("power", LeastPower, MostPower, DefaultPower)] : [];
 
     public FittedCorrelation WithValues(IReadOnlyList<double> values)
     {

@@ -25,7 +25,8 @@ public sealed class Table(Table.Options options) : ICorrelationModel
         double[] lags = [.. options.Acf];
         return FirstIndefiniteOrder(lags, LagCorrelation.Span(frame)) is { } order
             ? throw new InputException(
-                $"`acf` is not positive definite: some combination of {order} consecutive units would have a negative variance. Let the correlations fade more gradually, or use 'arma'."
+                $"`acf` is not positive definite: some combination of {order} consecutive units would have a "
+                    + "negative variance. Let the correlations fade more gradually, or use 'arma'."
             )
             : LagCorrelation.Of(frame, lags);
     }

@@ -14,7 +14,8 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
 
     public ICorrelation Prepare(Frame frame)
     {
-        var (file, units) = (_file.Value, Enumerable.Range(0, frame.Count));
+        var file = _file.Value;
+        var units = Enumerable.Range(0, frame.Count);
         int[] rows = [.. units.Select(unit => file.Labels.GetValueOrDefault(frame.Id(unit), -1))];
         if (rows.Contains(-1))
         {
@@ -22,7 +23,8 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
             if (rows.Any(row => row >= 0))
             {
                 throw new InputException(
-                    $"the header names some of the frame's units, but not '{frame.Id(Array.IndexOf(rows, -1))}'. Name them all, or leave the header out.",
+                    "the header names some of the frame's units, but not "
+                        + $"'{frame.Id(Array.IndexOf(rows, -1))}'. Name them all, or leave the header out.",
                     options.Path
                 );
             }
@@ -31,7 +33,8 @@ public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
             if (frame.IsSubset ? rows.Any(row => row >= file.Rows.Length) : frame.Count != file.Rows.Length)
             {
                 throw new InputException(
-                    $"the matrix has {file.Rows.Length} rows, but it needs one for each unit of the frame{(frame.IsSubset ? "" : $", which has {frame.Count}")}.",
+                    $"the matrix has {file.Rows.Length} rows, but it needs one for each unit of the "
+                        + $"frame{(frame.IsSubset ? "" : $", which has {frame.Count}")}.",
                     options.Path
                 );
             }

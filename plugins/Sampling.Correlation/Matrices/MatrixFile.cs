@@ -31,7 +31,8 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
         if (size > MostUnits)
         {
             throw new InputException(
-                $"the matrix has more than {MostUnits} units, which is the limit. Describe the correlation by a model such as 'exponential' or 'table'.",
+                $"the matrix has more than {MostUnits} units, which is the limit. "
+                    + "Describe the correlation by a model such as 'exponential' or 'table'.",
                 path
             );
         }
@@ -55,7 +56,8 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
         if (Cholesky.Factor([.. triangle.Select(row => (double[])[.. row.AsSpan(..^1), 1 + Tolerance])]) is null)
         {
             throw new InputException(
-                "the matrix is not positive definite: some combination of the units would have a negative variance. Check its entries, and give them with more digits if they are rounded.",
+                "the matrix is not positive definite: some combination of the units would have a negative "
+                    + "variance. Check its entries, and give them with more digits if they are rounded.",
                 path
             );
         }
@@ -77,19 +79,37 @@ internal sealed record MatrixFile(double[][] Rows, Dictionary<string, int> Label
 
     private static double Entry(string cell, List<double[]> above, int column, string place)
     {
+        var isNumber = Cells.TryNumber(cell, out var value) && !double.IsNaN(value);
+        var fault = isNumber
+            ? Fault(value, above, column)
+            : "is not a number. Every entry needs one, with a decimal point.";
+        if (fault is not null)
+        {
+            throw new InputException($"'{cell[..Math.Min(cell.Length, 60)]}' in column {column + 1} {fault}", place);
+        }
+
+        return value;
+    }
+
+    private static string? Fault(double value, List<double[]> above, int column)
+    {
         var row = above.Count;
-        var fault =
-            !Cells.TryNumber(cell, out var value) || double.IsNaN(value)
-                ? "is not a number. Every entry needs one, with a decimal point."
-            : column == row && Math.Abs(value - 1) > Tolerance
-                ? "is on the diagonal, which must be 1. Give correlations here, and variances under `model.variance`."
-            : Math.Abs(value) > 1 + Tolerance ? "is not a correlation from -1 to 1."
-            : column < row && Math.Abs(value - above[column][row]) > Tolerance
-                ? $"differs from row {column + 1}, column {row + 1}. The matrix must be symmetric."
-            : null;
-        return fault is null
-            ? value
-            : throw new InputException($"'{cell[..Math.Min(cell.Length, 60)]}' in column {column + 1} {fault}", place);
+        if (column == row && Math.Abs(value - 1) > Tolerance)
+        {
+            return "is on the diagonal, which must be 1. Give correlations here, and variances under `model.variance`.";
+        }
+
+        if (Math.Abs(value) > 1 + Tolerance)
+        {
+            return "is not a correlation from -1 to 1.";
+        }
+
+        if (column < row && Math.Abs(value - above[column][row]) > Tolerance)
+        {
+            return $"differs from row {column + 1}, column {row + 1}. The matrix must be symmetric.";
+        }
+
+        return null;
     }
 
     private static string[] Split(string line) =>

@@ -28,7 +28,8 @@ internal sealed class Calibration(
         if (basis.Count == sample.Count && sample.Count < design.Frame.Count)
         {
             throw new NotApplicableException(
-                $"a regression on {basis.Count} terms fits {sample.Count} sampled units exactly, and leaves nothing to judge its error by. Use fewer terms."
+                $"a regression on {basis.Count} terms fits {sample.Count} sampled units exactly, and leaves "
+                    + "nothing to judge its error by. Use fewer terms."
             );
         }
 
@@ -80,14 +81,15 @@ internal sealed class Calibration(
             var largest = 0.0;
             for (var row = 0; row < vector.Length; row++)
             {
-                largest = Math.Max(largest, Math.Abs(vector[row] = term.Value(sample.Units[row])));
+                vector[row] = term.Value(sample.Units[row]);
+                largest = Math.Max(largest, Math.Abs(vector[row]));
             }
 
             var before = Math.Sqrt(Dot(vector, vector, metric));
 
             // A second pass removes what rounding left of the first.
-            var total =
-                term.Total - RemoveProjections(vector, metric, basis) - RemoveProjections(vector, metric, basis);
+            var total = term.Total - RemoveProjections(vector, metric, basis);
+            total -= RemoveProjections(vector, metric, basis);
             var length = Math.Sqrt(Dot(vector, vector, metric));
             if (length > Negligible * before)
             {
@@ -102,7 +104,8 @@ internal sealed class Calibration(
             {
                 // A term that repeats the others in the frame too is harmless, and is skipped.
                 throw new NotApplicableException(
-                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights reproduce its total. Drop it, or merge it with another category."
+                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights "
+                        + "reproduce its total. Drop it, or merge it with another category."
                 );
             }
         }

@@ -14,7 +14,8 @@ internal sealed class DesignWeights
         if (uncovered > 0)
         {
             context.Diagnostics.Warn(
-                $"{uncovered} of the {counts.Length} units can never be drawn, and design weights do not cover them. Where they matter, use a model-based estimator."
+                $"{uncovered} of the {counts.Length} units can never be drawn, and design weights do not cover "
+                    + "them. Where they matter, use a model-based estimator."
             );
         }
     }
@@ -27,7 +28,8 @@ internal sealed class DesignWeights
         _counts[unit] > 0
             ? 1 / _counts[unit]
             : throw new InputException(
-                $"unit '{Frame.Id(unit)}' is in the sample, but this design can never draw it. Check that the sample was drawn under this design.",
+                $"unit '{Frame.Id(unit)}' is in the sample, but this design can never draw it. "
+                    + "Check that the sample was drawn under this design.",
                 Frame.Locate(unit)
             );
 

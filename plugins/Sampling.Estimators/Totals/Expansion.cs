@@ -37,7 +37,8 @@ internal sealed class Expansion(DesignWeights design, bool exact, bool distinctO
         var total = 0.0;
         for (var row = 0; row < terms.Length; row++)
         {
-            total += terms[row] *= values[row];
+            terms[row] *= values[row];
+            total += terms[row];
         }
 
         return new(total, terms.Freeze());

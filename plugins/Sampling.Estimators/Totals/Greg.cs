@@ -59,15 +59,19 @@ public sealed class Greg(Greg.Options options) : IEstimator
     {
         var text = frame.Text(column);
         var counts = Enumerable.Range(0, frame.Count).CountBy(unit => text[unit].ToString()).ToList();
-        return counts.Count <= MostTerms
-            ? counts.Select(level => new CalibrationTerm(
-                $"category '{level.Key}' of '{column}'",
-                unit => text[unit].SequenceEqual(level.Key) ? 1 : 0,
-                level.Value
-            ))
-            : throw new NotApplicableException(
-                $"column '{column}' has {counts.Count} categories, and the limit is {MostTerms}. Merge some, or list it under `on` if it is numeric."
+        if (counts.Count > MostTerms)
+        {
+            throw new NotApplicableException(
+                $"column '{column}' has {counts.Count} categories, and the limit is {MostTerms}. "
+                    + "Merge some, or list it under `on` if it is numeric."
             );
+        }
+
+        return counts.Select(level => new CalibrationTerm(
+            $"category '{level.Key}' of '{column}'",
+            unit => text[unit].SequenceEqual(level.Key) ? 1 : 0,
+            level.Value
+        ));
     }
 
     private static ImmutableArray<double> Variances(Frame frame, string column)
@@ -78,7 +82,8 @@ public sealed class Greg(Greg.Options options) : IEstimator
             if (values[unit] <= 0)
             {
                 throw new InputException(
-                    $"unit '{frame.Id(unit)}' needs a positive value in column '{column}', since its variance is proportional to it.",
+                    $"unit '{frame.Id(unit)}' needs a positive value in column '{column}', since its variance "
+                        + "is proportional to it.",
                     frame.Locate(unit)
                 );
             }

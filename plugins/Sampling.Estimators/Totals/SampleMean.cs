@@ -13,7 +13,8 @@ public sealed class SampleMean : IEstimator
         if (counts is not null && !selfWeighting && context.Sampler.Traits.Estimator != Id)
         {
             context.Diagnostics.Warn(
-                "the sample mean ignores this design's unequal probabilities, so it may be biased. 'hajek' is the weighted mean."
+                "the sample mean ignores this design's unequal probabilities, so it may be biased. "
+                    + "'hajek' is the weighted mean."
             );
         }
 

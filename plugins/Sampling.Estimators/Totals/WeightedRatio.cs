@@ -23,7 +23,8 @@ internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>
             throw new NotApplicableException(
                 sample.Count == 0
                     ? "the sample is empty, so it gives no ratio."
-                    : "the auxiliary variable sums to zero in this sample, so it gives no ratio. Use another column or estimator."
+                    : "the auxiliary variable sums to zero in this sample, so it gives no ratio. "
+                        + "Use another column or estimator."
             );
         }
 

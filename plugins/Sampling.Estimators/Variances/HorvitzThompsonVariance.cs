@@ -12,7 +12,8 @@ public sealed class HorvitzThompsonVariance : IVarianceEstimator
     public IPreparedVariance Prepare(EstimationContext context) =>
         context.Sampler.Traits.WithReplacement && context.Estimator?.Variance != Id
             ? throw new NotApplicableException(
-                $"with replacement, the variance estimator '{Id}' suits only the estimator of that name, which counts each unit once. Use '{context.Sampler.DefaultVariance()}'."
+                $"with replacement, the variance estimator '{Id}' suits only the estimator of that name, which "
+                    + $"counts each unit once. Use '{context.Sampler.DefaultVariance()}'."
             )
             : new Prepared(context);
 

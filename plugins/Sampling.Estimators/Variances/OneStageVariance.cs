@@ -106,7 +106,8 @@ internal abstract class OneStageVariance : IPreparedVariance
         if (context.Sampler.Traits.FixedSize is null && context.Estimator?.As<IFixedWeights>() is not null)
         {
             context.Diagnostics.Warn(
-                $"the sample size is random, and the variance estimator '{id}' leaves out the error that this causes. 'size-corrected' includes it."
+                $"the sample size is random, and the variance estimator '{id}' leaves out the error that this "
+                    + "causes. 'size-corrected' includes it."
             );
         }
     }
@@ -135,20 +136,24 @@ internal abstract class OneStageVariance : IPreparedVariance
             var unit = sample.Units[row];
             if (IsRandom(_probabilities[unit]))
             {
-                (units[count], terms[count], probabilities[count]) = (
-                    unit,
-                    estimate.Contributions[row],
-                    _probabilities[unit]
-                );
+                units[count] = unit;
+                terms[count] = estimate.Contributions[row];
+                probabilities[count] = _probabilities[unit];
                 count++;
             }
         }
 
-        return count >= FewestRows
-            ? new(Variance(new(units[..count], terms[..count], probabilities[..count])), Math.Max(1, count - 1))
-            : throw new NotApplicableException(
-                $"{(count == 0 ? "no unit" : "only one unit")} was drawn at random{(count < size ? " beside the certainty units" : "")}, which says nothing about the variance. Draw a larger sample."
+        if (count < FewestRows)
+        {
+            var drawn = count == 0 ? "no unit" : "only one unit";
+            var beside = count < size ? " beside the certainty units" : "";
+            throw new NotApplicableException(
+                $"{drawn} was drawn at random{beside}, which says nothing about the variance. Draw a larger sample."
             );
+        }
+
+        var variance = Variance(new(units[..count], terms[..count], probabilities[..count]));
+        return new(variance, Math.Max(1, count - 1));
     }
 
     protected abstract double Variance(RandomRows rows);

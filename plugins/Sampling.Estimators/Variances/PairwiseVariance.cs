@@ -13,12 +13,14 @@ internal abstract class PairwiseVariance : OneStageVariance
         _frame = context.Frame;
         _joint = context.Sampler.As<IJointProbabilities>()
             ?? throw new NotApplicableException(
-                $"the variance estimator '{id}' needs joint inclusion probabilities, and this design gives none. Use '{context.Sampler.DefaultVariance()}'."
+                $"the variance estimator '{id}' needs joint inclusion probabilities, and this design gives "
+                    + $"none. Use '{context.Sampler.DefaultVariance()}'."
             );
         if (ExpectedRows > MostRows && context.Sampler.As<IIndependentInclusions>() is null)
         {
             throw new NotApplicableException(
-                $"the variance estimator '{id}' visits every pair, and its limit is {MostRows} sampled units. Use 'high-entropy'."
+                $"the variance estimator '{id}' visits every pair, and its limit is {MostRows} sampled units. "
+                    + "Use 'high-entropy'."
             );
         }
 
@@ -26,7 +28,8 @@ internal abstract class PairwiseVariance : OneStageVariance
         if (!_joint.AllPairsPossible && ExpectedRows > 1.5)
         {
             context.Diagnostics.Warn(
-                $"some pairs of units are never drawn together, so the variance estimator '{id}' is biased under this design."
+                $"some pairs of units are never drawn together, so the variance estimator '{id}' is "
+                    + "biased under this design."
             );
         }
     }
@@ -40,7 +43,9 @@ internal abstract class PairwiseVariance : OneStageVariance
         return together > 0
             ? 1 - (rows.Probabilities[first] * rows.Probabilities[second] / together)
             : throw new InputException(
-                $"units '{_frame.Id(rows.Units[first])}' and '{_frame.Id(rows.Units[second])}' are both in the sample, but this design never draws them together. Check that the sample was drawn under this design."
+                $"units '{_frame.Id(rows.Units[first])}' and '{_frame.Id(rows.Units[second])}' are both in the "
+                    + "sample, but this design never draws them together. "
+                    + "Check that the sample was drawn under this design."
             );
     }
 }

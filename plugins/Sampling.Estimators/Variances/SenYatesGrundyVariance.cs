@@ -15,7 +15,8 @@ public sealed class SenYatesGrundyVariance : IVarianceEstimator
         return context.Sampler.Traits.FixedSize is not null
             ? new Prepared(context)
             : throw new NotApplicableException(
-                $"the variance estimator '{Id}' needs a fixed sample size, and this design's is random. Use 'horvitz-thompson'."
+                $"the variance estimator '{Id}' needs a fixed sample size, and this design's is random. "
+                    + "Use 'horvitz-thompson'."
             );
     }
 

@@ -15,7 +15,8 @@ public sealed class SimpleRandomVariance : IVarianceEstimator
             return Inclusion.AreEqual(probabilities)
                 ? new Prepared(probabilities, context.Sampler.Traits.Variance == Id)
                 : throw new NotApplicableException(
-                    $"the variance estimator '{Id}' needs equal probabilities. 'high-entropy' is its form for unequal ones."
+                    $"the variance estimator '{Id}' needs equal probabilities. "
+                        + "'high-entropy' is its form for unequal ones."
                 );
         });
 

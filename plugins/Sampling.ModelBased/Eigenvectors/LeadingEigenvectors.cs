@@ -31,9 +31,10 @@ internal static class LeadingEigenvectors
         )
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"this needs {wanted:N0} eigenvectors for {covariance.Count:N0} units. The limits are {MostVectors} eigenvectors and {MostUnits:N0} units, or {scattered:N0} scattered ones. Use 'optimal' or 'equally-spaced'."
-                )
+                FormattableString.Invariant($"this needs {wanted:N0} eigenvectors for {covariance.Count:N0} ")
+                    + FormattableString.Invariant($"units. The limits are {MostVectors} eigenvectors and ")
+                    + FormattableString.Invariant($"{MostUnits:N0} units, or {scattered:N0} scattered ones. ")
+                    + "Use 'optimal' or 'equally-spaced'."
             );
         }
 
@@ -45,7 +46,9 @@ internal static class LeadingEigenvectors
         )
         {
             context.Diagnostics.Warn(
-                "some leading eigenvalues of the model's covariance are equal, so their eigenvectors are not unique, and Chao's rule could as well give other samples. 'optimal' does not have this weakness."
+                "some leading eigenvalues of the model's covariance are equal, so their eigenvectors are not "
+                    + "unique, and Chao's rule could as well give other samples. "
+                    + "'optimal' does not have this weakness."
             );
         }
 
@@ -69,9 +72,11 @@ internal static class LeadingEigenvectors
         for (int pass = 0, degree = 1; pass < MostPasses; pass++)
         {
             Orthonormalise(block, random);
-            var (basis, products) = (block, covariance.Multiply(block));
+            var basis = block;
+            var products = covariance.Multiply(block);
             var (values, rotation) = Decompose(width, (i, j) => Vectors.Dot(basis[i], products[j]));
-            (block, products) = (Combine(basis, rotation), Combine(products, rotation));
+            block = Combine(basis, rotation);
+            products = Combine(products, rotation);
             if (
                 Enumerable
                     .Range(0, wanted)
@@ -94,7 +99,8 @@ internal static class LeadingEigenvectors
         }
 
         throw new NotApplicableException(
-            "the leading eigenvectors of the model's covariance did not converge, as its eigenvalues are almost equal. Use 'optimal'."
+            "the leading eigenvectors of the model's covariance did not converge, as its eigenvalues are "
+                + "almost equal. Use 'optimal'."
         );
     }
 
@@ -111,7 +117,8 @@ internal static class LeadingEigenvectors
         for (var step = 1; step <= degree; step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (next, factor) = (before is null ? products : covariance.Multiply(block), before is null ? 1 : 2);
+            var next = before is null ? products : covariance.Multiply(block);
+            var factor = before is null ? 1 : 2;
             for (var k = 0; k < next.Length; k++)
             {
                 Vectors.Scale(next[k], factor * 2 / cut);

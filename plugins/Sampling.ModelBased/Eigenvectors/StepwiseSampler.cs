@@ -32,9 +32,12 @@ internal sealed class StepwiseSampler : ISampler, IEnumerableSupport
         int[] units = [];
         while (units.Length < _size)
         {
-            var (choices, left, picked) = (_next(units), random.NextDouble(), 0);
-            while (picked < choices.Length - 1 && (left -= choices[picked].Probability) >= 0)
+            var choices = _next(units);
+            var left = random.NextDouble();
+            var picked = 0;
+            while (picked < choices.Length - 1 && left >= choices[picked].Probability)
             {
+                left -= choices[picked].Probability;
                 picked++;
             }
 

@@ -14,7 +14,8 @@ internal sealed class ListedSampler
 
     public ListedSampler(int count, IEnumerable<(Sample Sample, double Probability)> support)
     {
-        (_support, _joint) = ([.. support], new double[count, count]);
+        _support = [.. support];
+        _joint = new double[count, count];
         foreach (var (sample, probability) in _support)
         {
             foreach (var first in sample.Units)
@@ -53,12 +54,16 @@ internal sealed class ListedSampler
 
     public Sample Draw(RandomSource random)
     {
-        var (left, picked) = (random.NextDouble(), 0);
-        while (picked < _support.Length - 1 && (left -= _support[picked].Probability) >= 0)
+        var left = random.NextDouble();
+        foreach (var (sample, probability) in _support.AsSpan()[..^1])
         {
-            picked++;
+            left -= probability;
+            if (left < 0)
+            {
+                return sample;
+            }
         }
 
-        return _support[picked].Sample;
+        return _support[^1].Sample;
     }
 }

@@ -18,27 +18,25 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
 
     public ISampler Prepare(DesignContext context)
     {
-        var (count, size, model) = (context.Frame.Count, context.RequireSize(), context.RequireModel());
+        var count = context.Frame.Count;
+        var size = context.RequireSize();
+        var model = context.RequireModel();
         if (count > MostUnits || size > MostSampled)
         {
             throw new NotApplicableException(
-                $"'mukerjee-sengupta' takes at most N = {MostUnits} and n = {MostSampled}, not {count} and {size}. Use it within strata, or use 'scps' for a probability sample or 'optimal' for a purposive one."
+                $"'mukerjee-sengupta' takes at most N = {MostUnits} and n = {MostSampled}, not {count} and "
+                    + $"{size}. Use it within strata, or use 'scps' for a probability sample or "
+                    + "'optimal' for a purposive one."
             );
         }
 
-        var search = new ColumnGeneration(
-            model,
-            size,
-            new(options.Effort * Steps, context.Cancellation),
-            context.Cancellation
-        );
+        var budget = new Budget(options.Effort * Steps, context.Cancellation);
+        var search = new ColumnGeneration(model, size, budget, context.Cancellation);
         var design = search.Run();
         var multipliers = SampleInverse.Multipliers(count, design) ?? throw RestrictedOptimum.Singular();
         var objective = Vectors.Sum(multipliers);
-        var (variance, bound) = (
-            Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance),
-            search.SkippedSingular ? null : search.LowerBound
-        );
+        var variance = Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance);
+        var bound = search.SkippedSingular ? null : search.LowerBound;
 
         // The figures of one stratum would pass for those of the whole design.
         var figures = context.Frame.IsSubset ? IDiagnostics.None : context.Diagnostics;
@@ -52,32 +50,39 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
         if (search.SkippedSingular)
         {
             context.Diagnostics.Warn(
-                "'mukerjee-sengupta' left out samples whose covariance is nearly singular. The design is valid and unbiased, but may be short of the optimum. Give the model a nugget."
+                "'mukerjee-sengupta' left out samples whose covariance is nearly singular. "
+                    + "The design is valid and unbiased, but may be short of the optimum. Give the model a nugget."
             );
         }
 
         if (!search.Settled && !(bound >= objective * (1 - 1e-6)))
         {
             context.Diagnostics.Warn(
-                "'mukerjee-sengupta' was still finding better samples when its work ran out. The design is valid and unbiased, but may be short of the optimum. Raise `effort` to search further."
+                "'mukerjee-sengupta' was still finding better samples when its work ran out. "
+                    + "The design is valid and unbiased, but may be short of the optimum. "
+                    + "Raise `effort` to search further."
             );
         }
 
         return new ListedSampler(count, design.Select(entry => (new Sample(entry.Sample.Units), entry.Probability)))
         {
             Traits = new() { FixedSize = size, Estimator = "mukerjee-sengupta" },
-            Findings =
-                FormattableString.Invariant(
-                    $"With its own estimator, the expected variance of the total is {variance:G6}. "
-                )
-                + (
-                    bound is null
-                        ? "No lower bound is proven."
-                        : FormattableString.Invariant(
-                            $"No linear unbiased strategy can get below {Math.Max(0, variance - Math.Max(0, objective - bound.Value)):G6}."
-                        )
-                ),
+            Findings = Describe(variance, objective - bound),
             ProbabilityColumns = [OutputColumn.Numbers("lambda", count, unit => multipliers[unit])],
         };
+    }
+
+    private static string Describe(double variance, double? optimalityGap)
+    {
+        var found = FormattableString.Invariant(
+            $"With its own estimator, the expected variance of the total is {variance:G6}."
+        );
+        if (optimalityGap is not { } gap)
+        {
+            return $"{found} No lower bound is proven.";
+        }
+
+        var least = Math.Max(0, variance - Math.Max(0, gap));
+        return FormattableString.Invariant($"{found} No linear unbiased strategy can get below {least:G6}.");
     }
 }

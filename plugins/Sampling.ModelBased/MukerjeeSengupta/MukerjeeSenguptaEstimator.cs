@@ -14,7 +14,8 @@ public sealed class MukerjeeSenguptaEstimator : IEstimator
 
     public IPreparedEstimator Prepare(EstimationContext context)
     {
-        var (model, count) = (context.RequireModel(), context.Frame.Count);
+        var model = context.RequireModel();
+        var count = context.Frame.Count;
         var size = context.RequireInclusionProbabilities().Sum();
         if (
             context.Sampler.Traits.WithReplacement
@@ -24,7 +25,9 @@ public sealed class MukerjeeSenguptaEstimator : IEstimator
         )
         {
             throw new NotApplicableException(
-                $"the estimator 'mukerjee-sengupta' needs at most {MostUnits} units, and a design without replacement that has few enough samples to list, such as 'mukerjee-sengupta' or a systematic one. Use 'horvitz-thompson' or 'blup'."
+                $"the estimator 'mukerjee-sengupta' needs at most {MostUnits} units, and a design without "
+                    + "replacement that has few enough samples to list, such as 'mukerjee-sengupta' or a systematic "
+                    + "one. Use 'horvitz-thompson' or 'blup'."
             );
         }
 
@@ -52,7 +55,9 @@ public sealed class MukerjeeSenguptaEstimator : IEstimator
         if (model.Terms.Any(term => term.Coefficient is null))
         {
             context.Diagnostics.Warn(
-                "the estimator 'mukerjee-sengupta' needs the model's mean, and takes a coefficient that is not given as 0. It stays unbiased, but is imprecise if that is far off. Give the values, as in `mean: {intercept: 2}`."
+                "the estimator 'mukerjee-sengupta' needs the model's mean, and takes a coefficient that is "
+                    + "not given as 0. It stays unbiased, but is imprecise if that is far off. "
+                    + "Give the values, as in `mean: {intercept: 2}`."
             );
         }
 

@@ -25,7 +25,7 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
             .Select(_ =>
             {
                 exchange.Start(_random.Choose(_count, size), budget);
-                return exchange.Wander(Patience, _random, budget);
+                return exchange.TabuSearch(Patience, _random, budget);
             });
         foreach (var start in starts.Concat(wandered))
         {
@@ -65,7 +65,8 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
     // ends at each unit.
     private List<(int[] Units, double Form)> AlongChain(double[] multipliers)
     {
-        var (forms, previous) = (Vectors.Zeros(size, _count), new int[size, _count]);
+        var forms = Vectors.Zeros(size, _count);
+        var previous = new int[size, _count];
         for (var unit = 0; unit < _count; unit++)
         {
             var row = _rows.Row(unit);
@@ -79,7 +80,8 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
                 {
                     if (forms[k - 1][before] + gain >= forms[k][unit])
                     {
-                        (forms[k][unit], previous[k, unit]) = (forms[k - 1][before] + gain, before);
+                        forms[k][unit] = forms[k - 1][before] + gain;
+                        previous[k, unit] = before;
                     }
                 }
             }

@@ -75,30 +75,30 @@ internal sealed record RestrictedOptimum(double[] Probabilities, double[] Multip
                     rise += 2 * weights[s][i] * step[samples[s].Units[i]];
                 }
 
-                (dp[s], dz[s]) = (pulls[s] + (p[s] / slack[s] * rise), t - forms[s] - slack[s] - rise);
-                length = Math.Min(
-                    length,
-                    Math.Min(dp[s] < 0 ? -0.95 * p[s] / dp[s] : 1, dz[s] < 0 ? -0.95 * slack[s] / dz[s] : 1)
-                );
+                dp[s] = pulls[s] + (p[s] / slack[s] * rise);
+                dz[s] = t - forms[s] - slack[s] - rise;
+                length = Math.Min(length, Math.Min(LongestStep(p[s], dp[s]), LongestStep(slack[s], dz[s])));
             }
 
             Vectors.AddScaled(p, length, dp);
             Vectors.AddScaled(slack, length, dz);
             Vectors.AddScaled(lambda, length, step.AsSpan(0, count));
-            (t, forms, centring) = (t + (length * step[count]), Forms(), Math.Clamp(1 - length, 0.15, 0.7));
+            t += length * step[count];
+            forms = Forms();
+            centring = Math.Clamp(1 - length, 0.15, 0.7);
         }
 
         Vectors.Scale(p, 1 / Vectors.Sum(p));
-        return new(
-            p,
-            lambda,
-            forms.Max(),
-            Vectors.Sum(SampleInverse.Multipliers(count, samples.Zip(p)) ?? throw Singular())
-        );
+        var multipliers = SampleInverse.Multipliers(count, samples.Zip(p)) ?? throw Singular();
+        return new(p, lambda, forms.Max(), Vectors.Sum(multipliers));
     }
 
     public static NotApplicableException Singular() =>
         new(
-            "the model's covariance is singular or nearly so, and Mukerjee and Sengupta's method needs its inverse. Give the model a nugget."
+            "the model's covariance is singular or nearly so, and Mukerjee and Sengupta's method needs its "
+                + "inverse. Give the model a nugget."
         );
+
+    // The fraction-to-the-boundary rule, which keeps a positive value positive.
+    private static double LongestStep(double value, double change) => change < 0 ? -0.95 * value / change : 1;
 }

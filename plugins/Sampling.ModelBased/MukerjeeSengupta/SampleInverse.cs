@@ -12,7 +12,9 @@ internal sealed class SampleInverse
     public SampleInverse(CovarianceMatrix covariance, int[] units)
     {
         var factor = covariance.Factor(units);
-        (Units, _inverse, IsSingular) = (units, Vectors.Zeros(units.Length, units.Length), factor.Ridge > 0);
+        Units = units;
+        _inverse = Vectors.Zeros(units.Length, units.Length);
+        IsSingular = factor.Ridge > 0;
         for (var i = 0; i < units.Length; i++)
         {
             _inverse[i][i] = 1;
@@ -66,7 +68,9 @@ internal sealed class SampleInverse
     {
         for (var i = 0; i < Units.Length; i++)
         {
-            var (row, inverse, scaled) = (triangle[Units[i]], _inverse[i], ofProduct * weights?[i] ?? 0);
+            var row = triangle[Units[i]];
+            var inverse = _inverse[i];
+            var scaled = ofProduct * weights?[i] ?? 0;
             for (var j = 0; j <= i; j++)
             {
                 row[Units[j]] += (ofInverse * inverse[j]) + (weights is null ? 0 : scaled * weights[j]);

@@ -22,7 +22,8 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
     /// </summary>
     public static double[]? LagsOf(Superpopulation model)
     {
-        var (count, deviations) = (model.Frame.Count, model.StandardDeviations);
+        var count = model.Frame.Count;
+        var deviations = model.StandardDeviations;
         var suits =
             !deviations.AsSpan().ContainsAnyExcept(deviations[0])
             && model.Terms.All(term => !term.Values.AsSpan().ContainsAnyExcept(term.Values[0]));
@@ -82,14 +83,18 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
                 }
 
                 next = [.. x.Zip(step, (at, move) => at + move)];
-                if ((value = At(next, slopes)) < recent.Max() + (1e-4 * Vectors.Dot(step, gradient)))
+                value = At(next, slopes);
+                var sufficientDecrease = recent.Max() + (1e-4 * Vectors.Dot(step, gradient));
+                if (value < sufficientDecrease)
                 {
                     break;
                 }
             }
 
             var curvature = Vectors.Dot(step, slopes) - Vectors.Dot(step, gradient);
-            (x, gradient, stride) = (next, slopes, curvature > 0 ? Vectors.Dot(step, step) / curvature : 2 * stride);
+            x = next;
+            gradient = slopes;
+            stride = curvature > 0 ? Vectors.Dot(step, step) / curvature : 2 * stride;
             recent.Enqueue(value);
             if (recent.Count > Memory)
             {
@@ -109,7 +114,8 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
             var (sum, count) = (value, 1);
             for (; pools.Count > 0 && pools[^1].Sum * count > sum * pools[^1].Count; pools.RemoveAt(pools.Count - 1))
             {
-                (sum, count) = (sum + pools[^1].Sum, count + pools[^1].Count);
+                sum = sum + pools[^1].Sum;
+                count = count + pools[^1].Count;
             }
 
             pools.Add((sum, count));

@@ -26,29 +26,23 @@ internal sealed class ExchangeSearch(
 
     public static string Limit => "N·n = 50 million, and for 'blup' N·n² = 80 billion";
 
-    public static bool Affords(Criterion criterion) =>
+    public static bool IsWithinLimit(Criterion criterion) =>
         (double)criterion.Count * criterion.Size <= MostCells && criterion.StartCost <= MostStartSteps;
 
     public void Run()
     {
-        var (budget, random, exchange) = (
-            new Budget(effort * Steps, cancellation),
-            new RandomSource(0, "exchange"),
-            criterion.NewExchange()
-        );
+        var budget = new Budget(effort * Steps, cancellation);
+        var random = new RandomSource(0, "exchange");
+        var exchange = criterion.NewExchange();
         int[][] patterns = alongLine ? Patterns() : [];
         int[][] starts = [.. best.Ties.Take(1), .. patterns];
         for (var round = 0; round < Rounds * effort + starts.Length && (round == 0 || !budget.IsSpent); round++)
         {
             var record = best.Least - best.Tolerance;
-            exchange.Start(
-                round < starts.Length ? starts[round]
-                    : round % 2 == 0 || best.Ties.Count == 0 ? random.Choose(_count, _size)
-                    : Shake(best.Ties[^1], random),
-                budget
-            );
+            var start = round < starts.Length ? starts[round] : Restart(round, random);
+            exchange.Start(start, budget);
             exchange.Descend(budget);
-            var found = exchange.Wander(Patience, random, budget);
+            var found = exchange.TabuSearch(Patience, random, budget);
             var error = best.Offer(found);
             if (alongLine && (error < record || round < starts.Length))
             {
@@ -85,12 +79,13 @@ internal sealed class ExchangeSearch(
         return patterns;
     }
 
-    private int[] Shake(int[] units, RandomSource random)
+    private int[] Perturb(int[] units, RandomSource random)
     {
         int[] shaken = [.. units];
         for (var moves = 2 + random.Next((_size / 3) + 1); moves > 0; moves--)
         {
-            if (random.Next(_count) is var unit && !shaken.Contains(unit))
+            var unit = random.Next(_count);
+            if (!shaken.Contains(unit))
             {
                 shaken[random.Next(_size)] = unit;
             }
@@ -120,13 +115,20 @@ internal sealed class ExchangeSearch(
             {
                 int[] shifted = [.. units.Select((unit, slot) => slot >= first && slot <= last ? unit + step : unit)];
                 budget.Spend(_errorCost);
-                if (best.Offer(shifted) is var value && !(value < error - best.Tolerance))
+                var value = best.Offer(shifted);
+                if (!(value < error - best.Tolerance))
                 {
                     break;
                 }
 
-                (units, error, idle) = (shifted, value, 0);
+                units = shifted;
+                error = value;
+                idle = 0;
             }
         }
     }
+
+    // Fresh samples alternate with perturbations of the best so far.
+    private int[] Restart(int round, RandomSource random) =>
+        round % 2 == 0 || best.Ties.Count == 0 ? random.Choose(_count, _size) : Perturb(best.Ties[^1], random);
 }

@@ -57,7 +57,8 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 
     public ISampler Prepare(DesignContext context)
     {
-        var (size, model) = (context.RequireSize(), context.RequireModel());
+        var size = context.RequireSize();
+        var model = context.RequireModel();
         var (criterion, error) = ForBlup ? BlupCriterion(model, size) : MeanCriterion(context, model, size);
         var totalVariance = CovarianceMatrix.Of(model).TotalVariance;
         var best = new BestSamples(error, 1e-14 * totalVariance);
@@ -73,18 +74,26 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         if (!isResolved)
         {
             context.Diagnostics.Warn(
-                "under this model the best samples predict the total almost exactly, and rounding error decides among them. Real data are seldom so smooth: give the model a nugget."
+                "under this model the best samples predict the total almost exactly, and rounding error "
+                    + "decides among them. Real data are seldom so smooth: give the model a nugget."
             );
         }
         else if (best.Ties.Count == BestSamples.MostTies && method == "exhaustive")
         {
             context.Diagnostics.Warn(
-                $"very many samples are equally good under this model, and 'optimal' picks among the first {BestSamples.MostTies}. A probability design may cost nothing, and guards against a wrong model."
+                "very many samples are equally good under this model, and 'optimal' picks among the first "
+                    + $"{BestSamples.MostTies}. A probability design may cost nothing, and guards "
+                    + "against a wrong model."
             );
         }
 
-        best.Ties.ToList().ForEach(units => best.Offer(TiedSamples.Mirror(units, criterion.Count)));
-        var (estimator, proven) = (ForBlup ? "blup" : "sample-mean", method == "exhaustive" && isResolved);
+        foreach (var units in best.Ties.ToList())
+        {
+            best.Offer(TiedSamples.Mirror(units, criterion.Count));
+        }
+
+        var estimator = ForBlup ? "blup" : "sample-mean";
+        var proven = method == "exhaustive" && isResolved;
 
         // The figures of one stratum would pass for those of the whole design.
         var figures = context.Frame.IsSubset ? IDiagnostics.None : context.Diagnostics;
@@ -92,18 +101,17 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         figures.Record("proven", proven);
         figures.Record("search", method);
         figures.Record("tied_samples", best.Ties.Count);
-        return new TiedSamples(best.Ties, estimator)
-        {
-            Findings =
-                FormattableString.Invariant(
-                    $"With '{estimator}', the root mean squared error of the total is {Math.Sqrt(best.Least):G5} under the model. "
-                )
-                + (
-                    proven
-                        ? "This is proven to be the least of any sample."
-                        : $"This is the least that {method} search found, and is not proven to be the optimum."
-                ),
-        };
+        return new TiedSamples(best.Ties, estimator) { Findings = Describe(estimator, best.Least, method, proven) };
+    }
+
+    private static string Describe(string estimator, double mse, string method, bool proven)
+    {
+        var error = FormattableString.Invariant(
+            $"With '{estimator}', the root mean squared error of the total is {Math.Sqrt(mse):G5} under the model."
+        );
+        return proven
+            ? $"{error} This is proven to be the least of any sample."
+            : $"{error} This is the least that {method} search found, and is not proven to be the optimum.";
     }
 
     private static (Criterion, Func<int[], double>) BlupCriterion(Superpopulation model, int size)
@@ -138,7 +146,8 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             if (term.Coefficient is null)
             {
                 context.Diagnostics.Warn(
-                    $"the term '{term.Name}' of the mean has no coefficient, so 'optimal' leaves out the bias that it gives the sample mean. Give the coefficient, or use `estimator: blup`."
+                    $"the term '{term.Name}' of the mean has no coefficient, so 'optimal' leaves out the bias "
+                        + "that it gives the sample mean. Give the coefficient, or use `estimator: blup`."
                 );
             }
 
@@ -152,7 +161,9 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 
     private string Search(DesignContext context, Criterion criterion, BestSamples best)
     {
-        var (count, size, method) = (criterion.Count, criterion.Size, options.Method);
+        var count = criterion.Count;
+        var size = criterion.Size;
+        var method = options.Method;
         var problem = FormattableString.Invariant($"N = {count:N0} and n = {size:N0}");
         if (size == count)
         {
@@ -168,7 +179,8 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             if (criterion.EnumerationCost > LongestEnumeration)
             {
                 throw new NotApplicableException(
-                    $"{problem} give too many samples to try them all: the limit is 20 billion steps. Use `method: exchange`, or leave `method` out."
+                    $"{problem} give too many samples to try them all: the limit is 20 billion steps. "
+                        + "Use `method: exchange`, or leave `method` out."
                 );
             }
 
@@ -187,40 +199,37 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             method != OptimalMethod.Exchange && size <= ContinuousSearch.MostUnits
                 ? ContinuousSearch.LagsOf(context.RequireModel())
                 : null;
-        var exchanges = method != OptimalMethod.Continuous && ExchangeSearch.Affords(criterion);
+        var exchanges = method != OptimalMethod.Continuous && ExchangeSearch.IsWithinLimit(criterion);
         if (lags is null && !exchanges)
         {
             throw new NotApplicableException(
                 method == OptimalMethod.Continuous
-                    ? $"the continuous method needs an unbroken series with one mean, one variance and a correlation by lag, and n of at most {ContinuousSearch.MostUnits}. Use `method: exchange`."
-                    : $"{problem} are past the exchange method's limit of {ExchangeSearch.Limit}. Along a list use `method: continuous` (n up to {ContinuousSearch.MostUnits}) or 'equally-spaced'; in space use 'scps'."
+                    ? "the continuous method needs an unbroken series with one mean, one variance and a "
+                        + $"correlation by lag, and n of at most {ContinuousSearch.MostUnits}. "
+                        + "Use `method: exchange`."
+                    : $"{problem} are past the exchange method's limit of {ExchangeSearch.Limit}. "
+                        + $"Along a list use `method: continuous` (n up to {ContinuousSearch.MostUnits}) or "
+                        + "'equally-spaced'; in space use 'scps'."
             );
         }
 
         if (lags is not null)
         {
-            new ContinuousSearch(
-                lags,
-                size,
-                ForBlup,
-                best,
-                new(options.Effort * ContinuousSteps, context.Cancellation)
-            ).Run(options.Interpolant, options.Starts);
+            var budget = new Budget(options.Effort * ContinuousSteps, context.Cancellation);
+            new ContinuousSearch(lags, size, ForBlup, best, budget).Run(options.Interpolant, options.Starts);
         }
 
         if (exchanges)
         {
-            new ExchangeSearch(
-                criterion,
-                best,
-                context.Frame.Coordinates is not { Columns.Count: > 1 },
-                options.Effort,
-                context.Cancellation
-            ).Run();
+            var alongLine = context.Frame.Coordinates is not { Columns.Count: > 1 };
+            new ExchangeSearch(criterion, best, alongLine, options.Effort, context.Cancellation).Run();
         }
 
-        return lags is null ? "exchange"
-            : exchanges ? "continuous and exchange"
-            : "continuous";
+        if (lags is null)
+        {
+            return "exchange";
+        }
+
+        return exchanges ? "continuous and exchange" : "continuous";
     }
 }

@@ -38,14 +38,12 @@ internal sealed class RelaxedError
     public RelaxedError(double[] lags, Interpolant interpolant, bool bestWeights)
     {
         // A spline's ripples shrink almost fourfold at each knot, so they are gone some knots after the correlation is.
-        (_count, _bestWeights, _reach) = (
-            lags.Length,
-            bestWeights,
-            Math.Clamp(
-                Array.FindLastIndex(lags, value => Math.Abs(value) > 1e-13) + 24,
-                2,
-                Math.Max(2, lags.Length - 1)
-            )
+        _count = lags.Length;
+        _bestWeights = bestWeights;
+        _reach = Math.Clamp(
+            Array.FindLastIndex(lags, value => Math.Abs(value) > 1e-13) + 24,
+            2,
+            Math.Max(2, lags.Length - 1)
         );
         double[] knots = [.. Enumerable.Range(0, _reach + 1).Select(lag => (double)lag)],
             values = [.. knots.Select(lag => lags[Math.Min((int)lag, _count - 1)])];

@@ -8,7 +8,8 @@ public sealed class EndClustered : IDesign
 {
     public ISampler Prepare(DesignContext context)
     {
-        var (count, size) = (context.Frame.Count, context.RequireSize());
+        var count = context.Frame.Count;
+        var size = context.RequireSize();
         return new TiedSamples([Units(count, size, size / 2), Units(count, size, (size + 1) / 2)]);
     }
 

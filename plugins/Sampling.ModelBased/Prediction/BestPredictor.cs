@@ -28,7 +28,9 @@ internal sealed class BestPredictor(Superpopulation model)
         }
 
         context.Diagnostics.Warn(
-            "there is no `model`, so the prediction takes the units to be independent, with a common mean and a common variance estimated from the sample. Add a `model` or a `fit` section to assume otherwise."
+            "there is no `model`, so the prediction takes the units to be independent, with a common mean and "
+                + "a common variance estimated from the sample. "
+                + "Add a `model` or a `fit` section to assume otherwise."
         );
         ImmutableArray<double> ones = [.. Enumerable.Repeat(1.0, context.Frame.Count)];
         return new(
@@ -46,14 +48,22 @@ internal sealed class BestPredictor(Superpopulation model)
         regression.DegreesOfFreedom > 0
             ? Vectors.Dot(residuals, residuals) / regression.DegreesOfFreedom
             : throw new NotApplicableException(
-                "the sample has no more units than the mean has terms, which leaves nothing to estimate the variance from. Sample more units, or give `model.variance`."
+                "the sample has no more units than the mean has terms, which leaves nothing to estimate the "
+                    + "variance from. Sample more units, or give `model.variance`."
             );
 
     /// <summary>The regression on distinct units in ascending order.</summary>
-    public GeneralisedLeastSquares Regression(ReadOnlySpan<int> units) =>
-        _latest is { } latest && units.SequenceEqual(latest.Factor.Units.AsSpan())
-            ? latest
-            : _latest = new(Covariance.Factor(units), Regressors);
+    public GeneralisedLeastSquares Regression(ReadOnlySpan<int> units)
+    {
+        if (_latest is { } latest && units.SequenceEqual(latest.Factor.Units.AsSpan()))
+        {
+            return latest;
+        }
+
+        var regression = new GeneralisedLeastSquares(Covariance.Factor(units), Regressors);
+        _latest = regression;
+        return regression;
+    }
 
     /// <summary>
     /// Each sampled unit's weight in the predicted total: 1 for itself, and its part in predicting the units outside
@@ -69,7 +79,8 @@ internal sealed class BestPredictor(Superpopulation model)
             return ones;
         }
 
-        var (withRest, withTotal) = (Covariance.MultiplyAmong(units, ones), Covariance.WithTotal);
+        var withRest = Covariance.MultiplyAmong(units, ones);
+        var withTotal = Covariance.WithTotal;
         for (var i = 0; i < units.Length; i++)
         {
             withRest[i] = withTotal[units[i]] - withRest[i];
@@ -112,7 +123,8 @@ internal sealed class BestPredictor(Superpopulation model)
 
     public void Predict(GeneralisedLeastSquares regression, double[] values, Span<double> predictions)
     {
-        var (units, (coefficients, residuals)) = (regression.Factor.Units, regression.Fit(values));
+        var units = regression.Factor.Units;
+        var (coefficients, residuals) = regression.Fit(values);
         regression.Factor.WhitenTransposed(residuals);
         Covariance.Multiply(units, [residuals])[0].CopyTo(predictions);
         for (var k = 0; k < coefficients.Length; k++)

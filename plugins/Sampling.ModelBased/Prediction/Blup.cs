@@ -100,35 +100,33 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
             if (regression.Factor.Ridge > 0)
             {
                 diagnostics.Warn(
-                    FormattableString.Invariant(
-                        $"the sample's correlation matrix is singular or nearly so, so 'blup' adds {regression.Factor.Ridge:0e0} to its diagonal. The stated error is that of the weights in use, but they are sensitive to any noise that the model leaves out. Give the model a nugget."
-                    )
+                    "the sample's correlation matrix is singular or nearly so, "
+                        + FormattableString.Invariant($"so 'blup' adds {regression.Factor.Ridge:0e0} to its ")
+                        + "diagonal. The stated error is that of the weights in use, "
+                        + "but they are sensitive to any noise that the model leaves "
+                        + "out. Give the model a nugget."
                 );
             }
 
             var weights = new Lazy<double[]>(() => predictor.Weights(regression));
-            return _latest = new(
-                sample.Units,
-                distinct,
-                regression,
-                weights,
-                new(() => Mse(distinct.Units, weights.Value))
-            );
+            var mse = new Lazy<double>(() => Mse(distinct.Units, weights.Value));
+            var solution = new Solution(sample.Units, distinct, regression, weights, mse);
+            _latest = solution;
+            return solution;
         }
 
         private double Mse(int[] units, double[] weights)
         {
-            var (mse, least) = (
-                predictor.Covariance.ErrorVariance(units, weights),
-                Resolution * predictor.Covariance.TotalVariance
-            );
+            var mse = predictor.Covariance.ErrorVariance(units, weights);
+            var least = Resolution * predictor.Covariance.TotalVariance;
             if (mse >= least || units.Length == predictor.Covariance.Count)
             {
                 return mse;
             }
 
             diagnostics.Warn(
-                "under this model the sample predicts the total to within rounding error, so the stated error is only an upper bound. Real data are seldom so smooth: give the model a nugget."
+                "under this model the sample predicts the total to within rounding error, so the stated error "
+                    + "is only an upper bound. Real data are seldom so smooth: give the model a nugget."
             );
             return least;
         }

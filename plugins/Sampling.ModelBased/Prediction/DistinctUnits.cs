@@ -12,7 +12,8 @@ internal sealed class DistinctUnits
     {
         var rows = sample.Units;
         _firstRows = [.. Enumerable.Range(0, rows.Length).Where(row => row == 0 || rows[row] != rows[row - 1])];
-        (Units, _rows) = (Array.ConvertAll(_firstRows, row => rows[row]), rows.Length);
+        Units = Array.ConvertAll(_firstRows, row => rows[row]);
+        _rows = rows.Length;
     }
 
     public int[] Units { get; }

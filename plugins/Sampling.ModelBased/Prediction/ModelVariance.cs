@@ -16,7 +16,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
     {
         var estimator = context.Estimator
             ?? throw new NotApplicableException(
-                "the variance 'model' covers the whole sample, and cannot be used within a stratum or a stage. Name it under `estimate.variance`."
+                "the variance 'model' covers the whole sample, and cannot be used within a stratum or a "
+                    + "stage. Name it under `estimate.variance`."
             );
         var predictor = BestPredictor.Of(context, components);
         predictor.Covariance.RequireProducts();
@@ -61,7 +62,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             {
                 constant = estimator.As<IAffineEstimator>()?.WeightsAndConstant(sample, weights)
                     ?? throw new NotApplicableException(
-                        "the variance 'model' needs an estimator that is a weighted sum of the values. Use one such as 'blup' or 'sample-mean'."
+                        "the variance 'model' needs an estimator that is a weighted sum of the values. "
+                            + "Use one such as 'blup' or 'sample-mean'."
                     );
             }
 
@@ -114,10 +116,18 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
                 unbalanced |= Math.Abs(gaps[k]) > Balanced * size;
             }
 
-            return terms.All(term => term.Coefficient is not null)
-                    ? Vectors.Dot(gaps, [.. terms.Select(term => term.Coefficient!.Value)])
-                : unbalanced ? Vectors.Dot(gaps, predictor.Regressors.Uncentre(Fit(sample, estimate).Coefficients))
-                : 0;
+            if (terms.All(term => term.Coefficient is not null))
+            {
+                return Vectors.Dot(gaps, [.. terms.Select(term => term.Coefficient!.Value)]);
+            }
+
+            if (!unbalanced)
+            {
+                return 0;
+            }
+
+            var coefficients = predictor.Regressors.Uncentre(Fit(sample, estimate).Coefficients);
+            return Vectors.Dot(gaps, coefficients);
         }
 
         private (GeneralisedLeastSquares Regression, double[] Coefficients, double[] Residuals) Fit(
@@ -128,7 +138,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             if (estimate.Values.Length != sample.Count)
             {
                 throw new NotApplicableException(
-                    "the variance 'model' was not given the sample's values, so it cannot estimate the model's unknown parts. Give the variance and the mean's coefficients under `model`."
+                    "the variance 'model' was not given the sample's values, so it cannot estimate the "
+                        + "model's unknown parts. Give the variance and the mean's coefficients under `model`."
                 );
             }
 
@@ -152,7 +163,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             try
             {
                 var (regression, _, residuals) = Fit(sample, estimate);
-                (ratio, freedom) = (BestPredictor.ResidualScale(regression, residuals), regression.DegreesOfFreedom);
+                ratio = BestPredictor.ResidualScale(regression, residuals);
+                freedom = regression.DegreesOfFreedom;
             }
             catch (NotApplicableException)
             {
@@ -166,8 +178,11 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             if (ratio is > 2 or < 0.5 && Math.Abs(Math.Cbrt(ratio) - 1 + spread) > 6 * Math.Sqrt(spread))
             {
                 context.Diagnostics.Warn(
-                    $"the sampled values vary far {(ratio > 1 ? "more" : "less")} than the model says{(context.Model is { HasScale: false } ? " with its default variance of 1" : "")}, so the standard error is too {(ratio > 1 ? "small" : "large")}. "
-                        + "Correct `model.variance`, add a `fit` section, or use `estimate.variance: {type: model, scale: estimated}`."
+                    $"the sampled values vary far {(ratio > 1 ? "more" : "less")} than the model "
+                        + $"says{(context.Model is { HasScale: false } ? " with its default variance of 1" : "")}, "
+                        + $"so the standard error is too {(ratio > 1 ? "small" : "large")}. "
+                        + "Correct `model.variance`, add a `fit` section, or use `estimate.variance: {type: "
+                        + "model, scale: estimated}`."
                 );
             }
         }

@@ -25,8 +25,9 @@ internal sealed class CovarianceRows(CovarianceMatrix covariance)
             return known;
         }
 
-        var row = _kept is null ? spare ?? new double[Count] : _kept[unit] = new double[Count];
+        var row = _kept is null && spare is not null ? spare : new double[Count];
         covariance.Row(unit, row);
+        _kept?[unit] = row;
         return row;
     }
 }

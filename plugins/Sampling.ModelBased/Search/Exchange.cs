@@ -5,7 +5,7 @@ namespace Sampling.ModelBased;
 /// </summary>
 internal abstract class Exchange(Criterion criterion)
 {
-    private const double Noticeable = 1e-11;
+    private const double LeastRelativeGain = 1e-11;
     private readonly double[] _changes = new double[criterion.Count];
 
     // The first move at which each unit may enter the sample: never, while it is in.
@@ -34,7 +34,7 @@ internal abstract class Exchange(Criterion criterion)
         for (int slot = 0, idle = 0; idle < Units.Length && !budget.IsSpent; slot = (slot + 1) % Units.Length, idle++)
         {
             budget.Spend(criterion.Count);
-            if (BestFor(slot, -Noticeable * Math.Abs(Error), int.MaxValue - 1, 0) is (>= 0 and var unit, _))
+            if (BestFor(slot, -LeastRelativeGain * Math.Abs(Error), int.MaxValue - 1, 0) is (>= 0 and var unit, _))
             {
                 Move(slot, unit, 0, budget);
                 idle = 0;
@@ -46,13 +46,17 @@ internal abstract class Exchange(Criterion criterion)
     /// Tabu search (Glover 1989): takes the best swap even if it is uphill, and bars its undoing for a while. Returns
     /// the best sample met.
     /// </summary>
-    public int[] Wander(int patience, RandomSource random, Budget budget)
+    public int[] TabuSearch(int patience, RandomSource random, Budget budget)
     {
-        var (best, least, heldUntil) = (Sorted(), Error, new int[Units.Length]);
+        var best = Sorted();
+        var least = Error;
+        var heldUntil = new int[Units.Length];
         for (int move = 0, idle = 0; idle < patience && !budget.IsSpent; move++, idle++)
         {
-            var record = least - Error - (Noticeable * Math.Abs(least));
-            var (leaving, entering, change) = (-1, -1, double.PositiveInfinity);
+            var record = least - Error - (LeastRelativeGain * Math.Abs(least));
+            var leaving = -1;
+            var entering = -1;
+            var change = double.PositiveInfinity;
             for (var slot = 0; slot < Units.Length; slot++)
             {
                 if (
@@ -60,7 +64,9 @@ internal abstract class Exchange(Criterion criterion)
                     (>= 0 and var unit, var found)
                 )
                 {
-                    (leaving, entering, change) = (slot, unit, found);
+                    leaving = slot;
+                    entering = unit;
+                    change = found;
                 }
             }
 
@@ -79,7 +85,9 @@ internal abstract class Exchange(Criterion criterion)
             );
             if (change < record)
             {
-                (best, least, idle) = (Sorted(), Error, 0);
+                best = Sorted();
+                least = Error;
+                idle = 0;
             }
         }
 
@@ -107,7 +115,9 @@ internal abstract class Exchange(Criterion criterion)
     private (int Unit, double Change) BestFor(int slot, double below, int move, double record)
     {
         var constant = Changes(slot, _changes);
-        var (best, least, changes) = (-1, below - constant, _changes);
+        var best = -1;
+        var least = below - constant;
+        var changes = _changes;
         for (var unit = 0; unit < changes.Length; unit++)
         {
             if (

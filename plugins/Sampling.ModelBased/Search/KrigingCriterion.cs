@@ -22,7 +22,8 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
 
     public static KrigingCriterion OfTotal(BestPredictor predictor, int size)
     {
-        var (covariance, regressors) = (predictor.Covariance, predictor.Regressors);
+        var covariance = predictor.Covariance;
+        var regressors = predictor.Regressors;
         var terms = new double[regressors.Count][];
         for (var k = 0; k < terms.Length; k++)
         {
@@ -35,7 +36,8 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
                 left > 1e-10 * whole
                     ? 1 / left
                     : throw new NotApplicableException(
-                        $"the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean. Take it out of `model.mean`."
+                        $"the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the "
+                            + "mean. Take it out of `model.mean`."
                     )
             );
         }
@@ -43,7 +45,8 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
         if (size < terms.Length)
         {
             throw new NotApplicableException(
-                $"the model's mean has {terms.Length} terms, which n = {size} cannot determine. Ask for at least {terms.Length} units."
+                $"the model's mean has {terms.Length} terms, which n = {size} cannot determine. "
+                    + $"Ask for at least {terms.Length} units."
             );
         }
 

@@ -44,7 +44,10 @@ internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer
     private void Extend(int depth, int from)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (left, before, after, order) = (_left[depth], _sums[depth], _sums[depth + 1], _terms + 1);
+        var left = _left[depth];
+        var before = _sums[depth];
+        var after = _sums[depth + 1];
+        var order = _terms + 1;
         for (var unit = from; unit <= _count - _units.Length + depth; unit++)
         {
             var precision = left[order][unit] > Known * criterion.Rows.Variances[unit] ? 1 / left[order][unit] : 0;
@@ -61,8 +64,11 @@ internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer
             {
                 Condition(depth, unit, Math.Sqrt(precision));
                 Extend(depth + 1, unit + 1);
+                continue;
             }
-            else if (Error(after) is var error && error < _threshold)
+
+            var error = Error(after);
+            if (error < _threshold)
             {
                 _threshold = offer(_units, error);
             }
@@ -73,7 +79,8 @@ internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer
     {
         var later = (unit + 1).._count;
         var column = _factor[depth].AsSpan(later);
-        (_row = criterion.Rows.Row(unit, _row)).AsSpan(later).CopyTo(column);
+        _row = criterion.Rows.Row(unit, _row);
+        _row.AsSpan(later).CopyTo(column);
         for (var k = 0; k < depth; k++)
         {
             Vectors.AddScaled(column, -_factor[k][unit], _factor[k].AsSpan(later));

@@ -46,7 +46,8 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
             system[slot][slot] *= 1 + Noise;
         }
 
-        (_inverse, _swaps) = (Matrix.OfRowArrays(system).Inverse().ToRowArrays(), 0);
+        _inverse = Matrix.OfRowArrays(system).Inverse().ToRowArrays();
+        _swaps = 0;
         Array.ForEach(_weights, Array.Clear);
         for (var k = 0; k < _order; k++)
         {
@@ -75,7 +76,10 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
     // zero. Each lane is worked out alone, so the width of the vectors changes no result.
     protected override double Changes(int slot, Span<double> changes)
     {
-        var (weights, w, b, unit) = (_weights[slot], _weights[slot][_count], _inverse[slot][slot], 0);
+        var weights = _weights[slot];
+        var w = _weights[slot][_count];
+        var b = _inverse[slot][slot];
+        var unit = 0;
         for (; unit + Vector<double>.Count <= _count; unit += Vector<double>.Count)
         {
             Vector<double> a = new(weights, unit),
@@ -103,13 +107,12 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
 
     protected override double Swap(int slot, int unit)
     {
-        var (column, own, variance) = (
-            Column(unit),
-            Array.ConvertAll(_weights, weights => weights[unit]),
-            _variances[unit]
-        );
+        var column = Column(unit);
+        var own = Array.ConvertAll(_weights, weights => weights[unit]);
+        var variance = _variances[unit];
         Units[slot] = unit;
-        if (++_swaps > SwapsBetweenRebuilds || !(variance > 100 * Noise * criterion.Rows.Variances[unit]))
+        _swaps++;
+        if (_swaps > SwapsBetweenRebuilds || !(variance > 100 * Noise * criterion.Rows.Variances[unit]))
         {
             Rebuild();
             return criterion.StartCost;
@@ -138,7 +141,9 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
         Absorb(dropped, 1 / pivot);
         for (var k = 0; k < _order; k++)
         {
-            _inverse[k][slot] = _inverse[slot][k] = k == slot ? 1 / variance : -own[k] / variance;
+            var entry = k == slot ? 1 / variance : -own[k] / variance;
+            _inverse[k][slot] = entry;
+            _inverse[slot][k] = entry;
         }
 
         for (var k = 0; k < _order; k++)
@@ -171,7 +176,8 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
             return criterion.Terms[k - _size];
         }
 
-        (_row = criterion.Rows.Row(Units[k], _row)).CopyTo(_added, 0);
+        _row = criterion.Rows.Row(Units[k], _row);
+        _row.CopyTo(_added, 0);
         _added[_count] = criterion.Target[Units[k]];
         return _added;
     }
@@ -180,7 +186,8 @@ internal sealed class KrigingExchange(KrigingCriterion criterion) : Exchange(cri
     // that do.
     private void SpanTheTerms()
     {
-        var (basis, spare) = (new List<double[]>(), new Stack<int>());
+        var basis = new List<double[]>();
+        var spare = new Stack<int>();
         bool Adds(int unit, double least)
         {
             var values = Array.ConvertAll(criterion.Terms, term => term[unit]);

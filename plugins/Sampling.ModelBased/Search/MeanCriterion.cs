@@ -20,7 +20,8 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
     /// <summary>The error of units in ascending order, worked out afresh.</summary>
     public double Error(int[] units)
     {
-        var (weights, bias) = (new double[units.Length], Weight * units.Sum(unit => trend[unit]));
+        var weights = new double[units.Length];
+        var bias = Weight * units.Sum(unit => trend[unit]);
         Array.Fill(weights, Weight);
         return covariance.ErrorVariance(units, weights) + (bias * bias);
     }
@@ -29,8 +30,11 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
 
     public override void Enumerate(SampleOffer offer, CancellationToken cancellation)
     {
-        var (units, costs, square) = (new int[Size], Vectors.Zeros(Size, Count), Weight * Weight);
-        var (threshold, row) = (double.PositiveInfinity, (double[]?)null);
+        var units = new int[Size];
+        var costs = Vectors.Zeros(Size, Count);
+        var square = Weight * Weight;
+        var threshold = double.PositiveInfinity;
+        double[]? row = null;
         costs[0] = OwnCosts();
         Extend(0, 0, covariance.TotalVariance, 0);
 
@@ -41,16 +45,21 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             var cost = costs[depth];
             for (var unit = from; unit <= Count - Size + depth; unit++)
             {
-                var (grown, drifted) = (variance + cost[unit], drift + trend[unit]);
+                var grown = variance + cost[unit];
+                var drifted = drift + trend[unit];
                 units[depth] = unit;
                 if (depth + 1 < Size)
                 {
                     var later = costs[depth + 1].AsSpan(unit + 1);
                     cost.AsSpan(unit + 1).CopyTo(later);
-                    Vectors.AddScaled(later, 2 * square, (row = Rows.Row(unit, row)).AsSpan(unit + 1));
+                    row = Rows.Row(unit, row);
+                    Vectors.AddScaled(later, 2 * square, row.AsSpan(unit + 1));
                     Extend(depth + 1, unit + 1, grown, drifted);
+                    continue;
                 }
-                else if (grown + (square * drifted * drifted) is var error && error < threshold)
+
+                var error = grown + (square * drifted * drifted);
+                if (error < threshold)
                 {
                     threshold = offer(units, error);
                 }
@@ -87,10 +96,12 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             _own.CopyTo(_costs, 0);
             for (var slot = 0; slot < Units.Length; slot++)
             {
-                Vectors.AddScaled(_costs, 2 * _square, _rows[slot] = mean.Rows.Row(Units[slot], _rows[slot]));
+                _rows[slot] = mean.Rows.Row(Units[slot], _rows[slot]);
+                Vectors.AddScaled(_costs, 2 * _square, _rows[slot]);
             }
 
-            (_error, _drift) = (mean.Error(Sorted()), Units.Sum(unit => mean.Trend[unit]));
+            _error = mean.Error(Sorted());
+            _drift = Units.Sum(unit => mean.Trend[unit]);
         }
 
         protected override double Changes(int slot, Span<double> changes)
@@ -112,8 +123,10 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
             _drift -= mean.Trend[leaving];
             _error +=
                 _costs[unit] - _costs[leaving] + (2 * _square * _drift * (mean.Trend[unit] - mean.Trend[leaving]));
-            _drift += mean.Trend[Units[slot] = unit];
-            Vectors.AddScaled(_costs, 2 * _square, _rows[slot] = mean.Rows.Row(unit, _rows[slot]));
+            Units[slot] = unit;
+            _drift += mean.Trend[unit];
+            _rows[slot] = mean.Rows.Row(unit, _rows[slot]);
+            Vectors.AddScaled(_costs, 2 * _square, _rows[slot]);
             return 5.0 * mean.Count;
         }
     }

@@ -40,7 +40,10 @@ internal sealed class CorrelatedPoissonSampler
     )
         : base(pools.Prescription, rule.KeepsSize)
     {
-        (_pools, _rule, _order, _permanent) = (pools, rule, order, permanent);
+        _pools = pools;
+        _rule = rule;
+        _order = order;
+        _permanent = permanent;
         Traits = Traits with { UsesPermanentNumbers = !permanent.IsDefault };
         var open = Prescription.Open.Length;
         SupportSize = Traits.FixedSize - Prescription.Certain.Length is { } size
@@ -70,13 +73,14 @@ internal sealed class CorrelatedPoissonSampler
         var updates = layout.Prescription.Open.Length * layout.Prescription.UnitsPerSelection;
         if (rule is MaximalWeights && updates > SlowUpdates)
         {
-            var cost = FormattableString.Invariant(
-                $"each of {layout.Prescription.Open.Length:N0} units would move about {layout.Prescription.UnitsPerSelection:N0} others"
-            );
+            var cost =
+                FormattableString.Invariant($"each of {layout.Prescription.Open.Length:N0} units would move ")
+                + FormattableString.Invariant($"about {layout.Prescription.UnitsPerSelection:N0} others");
             context.Diagnostics.Warn(
                 updates > MostUpdates
                     ? throw new NotApplicableException(
-                        $"{cost}, and N²/n is limited to 1e12 under maximal weights. Use `lpm2`, whose time does not depend on n."
+                        $"{cost}, and N²/n is limited to 1e12 under maximal weights. "
+                            + "Use `lpm2`, whose time does not depend on n."
                     )
                     : $"{cost}, which will be slow. The time of `lpm2` does not depend on n."
             );
@@ -118,7 +122,8 @@ internal sealed class CorrelatedPoissonSampler
 
     public void Draw(ReadOnlySpan<RandomSource> random, Span<Sample> samples)
     {
-        var (lanes, done) = (new RingLanes(Prescription, Traits.FixedSize, _pools.Rings), 0);
+        var lanes = new RingLanes(Prescription, Traits.FixedSize, _pools.Rings);
+        var done = 0;
         for (; done + RingLanes.Width <= random.Length; done += RingLanes.Width)
         {
             lanes.Draw(random[done..], samples[done..]);
@@ -186,9 +191,9 @@ internal sealed class CorrelatedPoissonSampler
             if (numbers[unit] is < 0 or > 1)
             {
                 throw new InputException(
-                    FormattableString.Invariant(
-                        $"unit '{frame.Id(unit)}' has the random number {numbers[unit]} in column '{column}'. Give uniform numbers from 0 to 1."
-                    ),
+                    FormattableString.Invariant($"unit '{frame.Id(unit)}' has the random number ")
+                        + FormattableString.Invariant($"{numbers[unit]} in column '{column}'. ")
+                        + "Give uniform numbers from 0 to 1.",
                     frame.Locate(unit)
                 );
             }
@@ -215,7 +220,7 @@ internal sealed class CorrelatedPoissonSampler
         {
             if (turn % LookAhead == 0)
             {
-                pool.Tidy();
+                pool.Compact();
                 pool.Expect(order.Slice(turn, Math.Min(LookAhead, order.Length - turn)));
             }
 

@@ -23,22 +23,9 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
     {
         var sigma = options.Sigma ?? new NeighbourSearch(space).MeanNearestDistance();
         diagnostics.Record("gaussian_sigma", sigma);
-        if (
-            sigma > 0
-            && (double)space.Count * space.Count > SlowUpdates
-            && Reached(space, sigma) is var near
-            && near * space.Count > SlowUpdates
-        )
+        if (sigma > 0 && (double)space.Count * space.Count > SlowUpdates)
         {
-            var cost = FormattableString.Invariant(
-                $"with a sigma of {sigma:G4}, each of {space.Count:N0} units would move about {near:N0} others"
-            );
-            const string Remedy = "Give a smaller `sigma`, or use `maximal` weights.";
-            diagnostics.Warn(
-                near * space.Count > MostUpdates
-                    ? throw new NotApplicableException($"{cost}, and the product is limited to 1e10. {Remedy}")
-                    : $"{cost}, which will be slow. {Remedy}"
-            );
+            CheckCost(space, sigma, diagnostics);
         }
 
         return new GaussianWeights(new(sigma));
@@ -59,8 +46,10 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
         for (var k = 0; k < near.Length; k++)
         {
             var distance = near[k].Distance;
-            sum += weights[k] =
+            var weight =
                 distance == nearest ? 1 : Math.Exp((nearest - distance) / sigma * ((nearest + distance) / sigma));
+            weights[k] = weight;
+            sum += weight;
         }
 
         foreach (ref var weight in weights[..near.Length])
@@ -73,7 +62,8 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
     // reach most of a frame.
     private static double Reached(Space space, double sigma)
     {
-        var (radius, count) = (Math.Sqrt(LargestExponent) * sigma, 0L);
+        var radius = Math.Sqrt(LargestExponent) * sigma;
+        var count = 0L;
         for (var probe = 0; probe < Probes; probe++)
         {
             var unit = (int)((probe + 0.5) * space.Count / Probes);
@@ -84,5 +74,24 @@ public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRu
         }
 
         return (double)count / Probes;
+    }
+
+    private static void CheckCost(Space space, double sigma, IDiagnostics diagnostics)
+    {
+        const string Remedy = "Give a smaller `sigma`, or use `maximal` weights.";
+        var near = Reached(space, sigma);
+        var updates = near * space.Count;
+        var cost = FormattableString.Invariant(
+            $"with a sigma of {sigma:G4}, each of {space.Count:N0} units would move about {near:N0} others"
+        );
+        if (updates > MostUpdates)
+        {
+            throw new NotApplicableException($"{cost}, and the product is limited to 1e10. {Remedy}");
+        }
+
+        if (updates > SlowUpdates)
+        {
+            diagnostics.Warn($"{cost}, which will be slow. {Remedy}");
+        }
     }
 }

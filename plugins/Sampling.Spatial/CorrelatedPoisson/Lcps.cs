@@ -14,13 +14,15 @@ public sealed class Lcps(SpreadOptions options) : IDesign
     public ISampler Prepare(DesignContext context)
     {
         var layout = options.Layout(context);
-        var (count, near) = (layout.Prescription.Open.Length, layout.Prescription.UnitsPerSelection);
+        var count = layout.Prescription.Open.Length;
+        var near = layout.Prescription.UnitsPerSelection;
         if (count > (layout.Space is EuclideanSpace ? MostUnits : MostUnindexed) || count * near * near > MostUpdates)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} under a distance without coordinates) and to N³/n² of 1e11, and here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. Use `scps`, which spreads about as well."
-                )
+                FormattableString.Invariant($"`lcps` is limited to {MostUnits:N0} units ({MostUnindexed:N0} ")
+                    + "under a distance without coordinates) and to N³/n² of 1e11, and "
+                    + FormattableString.Invariant($"here N is {count:N0} and N³/n² is {count * near * near:0.#e0}. ")
+                    + "Use `scps`, which spreads about as well."
             );
         }
 
@@ -46,7 +48,7 @@ public sealed class Lcps(SpreadOptions options) : IDesign
                 var (reach, decided) = Least(open, random);
                 var slot = pool.SlotOf(decided);
                 pool.Decide(slot, random.NextDouble() < pool.Probabilities[slot]);
-                pool.Tidy();
+                pool.Compact();
                 var kept = 0;
                 foreach (var (own, unit) in open)
                 {

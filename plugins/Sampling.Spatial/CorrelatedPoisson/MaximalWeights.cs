@@ -18,7 +18,8 @@ public sealed class MaximalWeights : IWeightRule
             var distances = new double[near.Length];
             for (var k = 0; k < near.Length; k++)
             {
-                (distances[k], weights[k]) = (near[k].Distance, near[k].UpperBound);
+                distances[k] = near[k].Distance;
+                weights[k] = near[k].UpperBound;
             }
 
             if (MaximalShare.Cut(distances, weights[..near.Length]) < double.MaxValue || near.Length == around.Count)

@@ -33,7 +33,7 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     {
         cursor.MoveTo(slot);
         var bounds = new WeightBounds(probability);
-        var radius = Guess(slot);
+        var radius = ExpectedReach(slot);
         var most = 64 + (4 * Gathered.Leaves.Length);
         var found = (Reach: double.NaN, Level: 0.0);
         for (
@@ -77,13 +77,13 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         foreach (var slot in slots)
         {
             cursor.MoveTo(slot);
-            cursor.PrefetchBoxesWithin(Guess(slot), MostPrefetched);
+            cursor.PrefetchBoxesWithin(ExpectedReach(slot), MostPrefetched);
         }
 
         foreach (var slot in slots)
         {
             cursor.MoveTo(slot);
-            cursor.TryLeavesWithin(Guess(slot), MostPrefetched, out var leaves);
+            cursor.TryLeavesWithin(ExpectedReach(slot), MostPrefetched, out var leaves);
             foreach (var leaf in leaves)
             {
                 cursor.PrefetchPoints(leaf);
@@ -93,7 +93,7 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Guess(int slot) =>
+    private double ExpectedReach(int slot) =>
         double.MinNative(
             double.MaxValue,
             _stretch * (_hints[slot >> BlockShift] is > 0 and var hint ? hint : _lastReach)

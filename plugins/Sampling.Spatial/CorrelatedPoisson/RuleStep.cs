@@ -46,17 +46,17 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
 
         // A rule may weight units that it never asked to see. Looking for those in a long list would cost more than the
         // step.
-        if (
-            _count < Count
-            && (Count <= MostSwept || weights[_count] != 0)
-            && weights.LastIndexOfAnyExcept(0) is var last
-            && last >= _count
-        )
+        if (_count < Count && (Count <= MostSwept || weights[_count] != 0))
         {
-            Nearest(last + 1);
+            var lastWeighted = weights.LastIndexOfAnyExcept(0);
+            if (lastWeighted >= _count)
+            {
+                Nearest(lastWeighted + 1);
+            }
         }
 
-        var (surprise, sum) = ((selected ? 1 : 0) - Probability, 0.0);
+        var surprise = (selected ? 1 : 0) - Probability;
+        var sum = 0.0;
         pool.Set(slot, selected ? 1 : 0);
         for (var k = 0; k < _count; k++)
         {
@@ -85,7 +85,8 @@ internal sealed class RuleStep(NearPool pool, IWeightRule rule, bool fixedSize) 
             pool.Sort(near);
             if (_listed.Length < near.Length)
             {
-                (_listed, _slots) = (new Neighbour[2 * near.Length], new int[2 * near.Length]);
+                _listed = new Neighbour[2 * near.Length];
+                _slots = new int[2 * near.Length];
             }
 
             var bounds = new WeightBounds(Probability);

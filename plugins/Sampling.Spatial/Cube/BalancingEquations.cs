@@ -30,16 +30,17 @@ internal sealed class BalancingEquations
         if (Count > prescription.OpenTotal && prescription.Open.Length > 0 && Count > 1)
         {
             context.Diagnostics.Warn(
-                FormattableString.Invariant(
-                    $"a sample with {prescription.OpenTotal:0.##} units left to chance is too small to balance on its size and {Count - 1} column(s). Its probabilities hold, but expect poor balance."
-                )
+                FormattableString.Invariant($"a sample with {prescription.OpenTotal:0.##} units left to ")
+                    + FormattableString.Invariant($"chance is too small to balance on its size and {Count - 1} ")
+                    + "column(s). Its probabilities hold, but expect poor balance."
             );
         }
 
         if ((long)Count * context.Frame.Count > Array.MaxLength)
         {
             throw new NotApplicableException(
-                "units times balancing columns is limited to two billion. Balance on fewer columns, or stratify the frame."
+                "units times balancing columns is limited to two billion. "
+                    + "Balance on fewer columns, or stratify the frame."
             );
         }
 

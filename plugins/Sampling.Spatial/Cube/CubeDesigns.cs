@@ -73,7 +73,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
             var pool = pools.Open(Traits.FixedSize);
             var (picker, flight) = (new RandomPicker(pool, random), new Flight(equations, pool, random));
             var cluster = new int[equations.Count + 1];
-            for (; pool.IsOpen && pool.Count > equations.Count; pool.Tidy())
+            for (; pool.IsOpen && pool.Count > equations.Count; pool.Compact())
             {
                 var near = picker.Nearest(cluster[0] = picker.Next(), equations.Count);
                 for (var k = 0; k < near.Length; k++)

@@ -24,7 +24,8 @@ public sealed class Grts(Grts.Options options) : IDesign
         if (space is not EuclideanSpace { Axes.Length: <= QuadrantPath.MostDimensions } points)
         {
             throw new NotApplicableException(
-                $"`grts` divides space into quadrants, so it needs coordinates in at most {QuadrantPath.MostDimensions} dimensions. Use `scps` or `lpm2`, which take any distance."
+                "`grts` divides space into quadrants, so it needs coordinates in at most "
+                    + $"{QuadrantPath.MostDimensions} dimensions. Use `scps` or `lpm2`, which take any distance."
             );
         }
 
@@ -35,7 +36,8 @@ public sealed class Grts(Grts.Options options) : IDesign
         if (options.Reserve > spare)
         {
             context.Diagnostics.Warn(
-                $"{options.Reserve} replacement sites were asked for, but the sample leaves only {spare} units that can be drawn. All of them are listed."
+                $"{options.Reserve} replacement sites were asked for, but the sample leaves only {spare} units "
+                    + "that can be drawn. All of them are listed."
             );
         }
 

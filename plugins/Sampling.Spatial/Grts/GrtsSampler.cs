@@ -16,9 +16,11 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
     {
         var path = _quadrants.Draw(random);
         var ends = new double[path.Length];
-        for (var (k, sum) = (0, 0.0); k < path.Length; k++)
+        var sum = 0.0;
+        for (var k = 0; k < path.Length; k++)
         {
-            ends[k] = sum += Prescription.Values[path[k]];
+            sum += Prescription.Values[path[k]];
+            ends[k] = sum;
         }
 
         var start = random.NextDouble();
@@ -40,7 +42,8 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
     private static int[] ReverseHierarchical(int[] places, RandomSource random)
     {
         var ordered = new int[places.Length];
-        var (digits, turn) = (0, places.Length == 0 ? 0 : random.Next(places.Length));
+        var digits = 0;
+        var turn = places.Length == 0 ? 0 : random.Next(places.Length);
         while (1L << (2 * digits) < places.Length)
         {
             digits++;
@@ -69,14 +72,13 @@ internal sealed class GrtsSampler(EuclideanSpace space, Prescription prescriptio
         var length = ends.Length == 0 ? 0 : ends[^1];
         var size = Traits.FixedSize - Prescription.Certain.Length;
         var places = new int[size ?? (int)Math.Ceiling(length - start)];
-        for (var (k, previous) = (0, -1); k < places.Length; k++)
+        var previous = -1;
+        for (var k = 0; k < places.Length; k++)
         {
             var found = Array.BinarySearch(ends, (start + k) * (length / size ?? 1));
-            previous = places[k] = Math.Clamp(
-                found < 0 ? ~found : found + 1,
-                previous + 1,
-                ends.Length - places.Length + k
-            );
+            var place = found < 0 ? ~found : found + 1;
+            places[k] = Math.Clamp(place, previous + 1, ends.Length - places.Length + k);
+            previous = places[k];
         }
 
         return places;

@@ -29,8 +29,11 @@ internal sealed class QuadrantPath
         var places = new double[_axes.Length][];
         for (var k = 0; k < places.Length; k++)
         {
-            var (axis, corner, shift) = (_axes[k], _corner[k], random.NextDouble());
-            var along = places[k] = new double[axis.Length];
+            var axis = _axes[k];
+            var corner = _corner[k];
+            var shift = random.NextDouble();
+            var along = new double[axis.Length];
+            places[k] = along;
             foreach (var unit in path)
             {
                 along[unit] = _side > 0 ? (((axis[unit] - corner) / _side) + shift) / 2 : 0;

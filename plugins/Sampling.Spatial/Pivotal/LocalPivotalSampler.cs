@@ -16,7 +16,7 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
     {
         var pool = pools.Open(Traits.FixedSize);
         var picker = new RandomPicker(pool, random);
-        for (var misses = 0; pool.IsOpen; pool.Tidy())
+        for (var misses = 0; pool.IsOpen; pool.Compact())
         {
             var slot = picker.Next();
             if (pool.Count == 1)
@@ -67,8 +67,11 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
             if (pool.Probabilities[slot] == 0)
             {
                 chain.Pop();
+                continue;
             }
-            else if (picker.Nearest(slot, 1)[0] is var nearest && IsMutual(pool, nearest))
+
+            var nearest = picker.Nearest(slot, 1)[0];
+            if (IsMutual(pool, nearest))
             {
                 Pivot(pool, chain.Pop(), nearest.Index, random);
             }

@@ -72,7 +72,7 @@ internal class NearPool : UnitPool
     }
 
     /// <summary>Lets the pool reorganise itself between steps. Slots are void afterwards.</summary>
-    public virtual void Tidy() { }
+    public virtual void Compact() { }
 
     /// <summary>Says that searches around these units are coming.</summary>
     public virtual void Expect(ReadOnlySpan<int> units) { }
@@ -120,12 +120,14 @@ internal class NearPool : UnitPool
             Sort(near);
             if (_keys.Length < near.Length)
             {
-                (_keys, _weights) = (new double[2 * near.Length], new double[2 * near.Length]);
+                _keys = new double[2 * near.Length];
+                _weights = new double[2 * near.Length];
             }
 
             for (var k = 0; k < near.Length; k++)
             {
-                (_keys[k], _weights[k]) = (near[k].Key, bounds.Upper(Probabilities[near[k].Index]));
+                _keys[k] = near[k].Key;
+                _weights[k] = bounds.Upper(Probabilities[near[k].Index]);
             }
 
             var reach = MaximalShare.Cut(_keys.AsSpan(0, near.Length), _weights.AsSpan(0, near.Length));

@@ -15,7 +15,7 @@ internal sealed class PoolSource
         LeastIndexedPart = 32;
 
     // Too small to change any other distance, and its square is still a normal number.
-    private const double CrowdSpacing =
+    private const double TieBreakingSpacing =
         1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
 
     private readonly EuclideanSpace? _points;
@@ -38,9 +38,10 @@ internal sealed class PoolSource
         if (_points is null && Prescription.Open.Length > MostUnindexed)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"this distance has no coordinates to index, which limits the frame to {MostUnindexed:N0} units, and it has {Prescription.Open.Length:N0}. Use the `euclidean` or `great-circle` distance, or stratify the frame."
-                )
+                "this distance has no coordinates to index, which limits the "
+                    + FormattableString.Invariant($"frame to {MostUnindexed:N0} units, and it has ")
+                    + FormattableString.Invariant($"{Prescription.Open.Length:N0}. Use the `euclidean` or ")
+                    + "`great-circle` distance, or stratify the frame."
             );
         }
 
@@ -48,7 +49,7 @@ internal sealed class PoolSource
         // thousands.
         if (_points is not null && Space.Count > (context.Frame.IsSubset ? LeastIndexedPart : RingTable.MostUnits))
         {
-            var axes = CrowdAxis(_points.Axes, Prescription.Open) is { } extra
+            var axes = TieBreakingAxis(_points.Axes, Prescription.Open) is { } extra
                 ? _points.Axes.Add(extra.Freeze())
                 : _points.Axes;
             var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
@@ -69,15 +70,15 @@ internal sealed class PoolSource
     public RingTable Rings => _rings.Value;
 
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
-    public NearPool Open(int? size) =>
-        Space.Count <= RingTable.MostUnits
-        && (
-            _rings.IsValueCreated
-            || Interlocked.Increment(ref _draws) > (_index is null ? ScansBeforeRings : TreesBeforeRings)
-        )
-            ? new RingPool(this, size, _rings.Value)
-        : _index is var (tree, slots) ? new TreePool(this, size, tree, slots)
-        : new NearPool(this, size);
+    public NearPool Open(int? size)
+    {
+        if (Space.Count <= RingTable.MostUnits && RingsPayOff())
+        {
+            return new RingPool(this, size, _rings.Value);
+        }
+
+        return _index is var (tree, slots) ? new TreePool(this, size, tree, slots) : new NearPool(this, size);
+    }
 
     public double Key(int first, int second) =>
         _points?.SquaredChord(first, second) ?? Checked(Space.Between(first, second));
@@ -89,7 +90,7 @@ internal sealed class PoolSource
 
     // Every unit of a crowd ties with every other, which makes a draw quadratic. One more axis lines them up.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[]? CrowdAxis(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units)
+    private static double[]? TieBreakingAxis(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units)
     {
         var counts = new int[(units.Length / 32) + 1];
         var most = 0;
@@ -119,7 +120,7 @@ internal sealed class PoolSource
             axis ??= new double[axes[0].Length];
             for (var rank = 0; rank < crowd.Count; rank++)
             {
-                axis[crowd[rank]] = rank * CrowdSpacing;
+                axis[crowd[rank]] = rank * TieBreakingSpacing;
             }
         }
 
@@ -148,4 +149,11 @@ internal sealed class PoolSource
                     $"{Space.GetType().FullName} gave the distance {distance}. A distance is finite and not negative."
                 )
             );
+
+    // Counts a draw. The table of rings is worth its cost only once a frame has been drawn from often.
+    private bool RingsPayOff()
+    {
+        var drawsBeforeRings = _index is null ? ScansBeforeRings : TreesBeforeRings;
+        return _rings.IsValueCreated || Interlocked.Increment(ref _draws) > drawsBeforeRings;
+    }
 }

@@ -24,7 +24,8 @@ internal sealed class RingTable
             }
 
             Candidate.Sort(others.AsSpan(0, count));
-            var row = Rows[unit] = new Entry[count];
+            var row = new Entry[count];
+            Rows[unit] = row;
             for (int start = 0, end = 0; start < row.Length; start = end)
             {
                 while (end < row.Length && others[end].Key == others[start].Key)

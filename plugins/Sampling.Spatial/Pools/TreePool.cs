@@ -92,7 +92,7 @@ internal sealed class TreePool : NearPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Tidy()
+    public override void Compact()
     {
         if (Count <= _cursor.Tree.Count / 4 && Count >= LeastRebuilt)
         {

@@ -23,7 +23,9 @@ internal class UnitPool
 
     protected UnitPool(Prescription prescription, int? size, double[] probabilities)
     {
-        (Probabilities, Count, _size) = (probabilities, prescription.Open.Length, size);
+        Probabilities = probabilities;
+        Count = prescription.Open.Length;
+        _size = size;
         _selected = new((int)prescription.Probabilities.Total + 2);
         _selected.AddRange(prescription.Certain.AsSpan());
     }

@@ -7,7 +7,7 @@ public sealed class FractionalInterval : IDesign
     internal const string Id = "fractional-interval";
 
     public ISampler Prepare(DesignContext context) =>
-        new FractionalSampler(context.Frame.Count, context.RequireSize()).Warned(context);
+        new FractionalSampler(context.Frame.Count, context.RequireSize()).WarnIfNoUnbiasedVariance(context);
 }
 
 /// <summary>Systematic sampling from a random start anywhere on the list bent into a circle, for any N and n.</summary>
@@ -18,7 +18,9 @@ public sealed class CircularSystematic : IDesign
     {
         int count = context.Frame.Count,
             size = context.RequireSize();
-        return new CircularSampler(count, size, CircularSampler.BestInterval(count, size)).Warned(context);
+        return new CircularSampler(count, size, CircularSampler.BestInterval(count, size)).WarnIfNoUnbiasedVariance(
+            context
+        );
     }
 }
 
@@ -31,6 +33,9 @@ public sealed class BalancedModifiedCircular : IDesign
         int count = context.Frame.Count,
             size = context.RequireSize();
         var circular = new CircularSampler(count, size, CircularSampler.BestInterval(count, size));
-        return new RearrangedSampler(circular, RearrangedSampler.BalancedModifiedOrder(count, size)).Warned(context);
+        return new RearrangedSampler(
+            circular,
+            RearrangedSampler.BalancedModifiedOrder(count, size)
+        ).WarnIfNoUnbiasedVariance(context);
     }
 }

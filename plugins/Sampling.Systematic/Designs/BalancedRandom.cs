@@ -15,7 +15,9 @@ public sealed class BalancedRandom : IDesign
             "N and n to be even",
             RemainderBalancedModified.Id
         );
-        return new SegmentSampler(new Segment(0, count / 2, 2, Reversal.Modified, size / 2)).Warned(context);
+        return new SegmentSampler(new Segment(0, count / 2, 2, Reversal.Modified, size / 2)).WarnIfNoUnbiasedVariance(
+            context
+        );
     }
 }
 

@@ -9,7 +9,7 @@ public sealed class CenteredSystematic : IDesign
         var sampler = new CenteredSampler(context.Frame.Count, Sizes.RequireDivisor(context, FractionalInterval.Id));
         if (sampler.Count <= 2 * sampler.Size)
         {
-            return sampler.Warned(context);
+            return sampler.WarnIfNoUnbiasedVariance(context);
         }
 
         context.Diagnostics.Warn(

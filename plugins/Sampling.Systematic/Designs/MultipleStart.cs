@@ -54,7 +54,8 @@ public sealed class MultipleStart(MultipleStart.Options options) : IDesign
         return of is SingleStart single
             ? new SegmentSampler(new Segment(0, count / (size / starts), size / starts, single.Reversal, starts))
             : throw new NotApplicableException(
-                "starts drawn without replacement need a design whose samples never overlap: linear, balanced, modified, balanced modified or remainder "
+                "starts drawn without replacement need a design whose samples never overlap: linear, "
+                    + "balanced, modified, balanced modified or remainder "
                     + "systematic sampling. For any other, set `replacement: true`."
             );
     }

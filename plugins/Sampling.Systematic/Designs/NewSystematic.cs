@@ -21,8 +21,12 @@ public sealed class NewSystematic(NewSystematic.Options options) : IDesign
             $"n of at least its run of {run} units",
             FractionalInterval.Id
         );
-        return new CircularSampler(count, size, size == run ? 1 : (count - run) / (size - run), run, run).Warned(
-            context
-        );
+        return new CircularSampler(
+            count,
+            size,
+            size == run ? 1 : (count - run) / (size - run),
+            run,
+            run
+        ).WarnIfNoUnbiasedVariance(context);
     }
 }

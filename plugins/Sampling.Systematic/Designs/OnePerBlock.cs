@@ -31,8 +31,8 @@ public sealed class OnePerBlock(OnePerBlock.Options options) : IDesign
 
     public ISampler Prepare(DesignContext context) =>
         options is { Cells: null, CellSize: null }
-            ? AlongList(context).Warned(context)
-            : OnGrid(context).Warned(context);
+            ? AlongList(context).WarnIfNoUnbiasedVariance(context)
+            : OnGrid(context).WarnIfNoUnbiasedVariance(context);
 
     private static SegmentSampler Blocks(int[] bounds) =>
         new([.. bounds.Zip(bounds.Skip(1), (first, end) => new Segment(first, end - first, 1))]);
@@ -77,7 +77,8 @@ public sealed class OnePerBlock(OnePerBlock.Options options) : IDesign
         return context.Size is null || context.Size == occupied
             ? new(Blocks(bounds), order) { Space = frame.Space }
             : throw new NotApplicableException(
-                $"the grid has {occupied} occupied cells and takes one unit from each, but n = {context.Size}. Ask for {occupied}, or change the grid. 'scps' takes any n."
+                $"the grid has {occupied} occupied cells and takes one unit from each, but n = {context.Size}. "
+                    + $"Ask for {occupied}, or change the grid. 'scps' takes any n."
             );
     }
 

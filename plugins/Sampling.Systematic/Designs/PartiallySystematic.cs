@@ -28,7 +28,8 @@ public sealed class PartiallySystematic(PartiallySystematic.Options options) : I
         return count % systematic == 0
             ? new PartialSampler(count, size, systematic)
             : throw new NotApplicableException(
-                $"the systematic part must divide N = {count}, but `systematic` is {systematic}. The nearest smaller size that does is {LargestDivisor(systematic)}."
+                $"the systematic part must divide N = {count}, but `systematic` is {systematic}. "
+                    + $"The nearest smaller size that does is {LargestDivisor(systematic)}."
             );
     }
 }

@@ -41,6 +41,6 @@ public sealed class RemainderBalancedModified(RemainderBalancedModified.Options 
                 second
             ),
         ];
-        return new SegmentSampler(remainder == 0 ? parts[..1] : parts).Warned(context);
+        return new SegmentSampler(remainder == 0 ? parts[..1] : parts).WarnIfNoUnbiasedVariance(context);
     }
 }

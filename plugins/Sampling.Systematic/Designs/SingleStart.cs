@@ -40,6 +40,8 @@ public abstract class SingleStart : IDesign
     public ISampler Prepare(DesignContext context)
     {
         var size = Sizes.RequireDivisor(context, AnySize);
-        return new SegmentSampler(new Segment(0, context.Frame.Count / size, size, Reversal)).Warned(context);
+        return new SegmentSampler(new Segment(0, context.Frame.Count / size, size, Reversal)).WarnIfNoUnbiasedVariance(
+            context
+        );
     }
 }

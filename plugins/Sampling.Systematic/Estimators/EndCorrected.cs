@@ -22,7 +22,8 @@ public sealed class EndCorrected : IEstimator
         )
         {
             context.Diagnostics.Warn(
-                "'end-corrected' weights the units equally, but this design draws them with unequal probabilities, so it may be badly biased."
+                "'end-corrected' weights the units equally, but this design draws them with unequal "
+                    + "probabilities, so it may be badly biased."
             );
         }
 

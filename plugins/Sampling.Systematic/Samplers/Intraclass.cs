@@ -49,9 +49,10 @@ internal static class Intraclass
         if (IsPeriodic(Split(), analysis.BetweenSquares + analysis.WithinSquares))
         {
             diagnostics.Warn(
-                FormattableString.Invariant(
-                    $"at n = {size} the interval of {interval:0.##} matches a period in '{variable}': units of one sample are alike, so the error is large and a single sample understates it. Choose another n, sort the frame otherwise, or use 'one-per-block'."
-                )
+                FormattableString.Invariant($"at n = {size} the interval of {interval:0.##} matches a period ")
+                    + FormattableString.Invariant($"in '{variable}': units of one sample are alike, so the error is ")
+                    + "large and a single sample understates it. Choose another n, "
+                    + "sort the frame otherwise, or use 'one-per-block'."
             );
         }
 

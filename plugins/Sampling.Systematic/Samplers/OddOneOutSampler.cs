@@ -18,10 +18,16 @@ internal sealed class OddOneOutSampler(SystematicSampler others, int length, int
 
     private double PairChance => (double)pairs / _half;
 
-    public override double Probability(int unit) =>
-        unit < others.Count ? others.Probability(unit)
-        : PairOf(unit) == _half ? 1.0 / _left
-        : PairChance + ((1 - PairChance) / _left);
+    public override double Probability(int unit)
+    {
+        if (unit < others.Count)
+        {
+            return others.Probability(unit);
+        }
+
+        var isUnpaired = PairOf(unit) == _half;
+        return isUnpaired ? 1.0 / _left : PairChance + ((1 - PairChance) / _left);
+    }
 
     public override Sample Draw(RandomSource random) =>
         SampleOf(others.Draw(random), random.Choose(_half, pairs), random.Next(_left));
@@ -43,10 +49,19 @@ internal sealed class OddOneOutSampler(SystematicSampler others, int length, int
                 : Probability(first) * Probability(second);
         }
 
+        if (PairOf(first) == PairOf(second))
+        {
+            return PairChance;
+        }
+
+        var oneIsUnpaired = Math.Max(PairOf(first), PairOf(second)) == _half;
+        if (oneIsUnpaired)
+        {
+            return PairChance / _left;
+        }
+
         // Both come with their pairs, or one does and the other is the extra unit.
-        return PairOf(first) == PairOf(second) ? PairChance
-            : Math.Max(PairOf(first), PairOf(second)) == _half ? PairChance / _left
-            : PairChance * (pairs - 1 + (2.0 * (_half - pairs) / _left)) / (_half - 1);
+        return PairChance * (pairs - 1 + (2.0 * (_half - pairs) / _left)) / (_half - 1);
     }
 
     private int PairOf(int unit) => Math.Min(unit - others.Count, Count - 1 - unit);

@@ -31,7 +31,8 @@ internal sealed class PartialSampler(int count, int size, int systematic) : Syst
     public static PartialSampler Of(EstimationContext context, string method) =>
         context.Sampler.As<PartialSampler>()
         ?? throw new NotApplicableException(
-            $"'{method}' needs the two parts of the design 'partially-systematic'. Use that design, or leave the choice to this one."
+            $"'{method}' needs the two parts of the design 'partially-systematic'. "
+                + "Use that design, or leave the choice to this one."
         );
 
     public override Sample Draw(RandomSource random) =>
@@ -53,7 +54,8 @@ internal sealed class PartialSampler(int count, int size, int systematic) : Syst
         return sample.Count == Size && rows.Count(row => row) == SystematicSize
             ? rows
             : throw new InputException(
-                $"a partially systematic sample needs its column '{PartColumn}', with '{SystematicPart}' in {SystematicSize} rows and '{RandomPart}' in {RandomSize}. "
+                $"a partially systematic sample needs its column '{PartColumn}', with '{SystematicPart}' in "
+                    + $"{SystematicSize} rows and '{RandomPart}' in {RandomSize}. "
                     + "Use the sample as it was drawn."
             );
     }

@@ -10,7 +10,9 @@ internal sealed class RearrangedSampler : SystematicSampler
     public RearrangedSampler(SystematicSampler inner, int[] order)
         : base(inner.Count, inner.Size)
     {
-        (_inner, _unitAt, _placeOf) = (inner, order, new int[order.Length]);
+        _inner = inner;
+        _unitAt = order;
+        _placeOf = new int[order.Length];
         for (var place = 0; place < order.Length; place++)
         {
             _placeOf[order[place]] = place;

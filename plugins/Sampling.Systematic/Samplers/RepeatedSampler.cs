@@ -25,17 +25,16 @@ internal sealed class RepeatedSampler
         )
         {
             throw new NotApplicableException(
-                "multiple starts need a design with inclusion probabilities that draws afresh each time, without replacement. Change `of`."
+                "multiple starts need a design with inclusion probabilities that draws afresh each time, "
+                    + "without replacement. Change `of`."
             );
         }
 
-        (_each, _times, _once, _joint, _support) = (
-            each,
-            times,
-            once,
-            each.As<IJointProbabilities>(),
-            each.As<IEnumerableSupport>()
-        );
+        _each = each;
+        _times = times;
+        _once = once;
+        _joint = each.As<IJointProbabilities>();
+        _support = each.As<IEnumerableSupport>();
         InclusionProbabilities = ImmutableArray.CreateRange(once.InclusionProbabilities, AtLeastOnce);
         ExpectedCounts = ImmutableArray.CreateRange(once.InclusionProbabilities, probability => times * probability);
         Traits = new()
@@ -117,7 +116,8 @@ internal sealed class RepeatedSampler
             )
             {
                 throw new InputException(
-                    $"a sample of starts drawn with replacement needs its column '{ReplicateColumn}', from 1 to {_times}. Use the sample as it was drawn."
+                    $"a sample of starts drawn with replacement needs its column '{ReplicateColumn}', from 1 "
+                        + $"to {_times}. Use the sample as it was drawn."
                 );
             }
 

@@ -104,15 +104,25 @@ internal sealed class SegmentSampler(params Segment[] segments)
         int here = SegmentOf(first),
             there = SegmentOf(second);
         var part = segments[here];
-        return here != there ? part.Probability * segments[there].Probability
-            : part.StartOf(first) == part.StartOf(second) ? part.Probability
-            : part.Probability * (part.Starts - 1) / (part.Interval - 1);
+        if (here != there)
+        {
+            return part.Probability * segments[there].Probability;
+        }
+
+        var shareAStart = part.StartOf(first) == part.StartOf(second);
+        return shareAStart ? part.Probability : part.Probability * (part.Starts - 1) / (part.Interval - 1);
     }
 
-    private int SegmentOf(int unit) =>
-        _firsts.Length == 1 ? 0
-        : Array.BinarySearch(_firsts, unit) is var found && found >= 0 ? found
-        : ~found - 1;
+    private int SegmentOf(int unit)
+    {
+        if (_firsts.Length == 1)
+        {
+            return 0;
+        }
+
+        var found = Array.BinarySearch(_firsts, unit);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     private Sample SampleOf(int[] starts)
     {

@@ -7,7 +7,8 @@ internal static class Contributions
         estimate.Contributions.Length == sample.Count
             ? estimate.Contributions
             : throw new NotApplicableException(
-                $"this estimator has no design-based variance. Use the variance estimator '{StandardIds.ModelVariance}'."
+                "this estimator has no design-based variance. "
+                    + $"Use the variance estimator '{StandardIds.ModelVariance}'."
             );
 
     public static double Mean(ReadOnlySpan<double> terms)

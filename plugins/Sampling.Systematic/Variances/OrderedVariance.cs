@@ -21,16 +21,12 @@ public abstract class OrderedVariance : IVarianceEstimator
 
         var counts = context.RequireExpectedCounts();
         var sampler = context.Sampler;
-
-        // The middle units stand for their blocks, however sure they are to be drawn.
-        double? fraction =
-            sampler.As<CenteredSampler>() is { } centered && centered.Size < centered.Count
-                ? (double)centered.Size / centered.Count
-            : sampler.Traits.WithReplacement ? 0
-            : null;
-        if (sampler.Traits.FixedSize - (fraction is null ? counts.Count(count => count >= 1) : 0) is > 0 and var size)
+        var fraction = CommonSamplingFraction(sampler);
+        var certaintyUnits = fraction is null ? counts.Count(count => count >= 1) : 0;
+        var randomUnits = sampler.Traits.FixedSize - certaintyUnits;
+        if (randomUnits > 0)
         {
-            Check(size);
+            Check(randomUnits.Value);
         }
 
         return new Prepared(this, counts, fraction);
@@ -47,10 +43,23 @@ public abstract class OrderedVariance : IVarianceEstimator
         if (size < least)
         {
             throw new NotApplicableException(
-                $"this variance estimator needs at least {least} units drawn at random, but the sample has {size}. Take a larger sample"
+                $"this variance estimator needs at least {least} units drawn at random, but the sample has "
+                    + $"{size}. Take a larger sample"
                     + (size < 2 ? "." : $", or use '{SuccessiveDifferences.Id}'.")
             );
         }
+    }
+
+    // Null where each unit's own probability serves.
+    private static double? CommonSamplingFraction(ISampler sampler)
+    {
+        // The middle units stand for their blocks, however sure they are to be drawn.
+        if (sampler.As<CenteredSampler>() is { } centered && centered.Size < centered.Count)
+        {
+            return (double)centered.Size / centered.Count;
+        }
+
+        return sampler.Traits.WithReplacement ? 0 : null;
     }
 
     private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction)

@@ -17,7 +17,8 @@ public sealed class ReplicateVariance : IVarianceEstimator
 
         var design = context.Sampler.As<IReplicated>()
             ?? throw new NotApplicableException(
-                $"'{Id}' needs two or more random starts in every part of the list. Use the design 'multiple-start', or the variance estimator '{SuccessiveDifferences.Id}'."
+                $"'{Id}' needs two or more random starts in every part of the list. "
+                    + $"Use the design 'multiple-start', or the variance estimator '{SuccessiveDifferences.Id}'."
             );
         return new Prepared(
             design,
@@ -27,7 +28,8 @@ public sealed class ReplicateVariance : IVarianceEstimator
 
     internal static NotApplicableException NotWhole() =>
         new(
-            $"'{Id}' needs every unit of each start, and no other, but the sample is not one that this design draws. Use '{SuccessiveDifferences.Id}'."
+            $"'{Id}' needs every unit of each start, and no other, but the sample is not one that this design "
+                + $"draws. Use '{SuccessiveDifferences.Id}'."
         );
 
     private sealed class Prepared(IReplicated design, ImmutableArray<double>? probabilities)

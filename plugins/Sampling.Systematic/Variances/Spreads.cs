@@ -21,7 +21,8 @@ public sealed class SplitSample(SplitSample.Options options) : OrderedVariance
         if (size % options.Parts != 0)
         {
             throw new NotApplicableException(
-                $"{size} units do not split into {options.Parts} equal subsamples. Set `parts` to a divisor of {size}, or use '{SuccessiveDifferences.Id}'."
+                $"{size} units do not split into {options.Parts} equal subsamples. "
+                    + $"Set `parts` to a divisor of {size}, or use '{SuccessiveDifferences.Id}'."
             );
         }
     }

@@ -41,7 +41,9 @@ public sealed class WuVariance(WuVariance.Options options) : IVarianceEstimator
         // mean, E Qs = n₁(σ² − V), E Qr = c₁σ² − c₂V, E Qb = d₁σ² + d₂V, and the variance sought is α₁σ² + α₂V.
         public Prepared(PartialSampler design, PartMeans means, double lambda)
         {
-            (_design, _means, _lambda) = (design, means, lambda);
+            _design = design;
+            _means = means;
+            _lambda = lambda;
             double n1 = design.SystematicSize,
                 n2 = design.RandomSize,
                 k = design.Interval,

@@ -33,7 +33,9 @@ public sealed class Chromy(Chromy.Options options) : IDesign
         private void Pass(RandomSource random, List<int> places)
         {
             var probabilities = Targets.OpenProbabilities;
-            var (place, fraction, ahead) = (_start.Next(random), 0.0, false);
+            var place = _start.Next(random);
+            var fraction = 0.0;
+            var ahead = false;
             for (var visited = 0; visited < probabilities.Length; visited++)
             {
                 var next = fraction + probabilities[place];
@@ -55,7 +57,8 @@ public sealed class Chromy(Chromy.Options options) : IDesign
                     places.Add(place);
                 }
 
-                (fraction, place) = (next, place + 1 == probabilities.Length ? 0 : place + 1);
+                fraction = next;
+                place = place + 1 == probabilities.Length ? 0 : place + 1;
             }
         }
     }

@@ -41,7 +41,8 @@ public sealed record CoordinatedOptions(
                 throw new InputException(
                     string.Create(
                         CultureInfo.InvariantCulture,
-                        $"unit '{frame.Id(unit)}' has {numbers[unit]} in column '{column}', but a permanent random number lies from 0 to 1."
+                        $"unit '{frame.Id(unit)}' has {numbers[unit]} in column '{column}', but a permanent "
+                            + $"random number lies from 0 to 1."
                     ),
                     frame.Locate(unit)
                 );

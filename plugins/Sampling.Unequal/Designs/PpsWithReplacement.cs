@@ -78,15 +78,21 @@ public sealed class PpsWithReplacement(PpsWithReplacement.Options options) : IDe
         public double ExpectedProduct(int first, int second) =>
             ExpectedCounts[first] * (((size - 1) * shares[second]) + (first == second ? 1 : 0));
 
-        public double JointProbability(int first, int second) =>
-            first == second ? InclusionProbabilities[first]
-            : size == 1 ? 0
-            : Math.Max(
-                0,
-                InclusionProbabilities[first]
-                    + InclusionProbabilities[second]
-                    - AtLeastOnce(shares[first] + shares[second], size)
-            );
+        public double JointProbability(int first, int second)
+        {
+            if (first == second)
+            {
+                return InclusionProbabilities[first];
+            }
+
+            if (size == 1)
+            {
+                return 0;
+            }
+
+            var either = AtLeastOnce(shares[first] + shares[second], size);
+            return Math.Max(0, InclusionProbabilities[first] + InclusionProbabilities[second] - either);
+        }
 
         public Sample Draw(RandomSource random)
         {

@@ -34,7 +34,8 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
         if (!sampler.AllPairsPossible)
         {
             context.Diagnostics.Warn(
-                "systematic sampling in frame order never draws some pairs of units together, so no variance estimate is unbiased."
+                "systematic sampling in frame order never draws some pairs of units together, so no variance "
+                    + "estimate is unbiased."
             );
         }
 
@@ -71,7 +72,8 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
                 (low, high) = edges[middle + 1] > start + step ? (low, middle) : (middle + 1, high);
             }
 
-            places.Add(place = low);
+            place = low;
+            places.Add(place);
         }
     }
 
@@ -95,7 +97,7 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
 
     private sealed class InFrameOrder : JointTargetSampler, IEnumerableSupport
     {
-        private const double Sliver = 1e-12;
+        private const double NarrowestInterval = 1e-12;
         private readonly double[] _edges;
 
         public InFrameOrder(Targets targets)
@@ -118,7 +120,7 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
             double[] cuts = [.. _edges.Select(edge => edge % 1).Append(1).Order()];
             for (var i = 1; i < cuts.Length; i++)
             {
-                if (cuts[i] - cuts[i - 1] > Sliver)
+                if (cuts[i] - cuts[i - 1] > NarrowestInterval)
                 {
                     List<int> places = [];
                     Select(_edges, (cuts[i - 1] + cuts[i]) / 2, places);
@@ -138,7 +140,7 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
                 b = Targets.OpenProbabilities[second],
                 offset = (_edges[second] - _edges[first]) % 1;
             var overlap = Math.Clamp(a - offset, 0, b) + Math.Clamp(offset + b - 1, 0, a);
-            return overlap > Sliver ? overlap : 0;
+            return overlap > NarrowestInterval ? overlap : 0;
         }
     }
 }

@@ -96,7 +96,8 @@ internal sealed class ConditionalPoissonSampler : RejectiveSampler
         }
 
         throw new NotApplicableException(
-            "these probabilities are too extreme to calibrate a conditional Poisson design to. Use 'sampford', which is nearly the same and needs no calibration."
+            "these probabilities are too extreme to calibrate a conditional Poisson design to. "
+                + "Use 'sampford', which is nearly the same and needs no calibration."
         );
     }
 }

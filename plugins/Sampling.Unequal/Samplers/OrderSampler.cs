@@ -24,7 +24,8 @@ internal sealed class OrderSampler : TargetSampler
         if (!AreExact)
         {
             diagnostics.Warn(
-                "an order sample's inclusion probabilities are approximate: the stated ones are its targets. 'sampford' meets them exactly."
+                "an order sample's inclusion probabilities are approximate: the stated ones are its targets. "
+                    + "'sampford' meets them exactly."
             );
         }
     }

@@ -34,11 +34,13 @@ internal sealed class PoissonTrials
             }
         }
 
-        (_places, _keep) = (new int[probabilities.Length], new double[probabilities.Length]);
+        _places = new int[probabilities.Length];
+        _keep = new double[probabilities.Length];
         for (var place = 0; place < probabilities.Length; place++)
         {
             var group = GroupOf(probabilities[place]);
-            (_places[starts[group]], _keep[starts[group]]) = (place, probabilities[place] * (1L << group));
+            _places[starts[group]] = place;
+            _keep[starts[group]] = probabilities[place] * (1L << group);
             starts[group]++;
         }
     }

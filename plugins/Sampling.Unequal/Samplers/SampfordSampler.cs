@@ -41,7 +41,8 @@ internal sealed class SampfordSampler(Targets targets) : RejectiveSampler(target
 
         public Algebra(double[] probabilities, int size)
         {
-            (_probabilities, _odds) = (probabilities, Array.ConvertAll(probabilities, p => p / (1 - p)));
+            _probabilities = probabilities;
+            _odds = Array.ConvertAll(probabilities, p => p / (1 - p));
             _spectrum = new(_odds, size);
             _sums = new Complex[_spectrum.Roots.Length];
             for (var place = 0; place < _odds.Length; place++)

@@ -55,9 +55,13 @@ internal abstract class JointTargetSampler(Targets targets) : TargetSampler(targ
         var probabilities = Targets.Probabilities;
         int a = _places.Value[first],
             b = _places.Value[second];
-        return first == second ? probabilities[first]
-            : a < 0 || b < 0 ? probabilities[first] * probabilities[second]
-            : OpenJoint(a, b);
+        if (first == second)
+        {
+            return probabilities[first];
+        }
+
+        var oneIsDecided = a < 0 || b < 0;
+        return oneIsDecided ? probabilities[first] * probabilities[second] : OpenJoint(a, b);
     }
 
     protected abstract double OpenJoint(int first, int second);

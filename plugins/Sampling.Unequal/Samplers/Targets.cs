@@ -27,7 +27,9 @@ internal sealed class Targets
             }
         }
 
-        (Rule, Size, Certain) = (rule, size, [.. certain]);
+        Rule = rule;
+        Size = size;
+        Certain = [.. certain];
         if (size is not null && (OpenSize == 0 || OpenSize == open.Count))
         {
             // What is left open is only the rounding of a typed column.
@@ -76,7 +78,9 @@ internal sealed class Targets
             : throw new NotApplicableException(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"the probabilities sum to {probabilities.Total:G10}, and a design of fixed size needs a whole number of at least 1. Rescale them with the rule 'pps', or use the design 'poisson'."
+                    $"the probabilities sum to {probabilities.Total:G10}, and a design of fixed size needs a "
+                        + $"whole number of at least 1. "
+                        + $"Rescale them with the rule 'pps', or use the design 'poisson'."
                 )
             );
     }

@@ -53,7 +53,8 @@ public sealed class Cholesky : SquareRoot
         var rows = new double[count][];
         for (var i = 0; i < count; i++)
         {
-            var row = rows[i] = new double[i + 1];
+            var row = new double[i + 1];
+            rows[i] = row;
             for (var j = 0; j <= i; j++)
             {
                 row[j] = entry(i, j);

@@ -29,7 +29,8 @@ internal sealed class Circulant
         row.AsSpan().Fill(lags.Length == span ? lags[^1] : 0);
         for (var lag = 0; lag < lags.Length; lag++)
         {
-            row[lag] = row[(size - lag) % size] = lags[lag];
+            row[lag] = lags[lag];
+            row[(size - lag) % size] = lags[lag];
         }
 
         Forward(row);

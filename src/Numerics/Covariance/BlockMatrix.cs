@@ -8,10 +8,18 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
 {
     public override double ProductCost => Count;
 
-    public override double this[int first, int second] =>
-        first == second ? 1
-        : blockOf[first] == blockOf[second] ? within[blockOf[first]]
-        : 0;
+    public override double this[int first, int second]
+    {
+        get
+        {
+            if (first == second)
+            {
+                return 1;
+            }
+
+            return blockOf[first] == blockOf[second] ? within[blockOf[first]] : 0;
+        }
+    }
 
     public static BlockMatrix Of(IBlockCorrelation blocks, int count) =>
         new(
@@ -21,7 +29,9 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
 
     public override CorrelationMatrix Subset(ReadOnlySpan<int> units)
     {
-        var (part, numbers, kept) = (Take(blockOf, units), new Dictionary<int, int>(), new List<double>());
+        var part = Take(blockOf, units);
+        var numbers = new Dictionary<int, int>();
+        var kept = new List<double>();
         foreach (ref var block in part.AsSpan())
         {
             if (numbers.TryAdd(block, kept.Count))
@@ -55,10 +65,8 @@ internal sealed class BlockMatrix(int[] blockOf, double[] within) : CorrelationM
         for (var block = 0; block < sizes.Length; block++)
         {
             var rho = sizes[block] > 1 ? within[block] : 0;
-            (ofMean[block], ofRest[block]) = (
-                Math.Sqrt(1 + ((sizes[block] - 1) * rho) + ridge),
-                Math.Sqrt(1 - rho + ridge)
-            );
+            ofMean[block] = Math.Sqrt(1 + ((sizes[block] - 1) * rho) + ridge);
+            ofRest[block] = Math.Sqrt(1 - rho + ridge);
             if (!(ofMean[block] > 0 && ofRest[block] > 0))
             {
                 return null;

@@ -25,14 +25,28 @@ internal abstract class CorrelationMatrix(int count)
 
     public abstract double this[int first, int second] { get; }
 
-    public static CorrelationMatrix Of(ICorrelation correlation, int count) =>
-        correlation.As<IBlockCorrelation>() is { } blocks ? BlockMatrix.Of(blocks, count)
-        : correlation.As<IMarkovCorrelation>() is { } chain
-            ? new MarkovMatrix(correlation, chain.Nugget, [.. Enumerable.Range(0, count)])
-        : correlation.As<IStationaryCorrelation>() is { } stationary
-        && ToeplitzMatrix.TryOf(stationary, count) is { } toeplitz
-            ? toeplitz
-        : new General(correlation, [.. Enumerable.Range(0, count)]);
+    public static CorrelationMatrix Of(ICorrelation correlation, int count)
+    {
+        if (correlation.As<IBlockCorrelation>() is { } blocks)
+        {
+            return BlockMatrix.Of(blocks, count);
+        }
+
+        if (correlation.As<IMarkovCorrelation>() is { } chain)
+        {
+            return new MarkovMatrix(correlation, chain.Nugget, [.. Enumerable.Range(0, count)]);
+        }
+
+        if (
+            correlation.As<IStationaryCorrelation>() is { } stationary
+            && ToeplitzMatrix.TryOf(stationary, count) is { } toeplitz
+        )
+        {
+            return toeplitz;
+        }
+
+        return new General(correlation, [.. Enumerable.Range(0, count)]);
+    }
 
     /// <summary>The matrix of distinct units in ascending order.</summary>
     public abstract CorrelationMatrix Subset(ReadOnlySpan<int> units);
@@ -51,9 +65,9 @@ internal abstract class CorrelationMatrix(int count)
         if (ProductCost > CovarianceMatrix.MostScattered * (CovarianceMatrix.MostScattered + 1.0) / 2)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"this model needs every pair of the {count:N0} units, and the limit for that is {CovarianceMatrix.MostScattered:N0} units. {Remedy}"
-                )
+                FormattableString.Invariant($"this model needs every pair of the {count:N0} units, and the ")
+                    + FormattableString.Invariant($"limit for that is {CovarianceMatrix.MostScattered:N0} units. ")
+                    + FormattableString.Invariant($"{Remedy}")
             );
         }
     }
@@ -99,7 +113,8 @@ internal abstract class CorrelationMatrix(int count)
         }
 
         throw new InputException(
-            "the correlation model is not positive definite on these units: some combination of them would have a negative variance. Choose another model, or add a nugget."
+            "the correlation model is not positive definite on these units: some combination of them would "
+                + "have a negative variance. Choose another model, or add a nugget."
         );
     }
 
@@ -128,9 +143,9 @@ internal abstract class CorrelationMatrix(int count)
         if (count * among.Entries > MostExplainingSteps)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"a prediction error for each of {count:N0} units from a sample of {sampled.Length:N0} is past the limit of N·n² = 1e12. 'ar1', 'intracluster' and 'independent' have no such limit."
-                )
+                FormattableString.Invariant($"a prediction error for each of {count:N0} units from a sample ")
+                    + FormattableString.Invariant($"of {sampled.Length:N0} is past the limit of N·n² = 1e12. ")
+                    + "'ar1', 'intracluster' and 'independent' have no such limit."
             );
         }
 
@@ -168,9 +183,10 @@ internal abstract class CorrelationMatrix(int count)
         if (Entries > MostStored || FactorCost > most * (most + 1) / 2 * most / 3)
         {
             throw new NotApplicableException(
-                FormattableString.Invariant(
-                    $"this needs the factored correlation matrix of {count:N0} units, and the limit for this model is {most:N0}. Use fewer units, a shorter range, or one of 'ar1', 'arma' and 'intracluster', which have no such limit."
-                )
+                FormattableString.Invariant($"this needs the factored correlation matrix of {count:N0} units, ")
+                    + FormattableString.Invariant($"and the limit for this model is {most:N0}. ")
+                    + "Use fewer units, a shorter range, or one of 'ar1', 'arma' and "
+                    + "'intracluster', which have no such limit."
             );
         }
 

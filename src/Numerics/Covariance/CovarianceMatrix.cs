@@ -23,11 +23,9 @@ public sealed class CovarianceMatrix
 
     private CovarianceMatrix(Superpopulation model)
     {
-        (_frame, _deviations, _correlations) = (
-            model.Frame,
-            model.StandardDeviations,
-            CorrelationMatrix.Of(model.Correlation, model.Frame.Count)
-        );
+        _frame = model.Frame;
+        _deviations = model.StandardDeviations;
+        _correlations = CorrelationMatrix.Of(model.Correlation, model.Frame.Count);
         _noise = new(_correlations.NoiseSource);
         _withTotal = new(() =>
         {
@@ -200,7 +198,8 @@ public sealed class CovarianceMatrix
                 _deviations[units[i]] > 0
                     ? _deviations[units[i]]
                     : throw new NotApplicableException(
-                        $"the model gives unit '{_frame.Id(units[i])}' a variance of zero. Make its size positive, or take it out of the frame.",
+                        $"the model gives unit '{_frame.Id(units[i])}' a variance of zero. "
+                            + "Make its size positive, or take it out of the frame.",
                         _frame.Locate(units[i])
                     );
         }

@@ -15,25 +15,28 @@ public sealed class GeneralisedLeastSquares
     /// <exception cref="NotApplicableException">These units do not determine every coefficient.</exception>
     public GeneralisedLeastSquares(CovarianceFactor factor, Regressors regressors)
     {
-        (Factor, _regressors, _basis, _triangle) = (
-            factor,
-            regressors,
-            new double[regressors.Count][],
-            new double[regressors.Count][]
-        );
+        Factor = factor;
+        _regressors = regressors;
+        _basis = new double[regressors.Count][];
+        _triangle = new double[regressors.Count][];
         for (var k = 0; k < regressors.Count; k++)
         {
-            var column = _basis[k] = regressors.Take(k, factor.Units.AsSpan());
+            var column = regressors.Take(k, factor.Units.AsSpan());
+            _basis[k] = column;
             factor.Whiten(column);
             var whole = Math.Sqrt(Vectors.Dot(column, column));
-            var parts = _triangle[k] = new double[k + 1];
+            var parts = new double[k + 1];
+            _triangle[k] = parts;
             parts[k] = Vectors.Orthogonalise(column, _basis.AsSpan(0, k), parts);
             if (!(parts[k] > Collinear * whole))
             {
                 throw new NotApplicableException(
                     factor.Units.Length < regressors.Count
-                        ? $"the model's mean has {regressors.Count} term(s), which {factor.Units.Length} unit(s) cannot determine. Use more units or fewer terms."
-                        : $"among these units the term '{regressors.Terms[k].Name}' is zero or follows from the other terms of the mean, so its coefficient cannot be estimated. Take it out of `model.mean`, or use other units."
+                        ? $"the model's mean has {regressors.Count} term(s), which {factor.Units.Length} "
+                            + "unit(s) cannot determine. Use more units or fewer terms."
+                        : $"among these units the term '{regressors.Terms[k].Name}' is zero or follows from "
+                            + "the other terms of the mean, so its coefficient cannot be estimated. "
+                            + "Take it out of `model.mean`, or use other units."
                 );
             }
 

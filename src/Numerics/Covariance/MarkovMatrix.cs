@@ -15,7 +15,10 @@ internal sealed class MarkovMatrix : CorrelationMatrix
     public MarkovMatrix(ICorrelation correlation, double nugget, int[] units)
         : base(units.Length)
     {
-        (_correlation, _nugget, _units, _links) = (correlation, nugget, units, new double[units.Length + 1]);
+        _correlation = correlation;
+        _nugget = nugget;
+        _units = units;
+        _links = new double[units.Length + 1];
         for (var i = 1; i < units.Length; i++)
         {
             _links[i] = Math.Clamp(correlation.Between(units[i - 1], units[i]) / Signal, -1, 1);
@@ -89,7 +92,8 @@ internal sealed class MarkovMatrix : CorrelationMatrix
                 return null;
             }
 
-            (spreads[i], gains[i]) = (Math.Sqrt(variance + noise), variance / (variance + noise));
+            spreads[i] = Math.Sqrt(variance + noise);
+            gains[i] = variance / (variance + noise);
             variance = Advance(gains[i] * noise, _links[i + 1]);
         }
 

@@ -117,7 +117,9 @@ internal sealed class RecurrenceFilter(
         var next = recurrence[^1] * state[0];
         for (var k = 1; k < _order; k++)
         {
-            next += recurrence[_order - 1 - k] * (state[(k - 1) * stride] = state[k * stride]);
+            var shifted = state[k * stride];
+            state[(k - 1) * stride] = shifted;
+            next += recurrence[_order - 1 - k] * shifted;
         }
 
         state[(_order - 1) * stride] = Math.Abs(next) < 1e-150 ? 0 : next;

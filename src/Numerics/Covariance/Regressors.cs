@@ -46,7 +46,8 @@ public sealed class Regressors
     /// <summary>A centred term's values for some units.</summary>
     public double[] Take(int term, ReadOnlySpan<int> units)
     {
-        var (values, taken) = (Terms[term].Values, new double[units.Length]);
+        var values = Terms[term].Values;
+        var taken = new double[units.Length];
         for (var i = 0; i < taken.Length; i++)
         {
             taken[i] = values[units[i]] - _centres[term];

@@ -24,7 +24,7 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
         for (var stage = 0; stage < lags.Length; stage++)
         {
             partials[stage] = stage > 0 && Math.Abs(forward[stage]) > 1e-30 ? forward[stage] / backward[0] : 0;
-            Turn(forward.AsSpan(stage), backward, partials[stage]);
+            LatticeStage(forward.AsSpan(stage), backward, partials[stage]);
             if (!(backward[0] > 0))
             {
                 return null;
@@ -44,7 +44,7 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
         x.Clear();
         for (var stage = 0; stage < x.Length; stage++)
         {
-            Turn(forward.AsSpan(stage), backward, partials[stage]);
+            LatticeStage(forward.AsSpan(stage), backward, partials[stage]);
             Vectors.AddScaled(x[stage..], noise[stage] / spreads[stage], backward.AsSpan(0, x.Length - stage));
         }
     }
@@ -54,7 +54,7 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
         double[] backward = [.. x];
         for (var stage = 0; stage < x.Length; stage++)
         {
-            Turn(x[stage..], backward, partials[stage]);
+            LatticeStage(x[stage..], backward, partials[stage]);
             x[stage] /= spreads[stage];
         }
     }
@@ -65,14 +65,14 @@ internal sealed class SchurFactor(double[] lags, double[] partials, double[] spr
         for (var stage = x.Length - 1; stage >= 0; stage--)
         {
             x[stage] /= spreads[stage];
-            Turn(x[stage..], backward, partials[stage]);
+            LatticeStage(x[stage..], backward, partials[stage]);
         }
 
         Vectors.AddScaled(x, 1, backward);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Turn(Span<double> forward, Span<double> backward, double partial)
+    private static void LatticeStage(Span<double> forward, Span<double> backward, double partial)
     {
         if (partial == 0)
         {

@@ -22,7 +22,9 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
     private ToeplitzMatrix(double[] lags, ImmutableArray<double> recurrence, int[] places)
         : base(places.Length)
     {
-        (_lags, _recurrence, _places) = (lags, recurrence, places);
+        _lags = lags;
+        _recurrence = recurrence;
+        _places = places;
         (_origin, _span) = Count == 0 ? (0, 1) : (places.Min(), places.Max() - places.Min() + 1);
         var firstColumns = new int[Count];
         for (int i = 0, first = 0; i < Count; i++)
@@ -39,7 +41,8 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
             }
 
             firstColumns[i] = first;
-            (Entries, Width) = (Entries + i - first + 1, Math.Max(Width, i - first + 1));
+            Entries = Entries + i - first + 1;
+            Width = Math.Max(Width, i - first + 1);
         }
 
         _firstColumns = firstColumns;
@@ -79,7 +82,8 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
         var (lags, reach) = (new double[span], 0);
         for (var lag = 0; lag < span; lag++)
         {
-            if (correlation.AtLag(lag) is var value && !(Math.Abs(value) < Negligible))
+            var value = correlation.AtLag(lag);
+            if (!(Math.Abs(value) < Negligible))
             {
                 (lags[lag], reach) = (value, lag + 1);
             }
@@ -128,22 +132,33 @@ internal sealed class ToeplitzMatrix : CorrelationMatrix
             for (var i = 0; i < Count; i++)
             {
                 var product = pair[_places[i] - _origin];
-                (results[second][i], results[k][i]) = (product.Imaginary * imaginary, product.Real * real);
+                results[second][i] = product.Imaginary * imaginary;
+                results[k][i] = product.Real * real;
             }
         }
     }
 
-    public override SquareRoot? TryFactor(double ridge) =>
-        Recurs
-            ? RecurrenceFilter.Factor(
+    public override SquareRoot? TryFactor(double ridge)
+    {
+        if (Recurs)
+        {
+            return RecurrenceFilter.Factor(
                 _recurrence,
                 [.. Enumerable.Range(0, _recurrence.Length).Select(At)],
                 _places,
                 ridge
-            )
-        : _firstColumns is not null && _span == Count && Count <= LongestUnbroken && 10.0 * Count * Count < FactorCost
-            ? SchurFactor.Factor([1 + ridge, .. Enumerable.Range(1, Count - 1).Select(At)])
-        : base.TryFactor(ridge);
+            );
+        }
+
+        var isUnbroken = _firstColumns is not null && _span == Count;
+        var schurIsCheaper = Count <= LongestUnbroken && 10.0 * Count * Count < FactorCost;
+        if (isUnbroken && schurIsCheaper)
+        {
+            return SchurFactor.Factor([1 + ridge, .. Enumerable.Range(1, Count - 1).Select(At)]);
+        }
+
+        return base.TryFactor(ridge);
+    }
 
     public override Action<RandomSource, Span<double>> NoiseSource()
     {

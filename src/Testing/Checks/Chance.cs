@@ -26,7 +26,8 @@ internal static class Chance
     /// </summary>
     public static bool Contradicts(double sum, double squares, double range, long draws, double mean, int comparisons)
     {
-        var (seen, level) = (sum / draws, Math.Log(3.0 * comparisons / FalseAlarms));
+        var seen = sum / draws;
+        var level = Math.Log(3.0 * comparisons / FalseAlarms);
         var variance = Math.Max(0, (squares / draws) - (seen * seen));
         return !(
             Math.Abs(seen - mean)

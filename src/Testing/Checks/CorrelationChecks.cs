@@ -9,47 +9,26 @@ internal static class CorrelationChecks
 
     public static void Run(ICorrelationModel model, Setting setting, Findings findings)
     {
-        var (frame, units) = (setting.Frame, Math.Min(setting.Frame.Count, MostUnits));
+        var frame = setting.Frame;
+        var units = Math.Min(setting.Frame.Count, MostUnits);
         var correlation = model.Prepare(frame);
         var matrix = Matrix<double>.Build.Dense(units, units, correlation.Between);
-        var sound = findings.Claim("correlations from −1 to 1, and 1 for a unit with itself", () =>
-            matrix
-                .EnumerateIndexed()
-                .Where(cell =>
-                    !(Math.Abs(cell.Item3) <= 1 + 1e-12) || (cell.Item1 == cell.Item2 && !Chance.Close(cell.Item3, 1))
-                )
-                .Select(cell => Invariant($"units {cell.Item1 + 1} and {cell.Item2 + 1} have {cell.Item3:G6}"))
-                .FirstOrDefault()
-        );
-        sound &= findings.Claim("symmetry", () =>
-            matrix
-                .EnumerateIndexed()
-                .Where(cell => !Chance.Close(cell.Item3, matrix[cell.Item2, cell.Item1], 1))
-                .Select(cell =>
-                    Invariant($"units {cell.Item1 + 1} and {cell.Item2 + 1} get two values, by the order of asking")
-                )
-                .FirstOrDefault()
-        );
+        var sound = findings.Claim("correlations from −1 to 1, and 1 for a unit with itself", () => RangeFault(matrix));
+        sound &= findings.Claim("symmetry", () => SymmetryFault(matrix));
         if (!sound)
         {
             return;
         }
 
-        findings.Claim("positive definiteness", () =>
-            matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) is var least
-            && least < -1e-9 * units
-                ? Invariant(
-                    $"the matrix has the eigenvalue {least:G4}, so some sum of the values would have a negative variance"
-                )
-                : null
-        );
+        findings.Claim("positive definiteness", () => DefinitenessFault(matrix));
 
         // Products go through whatever structure the correlation states, and must agree with its single values.
         if (units == frame.Count)
         {
             findings.Claim("stated structure", () =>
             {
-                var (x, product) = (Vector<double>.Build.Dense(units, unit => Math.Sin(unit + 1)), new double[units]);
+                var x = Vector<double>.Build.Dense(units, unit => Math.Sin(unit + 1));
+                var product = new double[units];
                 CovarianceMatrix
                     .Of(new(frame, [], [.. Enumerable.Repeat(1.0, units)], model))
                     .Multiply(x.ToArray(), product);
@@ -69,5 +48,42 @@ internal static class CorrelationChecks
                 )
             );
         }
+    }
+
+    private static string? RangeFault(Matrix<double> matrix)
+    {
+        foreach (var (first, second, value) in matrix.EnumerateIndexed())
+        {
+            var isInRange = Math.Abs(value) <= 1 + 1e-12;
+            if (!isInRange || (first == second && !Chance.Close(value, 1)))
+            {
+                return Invariant($"units {first + 1} and {second + 1} have {value:G6}");
+            }
+        }
+
+        return null;
+    }
+
+    private static string? SymmetryFault(Matrix<double> matrix)
+    {
+        foreach (var (first, second, value) in matrix.EnumerateIndexed())
+        {
+            if (!Chance.Close(value, matrix[second, first], 1))
+            {
+                return Invariant($"units {first + 1} and {second + 1} get two values, by the order of asking");
+            }
+        }
+
+        return null;
+    }
+
+    private static string? DefinitenessFault(Matrix<double> matrix)
+    {
+        var least = matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+        return least < -1e-9 * matrix.RowCount
+            ? Invariant(
+                $"the matrix has the eigenvalue {least:G4}, so some sum of the values would have a negative variance"
+            )
+            : null;
     }
 }

@@ -82,131 +82,42 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
     private string? Repeats(int trials)
     {
         var again = new PreparedDesign(component, setting.Context with { Threads = 2 });
-        return Enumerable
-            .Range(0, trials)
-            .All(index =>
-                Draw(index) is var first && Same(first, Draw(index)) && Same(first, again.Draw(Stream(index)))
-            )
-            ? null
-            : "one seed gave two samples. Take all randomness from the RandomSource that Draw is given";
+        for (var index = 0; index < trials; index++)
+        {
+            var first = Draw(index);
+            if (!Same(first, Draw(index)) || !Same(first, again.Draw(Stream(index))))
+            {
+                return "one seed gave two samples. Take all randomness from the RandomSource that Draw is given";
+            }
+        }
+
+        return null;
     }
 
     private void CheckFrequencies()
     {
-        var (draws, paired) = (Math.Clamp(UnitDraws / _units, FewestDraws, MostDraws), Math.Min(_units, PairedUnits));
-        var (hits, rows, squares, together) = (
-            new long[_units],
-            new double[_units],
-            new double[_units],
-            new long[paired, paired]
-        );
-        var (distinct, largest) = (new List<int>(), 1);
+        var draws = Math.Clamp(UnitDraws / _units, FewestDraws, MostDraws);
+        var tally = new DrawTally(_units, Math.Min(_units, PairedUnits));
         for (var index = 0; index < draws; index++)
         {
             findings.Cancellation.ThrowIfCancellationRequested();
-            var units = Draw(index).Units;
-            distinct.Clear();
-            for (int row = 0, next = 0; row < units.Length; row = next)
-            {
-                for (; next < units.Length && units[next] == units[row]; next++)
-                {
-                    rows[units[row]]++;
-                }
-
-                (hits[units[row]], squares[units[row]], largest) = (
-                    hits[units[row]] + 1,
-                    squares[units[row]] + ((next - row) * (next - row)),
-                    Math.Max(largest, next - row)
-                );
-                if (units[row] < paired)
-                {
-                    distinct.ForEach(earlier => together[earlier, units[row]]++);
-                    distinct.Add(units[row]);
-                }
-            }
+            tally.Add(Draw(index));
         }
 
-        if (Sampler.As<IInclusionProbabilities>() is { InclusionProbabilities: var stated } claim)
+        if (Sampler.As<IInclusionProbabilities>() is { } probabilities)
         {
-            // Probabilities that are called approximate may be off by a tenth, and 0.02 more.
-            double Nearest(int unit) =>
-                claim.AreExact
-                    ? stated[unit]
-                    : Math.Clamp((double)hits[unit] / draws, (0.9 * stated[unit]) - 0.02, (1.1 * stated[unit]) + 0.02);
-            findings.Claim("inclusion probabilities", () =>
-                Enumerable
-                    .Range(0, _units)
-                    .Where(unit => Chance.Contradicts(hits[unit], draws, Nearest(unit), _units))
-                    .Select(unit =>
-                        Invariant(
-                            $"unit {unit + 1} is stated to have {stated[unit]:G4}, but was in {(double)hits[unit] / draws:G4} of {draws} samples"
-                        )
-                    )
-                    .FirstOrDefault()
-            );
+            findings.Claim("inclusion probabilities", () => tally.InclusionFault(probabilities));
         }
 
         if (Sampler.As<ISelectionCounts>()?.ExpectedCounts is { } counts)
         {
-            findings.Claim("expected counts", () =>
-                Enumerable
-                    .Range(0, _units)
-                    .Where(unit => Chance.Contradicts(rows[unit], squares[unit], largest, draws, counts[unit], _units))
-                    .Select(unit =>
-                        Invariant(
-                            $"unit {unit + 1} is stated to have {counts[unit]:G4} rows on average, but had {rows[unit] / draws:G4}"
-                        )
-                    )
-                    .FirstOrDefault()
-            );
+            findings.Claim("expected counts", () => tally.CountFault(counts));
         }
 
         if (Sampler.As<IJointProbabilities>() is { } joint)
         {
-            findings.Claim("joint probabilities", () =>
-                Enumerable
-                    .Range(0, paired)
-                    .SelectMany(second =>
-                        Enumerable
-                            .Range(0, second + 1)
-                            .Select(first =>
-                                PairFault(
-                                    joint,
-                                    first,
-                                    second,
-                                    first == second ? hits[first] : together[first, second],
-                                    draws,
-                                    paired * paired
-                                )
-                            )
-                    )
-                    .FirstOrDefault(fault => fault is not null)
-            );
+            findings.Claim("joint probabilities", () => tally.JointFault(joint));
         }
-    }
-
-    private static string? PairFault(
-        IJointProbabilities joint,
-        int first,
-        int second,
-        long hits,
-        int draws,
-        int comparisons
-    )
-    {
-        var (stated, pair) = (joint.JointProbability(first, second), Invariant($"units {first + 1} and {second + 1}"));
-        return !Chance.Close(stated, joint.JointProbability(second, first), 1)
-                ? $"{pair} get two values, by the order of asking"
-            : Chance.Contradicts(hits, draws, stated, comparisons)
-                ? Invariant(
-                    $"{pair} are stated to have {stated:G4}, but were together in {(double)hits / draws:G4} of {draws} samples"
-                )
-            : joint.AllPairsPossible
-            && stated <= 0
-            && joint.JointProbability(first, first) > 0
-            && joint.JointProbability(second, second) > 0
-                ? $"all pairs are stated to be possible, but {pair} are not"
-            : null;
     }
 
     private string? CheckSupport(IEnumerableSupport listed, int trials)
@@ -218,6 +129,39 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
                 group => group.Key,
                 group => (group.First().Sample, Probability: group.Sum(entry => entry.Probability))
             );
+        if (support.Count > listed.SupportSize + 0.5)
+        {
+            return Invariant($"it has more than the {listed.SupportSize} samples stated");
+        }
+
+        var total = support.Sum(entry => entry.Probability);
+        if (!Chance.Close(total, 1))
+        {
+            return Invariant($"its probabilities sum to {total:G8}");
+        }
+
+        var unlisted = Enumerable
+            .Range(0, trials)
+            .Select(Draw)
+            .FirstOrDefault(sample => !chances.ContainsKey(Key(sample)));
+        if (unlisted is not null)
+        {
+            return $"the sample {Key(unlisted)} was drawn, but is not in it";
+        }
+
+        return SupportInclusionFault(support) ?? LogProbabilityFault(chances.Values.Take(trials));
+    }
+
+    private string? SupportInclusionFault(List<(Sample Sample, double Probability)> support)
+    {
+        if (
+            Sampler.As<IInclusionProbabilities>() is not { AreExact: true } claim
+            || Sampler.Traits.UsesPermanentNumbers
+        )
+        {
+            return null;
+        }
+
         var included = new double[_units];
         foreach (var (sample, probability) in support)
         {
@@ -227,26 +171,29 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
             }
         }
 
-        return support.Count > listed.SupportSize + 0.5
-                ? Invariant($"it has more than the {listed.SupportSize} samples stated")
-            : !Chance.Close(support.Sum(entry => entry.Probability), 1)
-                ? Invariant($"its probabilities sum to {support.Sum(entry => entry.Probability):G8}")
-            : Enumerable.Range(0, trials).Select(Draw).FirstOrDefault(sample => !chances.ContainsKey(Key(sample)))
-                is { } stray
-                ? $"the sample {Key(stray)} was drawn, but is not in it"
-            : Sampler.As<IInclusionProbabilities>() is { AreExact: true, InclusionProbabilities: var stated }
-            && !Sampler.Traits.UsesPermanentNumbers
-            && Enumerable.Range(0, _units).FirstOrDefault(unit => !Chance.Close(included[unit], stated[unit], 1), -1)
-                is >= 0
-                    and var off
-                ? Invariant(
-                    $"it gives unit {off + 1} the inclusion probability {included[off]:G8}, not the stated {stated[off]:G8}"
-                )
-            : Sampler.As<ISampleProbability>() is { } likely
-            && chances
-                .Values.Take(trials)
-                .Any(entry => !Chance.Close(Math.Exp(likely.LogProbability(entry.Sample)), entry.Probability, 1e-3))
-                ? "it disagrees with LogProbability"
-            : null;
+        var stated = claim.InclusionProbabilities;
+        for (var unit = 0; unit < _units; unit++)
+        {
+            if (!Chance.Close(included[unit], stated[unit], 1))
+            {
+                return Invariant($"it gives unit {unit + 1} the inclusion probability {included[unit]:G8}, not ")
+                    + Invariant($"the stated {stated[unit]:G8}");
+            }
+        }
+
+        return null;
+    }
+
+    private string? LogProbabilityFault(IEnumerable<(Sample Sample, double Probability)> listed)
+    {
+        if (Sampler.As<ISampleProbability>() is not { } stated)
+        {
+            return null;
+        }
+
+        var agrees = listed.All(entry =>
+            Chance.Close(Math.Exp(stated.LogProbability(entry.Sample)), entry.Probability, 1e-3)
+        );
+        return agrees ? null : "it disagrees with LogProbability";
     }
 }

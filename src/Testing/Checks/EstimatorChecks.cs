@@ -20,7 +20,8 @@ internal sealed class EstimatorChecks
 
     private EstimatorChecks(ISampler sampler, Setting setting, Findings findings)
     {
-        (_context, _findings) = (new(setting.Frame, sampler) { Model = setting.Model }, findings);
+        _context = new(setting.Frame, sampler) { Model = setting.Model };
+        _findings = findings;
         var random = new RandomSource(1, "check values");
         _values =
         [
@@ -104,25 +105,19 @@ internal sealed class EstimatorChecks
             return;
         }
 
-        _findings.Claim("finite estimates", () => Some.Select(sample => (Rows: sample.Count, Point: Point(sample)))
-                .Select(entry =>
-                    !double.IsFinite(entry.Point.Total)
-                        ? "it gave a total that is not finite. Throw NotApplicableException for such a sample"
-                    : !entry.Point.Contributions.IsDefaultOrEmpty && entry.Point.Contributions.Length != entry.Rows
-                        ? "it did not give one contribution for each row"
-                    : null
-                )
-                .FirstOrDefault(fault => fault is not null));
+        _findings.Claim("finite estimates", () =>
+            Some.Select(sample => PointFault(sample, Point(sample))).FirstOrDefault(fault => fault is not null)
+        );
         if (estimator.IsDesignUnbiased && _context.Sampler.As<IInclusionProbabilities>() is not { AreExact: false })
         {
             _findings.Claim("unbiasedness", () => Bias(sample => Point(sample).Total - total, total));
         }
 
-        if (
+        var statesWeights =
             estimator.As<ILinearEstimator>() is not null
             || estimator.As<IAffineEstimator>() is not null
-            || estimator.As<IFixedWeights>() is not null
-        )
+            || estimator.As<IFixedWeights>() is not null;
+        if (statesWeights)
         {
             _findings.Claim("weights that agree with the estimate", () =>
                 Some.SelectMany(sample => Weighted(estimator, sample).Select(sum => (Sum: sum, Point(sample).Total)))
@@ -135,10 +130,22 @@ internal sealed class EstimatorChecks
         CheckThreads(sample => Point(sample).Total, isEdge);
     }
 
+    private static string? PointFault(Sample sample, PointEstimate point)
+    {
+        if (!double.IsFinite(point.Total))
+        {
+            return "it gave a total that is not finite. Throw NotApplicableException for such a sample";
+        }
+
+        var hasWrongLength = !point.Contributions.IsDefaultOrEmpty && point.Contributions.Length != sample.Count;
+        return hasWrongLength ? "it did not give one contribution for each row" : null;
+    }
+
     private void CheckThreads(Func<Sample, double> estimate, bool isEdge)
     {
-        if (!isEdge && Some.ToList() is var samples)
+        if (!isEdge)
         {
+            var samples = Some.ToList();
             _findings.Claim("thread safety", () =>
                 Threads.Disagreement(samples.Count, index => estimate(samples[index]), (a, b) => a.Equals(b))
             );
@@ -171,24 +178,23 @@ internal sealed class EstimatorChecks
     {
         var errors = _samples.ConvertAll(entry => error(entry.Sample));
         var mean = errors.Zip(_samples, (value, entry) => value * entry.Probability).Sum();
-        var biased =
-            Math.Abs(mean) > 1e-8 * scale
-            && (
-                _exact
-                || Chance.Contradicts(
-                    errors.Sum(),
-                    errors.Sum(value => value * value),
-                    errors.Max() - errors.Min(),
-                    errors.Count,
-                    0,
-                    1
-                )
-            );
-        return biased || double.IsNaN(mean)
-            ? Invariant(
-                $"it claims to be unbiased, but its mean error over {(_exact ? "all" : "")} {errors.Count} samples is {mean:G4}"
-            )
-            : null;
+        bool ExceedsChance()
+        {
+            var squares = errors.Sum(value => value * value);
+            var range = errors.Max() - errors.Min();
+            return Chance.Contradicts(errors.Sum(), squares, range, errors.Count, 0, 1);
+        }
+
+        var isBiased = Math.Abs(mean) > 1e-8 * scale && (_exact || ExceedsChance());
+        if (!isBiased && !double.IsNaN(mean))
+        {
+            return null;
+        }
+
+        var all = _exact ? "all" : "";
+        return Invariant(
+            $"it claims to be unbiased, but its mean error over {all} {errors.Count} samples is {mean:G4}"
+        );
     }
 
     /// <summary>The Horvitz–Thompson estimator, for which a variance estimator's claim is made.</summary>

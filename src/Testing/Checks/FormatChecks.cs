@@ -29,7 +29,8 @@ internal static class FormatChecks
     private static List<string> Column(IFileFormat format, string path, string? name)
     {
         var table = format.Open(path, IDiagnostics.None);
-        var (column, cells) = (Math.Max(0, table.Columns.ToList().IndexOf(name ?? "")), new List<string>());
+        var column = Math.Max(0, table.Columns.ToList().IndexOf(name ?? ""));
+        var cells = new List<string>();
         using var rows = table.Read([column]);
         while (rows.MoveNext())
         {
@@ -63,25 +64,26 @@ internal static class FormatChecks
     {
         byte[] Bytes()
         {
+            OutputColumn[] columns =
+            [
+                OutputColumn.Text("id", Ids.Length, row => Ids[row]),
+                OutputColumn.Numbers("x", Ids.Length, row => row + 0.1),
+                OutputColumn.Numbers("y", Ids.Length, row => row),
+            ];
             using var stream = new MemoryStream();
-            writer.Write(
-                stream,
-                new(
-                    [
-                        OutputColumn.Text("id", Ids.Length, row => Ids[row]),
-                        OutputColumn.Numbers("x", Ids.Length, row => row + 0.1),
-                        OutputColumn.Numbers("y", Ids.Length, row => row),
-                    ],
-                    new(["x", "y"])
-                )
-            );
+            writer.Write(stream, new(columns, new(["x", "y"])));
             return stream.ToArray();
         }
 
         File.WriteAllBytes(path, Bytes());
-        return !File.ReadAllBytes(path).SequenceEqual(Bytes()) ? "one table gave two files"
-            : Column(format, path, "id").ConvertAll(CsvWriter.Unguard) is var read && !read.SequenceEqual(Ids)
-                ? $"the ids {string.Join(", ", Ids)} came back as {string.Join(", ", read)}"
-            : null;
+        if (!File.ReadAllBytes(path).SequenceEqual(Bytes()))
+        {
+            return "one table gave two files";
+        }
+
+        var read = Column(format, path, "id").ConvertAll(CsvWriter.Unguard);
+        return read.SequenceEqual(Ids)
+            ? null
+            : $"the ids {string.Join(", ", Ids)} came back as {string.Join(", ", read)}";
     }
 }

@@ -16,29 +16,22 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
     /// </summary>
     public ListedSampler(int units, int n, bool equal)
     {
-        var weighted = Enumerable
-            .Range(0, 1 << units)
-            .Where(set => int.PopCount(set) == n)
-            .Select(set => new Sample([.. Enumerable.Range(0, units).Where(unit => ((set >> unit) & 1) == 1)]))
-            .Select(sample =>
-                (
-                    Sample: sample,
-                    Odds: sample.Units.Aggregate(1.0, (odds, unit) => equal ? odds : odds * (1 + (unit % 3)))
-                )
-            )
-            .ToList();
+        Sample Members(int set) => new([.. Enumerable.Range(0, units).Where(unit => ((set >> unit) & 1) == 1)]);
+        double Odds(Sample sample) => equal ? 1 : sample.Units.Aggregate(1.0, (odds, unit) => odds * (1 + (unit % 3)));
+
+        var samples = Enumerable.Range(0, 1 << units).Where(set => int.PopCount(set) == n).Select(Members);
+        var weighted = samples.Select(sample => (Sample: sample, Odds: Odds(sample))).ToList();
         var total = weighted.Sum(entry => entry.Odds);
-        (_samples, _joint) = (
-            weighted.ConvertAll(entry => (entry.Sample, entry.Odds / total)),
-            new double[units, units]
-        );
+        _samples = weighted.ConvertAll(entry => (entry.Sample, entry.Odds / total));
+        _joint = new double[units, units];
         foreach (var (sample, probability) in _samples)
         {
-            foreach (
-                var (first, second) in sample.Units.SelectMany(first => sample.Units.Select(second => (first, second)))
-            )
+            foreach (var first in sample.Units)
             {
-                _joint[first, second] += probability;
+                foreach (var second in sample.Units)
+                {
+                    _joint[first, second] += probability;
+                }
             }
         }
 
@@ -65,6 +58,15 @@ internal sealed class ListedSampler : ISampler, IInclusionProbabilities, IJointP
     public Sample Draw(RandomSource random)
     {
         var left = random.NextDouble();
-        return _samples.Find(entry => (left -= entry.Probability) < 0).Sample ?? _samples[^1].Sample;
+        foreach (var (sample, probability) in _samples)
+        {
+            left -= probability;
+            if (left < 0)
+            {
+                return sample;
+            }
+        }
+
+        return _samples[^1].Sample;
     }
 }

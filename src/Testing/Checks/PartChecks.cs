@@ -8,12 +8,7 @@ internal static class PartChecks
     public static void Run(IProbabilityRule rule, Setting setting, Findings findings)
     {
         var probabilities = rule.Compute(setting.Context);
-        findings.Claim("a probability for each unit, with the sum n", () => probabilities.Values.Length
-            != setting.Frame.Count
-                ? Invariant($"it gave {probabilities.Values.Length} probabilities")
-            : setting.Size is { } n && probabilities.WholeTotal != n
-                ? Invariant($"they sum to {probabilities.Total:G8}")
-            : null);
+        findings.Claim("a probability for each unit, with the sum n", () => ProbabilityFault(probabilities, setting));
         findings.Claim("the same result each time", () =>
             probabilities.Values.SequenceEqual(rule.Compute(setting.Context).Values) ? null : "two calls disagreed"
         );
@@ -22,31 +17,15 @@ internal static class PartChecks
     public static void Run(IDistance distance, Setting setting, Findings findings)
     {
         var space = distance.Prepare(setting.Frame);
-        var units = Enumerable.Range(0, Math.Min(setting.Frame.Count, MostUnits));
         findings.Claim("finite, symmetric distances, and 0 from a unit to itself", () =>
-            space.Count != setting.Frame.Count
-                ? Invariant($"the space has {space.Count} units")
-                : (
-                    from first in units
-                    from second in units
-                    let apart = space.Between(first, second)
-                    where
-                        !(
-                            apart >= 0
-                            && double.IsFinite(apart)
-                            && Chance.Close(apart, space.Between(second, first))
-                            && (first != second || apart == 0)
-                        )
-                    select Invariant(
-                        $"units {first + 1} and {second + 1} are {apart:G6} apart one way and {space.Between(second, first):G6} the other"
-                    )
-                ).FirstOrDefault()
+            DistanceFault(space, setting.Frame.Count)
         );
     }
 
     public static void Run(IAllocation allocation, Setting setting, Findings findings)
     {
-        var (frame, labels) = (setting.Frame, setting.Frame.Text("stratum"));
+        var frame = setting.Frame;
+        var labels = setting.Frame.Text("stratum");
         List<Stratum> strata =
         [
             .. Enumerable
@@ -76,5 +55,43 @@ internal static class PartChecks
         findings.Claim("the same result each time", () =>
             sizes.SequenceEqual(allocation.Allocate(new(frame, strata, size))) ? null : "two calls disagreed"
         );
+    }
+
+    private static string? ProbabilityFault(UnitProbabilities probabilities, Setting setting)
+    {
+        if (probabilities.Values.Length != setting.Frame.Count)
+        {
+            return Invariant($"it gave {probabilities.Values.Length} probabilities");
+        }
+
+        var missesSize = setting.Size is { } n && probabilities.WholeTotal != n;
+        return missesSize ? Invariant($"they sum to {probabilities.Total:G8}") : null;
+    }
+
+    private static string? DistanceFault(Space space, int units)
+    {
+        if (space.Count != units)
+        {
+            return Invariant($"the space has {space.Count} units");
+        }
+
+        var tried = Math.Min(units, MostUnits);
+        for (var first = 0; first < tried; first++)
+        {
+            for (var second = 0; second < tried; second++)
+            {
+                var there = space.Between(first, second);
+                var back = space.Between(second, first);
+                var isDistance = there >= 0 && double.IsFinite(there) && (first != second || there == 0);
+                if (!isDistance || !Chance.Close(there, back))
+                {
+                    return Invariant(
+                        $"units {first + 1} and {second + 1} are {there:G6} apart one way and {back:G6} the other"
+                    );
+                }
+            }
+        }
+
+        return null;
     }
 }

@@ -21,7 +21,8 @@ internal static class Threads
                         start.SignalAndWait();
 
                         // Long enough for the threads to overlap, even on a busy machine with one core.
-                        var (until, agreed) = (Environment.TickCount64 + 60, true);
+                        var until = Environment.TickCount64 + 60;
+                        var agreed = true;
                         for (var step = 0; agreed && (step < jobs / Count || Environment.TickCount64 < until); step++)
                         {
                             var index = (step + (worker * jobs / Count)) % jobs;

@@ -13,22 +13,21 @@ internal static class WeightRuleChecks
             return;
         }
 
-        (Surroundings Around, double[] Weights) Share(int trial)
+        (RandomNeighbourhood Around, double[] Weights) Share(int trial)
         {
-            var around = new Surroundings(space, new(1, "check weights", trial));
+            var around = new RandomNeighbourhood(space, new(1, "check weights", trial));
             var weights = new double[around.Count];
             rule.Share(around, weights);
             return (around, weights);
         }
 
         var shares = Enumerable.Range(0, Trials).Select(Share).ToList();
-        if (
-            !findings.Claim("finite weights", () =>
-                shares.TrueForAll(share => share.Weights.All(double.IsFinite))
-                    ? null
-                    : "it gave a weight that is not finite. Neighbours may be at distance 0"
-            )
-        )
+        var areFinite = findings.Claim("finite weights", () =>
+            shares.TrueForAll(share => share.Weights.All(double.IsFinite))
+                ? null
+                : "it gave a weight that is not finite. Neighbours may be at distance 0"
+        );
+        if (!areFinite)
         {
             return;
         }
@@ -54,14 +53,11 @@ internal static class WeightRuleChecks
 
         if (rule.KeepsSize)
         {
+            static bool IsWithinBounds((Neighbour Unit, double Weight) given) =>
+                given.Weight >= given.Unit.LowerBound - 1e-9 && given.Weight <= given.Unit.UpperBound + 1e-9;
+
             findings.Claim("weights within their bounds", () =>
-                shares.TrueForAll(share =>
-                    share
-                        .Around.All.Zip(share.Weights)
-                        .All(pair =>
-                            pair.Second >= pair.First.LowerBound - 1e-9 && pair.Second <= pair.First.UpperBound + 1e-9
-                        )
-                )
+                shares.TrueForAll(share => share.Around.All.Zip(share.Weights).All(IsWithinBounds))
                     ? null
                     : "it claims to keep the sample size, but a weight would be cut to its bound"
             );
@@ -78,26 +74,23 @@ internal static class WeightRuleChecks
     /// <summary>
     /// A moment in a draw: some units left, with any probabilities, and the bounds of Grafström (2012, eq. 4).
     /// </summary>
-    private sealed class Surroundings : Neighbourhood
+    private sealed class RandomNeighbourhood : Neighbourhood
     {
-        public Surroundings(Space space, RandomSource random)
+        public RandomNeighbourhood(Space space, RandomSource random)
         {
             var left = random.Choose(space.Count, 2 + random.Next(Math.Min(space.Count, 200) - 1));
-            (Unit, Probability) = (left[random.Next(left.Length)], 0.02 + (0.96 * random.NextDouble()));
+            Unit = left[random.Next(left.Length)];
+            Probability = 0.02 + (0.96 * random.NextDouble());
             var own = Probability;
-            All =
-            [
-                .. left.Where(unit => unit != Unit)
-                    .Select(unit => (Unit: unit, P: 0.02 + (0.96 * random.NextDouble())))
-                    .Select(other => new Neighbour(
-                        other.Unit,
-                        space.Between(Unit, other.Unit),
-                        other.P,
-                        -Math.Min((1 - other.P) / (1 - own), other.P / own),
-                        Math.Min(other.P / (1 - own), (1 - other.P) / own)
-                    ))
-                    .OrderBy(other => other.Distance),
-            ];
+            Neighbour RandomNeighbour(int unit)
+            {
+                var probability = 0.02 + (0.96 * random.NextDouble());
+                var lowerBound = -Math.Min((1 - probability) / (1 - own), probability / own);
+                var upperBound = Math.Min(probability / (1 - own), (1 - probability) / own);
+                return new(unit, space.Between(Unit, unit), probability, lowerBound, upperBound);
+            }
+
+            All = [.. left.Where(unit => unit != Unit).Select(RandomNeighbour).OrderBy(other => other.Distance)];
         }
 
         public Neighbour[] All { get; }
