@@ -12,12 +12,15 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
 
     public static Layout Detect(TextFile file, DelimitedText.Options options, IDiagnostics diagnostics)
     {
-        var (skip, delimiter) = (options.Skip ?? 0, options.DelimiterMark);
+        var skip = options.Skip ?? 0;
+        var delimiter = options.DelimiterMark;
         var head = file.Head(skip);
         if (head is ['s', 'e', 'p', '=', ',' or ';' or '\t' or '|', '\n', ..])
         {
             // Excel's own hint.
-            (delimiter, head, skip) = (delimiter ?? head[4], head[6..], skip + 1);
+            delimiter = delimiter ?? head[4];
+            head = head[6..];
+            skip = skip + 1;
         }
 
         var findHeader = options is { Skip: null, Header: true };
@@ -36,7 +39,8 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         )
         {
             throw new InputException(
-                $"both {Word(one.Delimiter)} and {Word(other.Delimiter)} divide every row evenly. Say which parts the cells with `delimiter`."
+                $"both {Word(one.Delimiter)} and {Word(other.Delimiter)} divide every row evenly. "
+                    + "Say which parts the cells with `delimiter`."
             );
         }
 
@@ -89,7 +93,9 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         )
         {
             throw new InputException(
-                $"this is the first row with {header.Cells.Length} cells like the rest, but it holds numbers and so is no header. Give the header a name for each column, or count the lines before it with `skip`.",
+                $"this is the first row with {header.Cells.Length} cells like the rest, but it holds numbers "
+                    + "and so is no header. Give the header a name for each column, or count the lines "
+                    + "before it with `skip`.",
                 place
             );
         }
@@ -111,8 +117,12 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
     // A quote counts only at the start of a cell here, so that one in a title does no harm.
     private static List<Row> Split(string text, char delimiter, bool quotes)
     {
-        var (rows, cells) = (new List<Row>(), new List<string>());
-        var (start, line, firstLine, quoted) = (0, 0, 0, false);
+        var rows = new List<Row>();
+        var cells = new List<string>();
+        var start = 0;
+        var line = 0;
+        var firstLine = 0;
+        var quoted = false;
         for (var at = 0; at <= text.Length && rows.Count < MostRowsJudged; at++)
         {
             var letter = at < text.Length ? text[at] : '\n';

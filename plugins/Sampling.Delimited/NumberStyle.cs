@@ -68,7 +68,9 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
         {
             if (char.IsAsciiDigit(text[at]))
             {
-                (plain[length++], run, digits) = (text[at], run + 1, digits + 1);
+                plain[length++] = text[at];
+                run = run + 1;
+                digits = digits + 1;
             }
             else if (
                 text[at] is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F'
@@ -112,14 +114,17 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
 
     private static Evidence Judge(List<string[]> rows, int column)
     {
-        var (evidence, words, numbers) = (default(Evidence), 0, 0);
+        var evidence = default(Evidence);
+        var words = 0;
+        var numbers = 0;
         foreach (
             var cell in rows.Where(row => column < row.Length)
                 .Select(row => row[column])
                 .Where(cell => !Cells.IsMissing(cell))
         )
         {
-            var (point, comma) = (Fits(cell, '.'), Fits(cell, ','));
+            var point = Fits(cell, '.');
+            var comma = Fits(cell, ',');
             if (!point && !comma)
             {
                 words++;

@@ -19,7 +19,11 @@ internal sealed class RowReader : IRowReader
 
     public RowReader(TextFile file, Layout layout, NumberStyle[] styles, bool quotes)
     {
-        (_file, _layout, _styles, _quotes, _nextLine) = (file, layout, styles, quotes, layout.LinesBefore + 1);
+        _file = file;
+        _layout = layout;
+        _styles = styles;
+        _quotes = quotes;
+        _nextLine = layout.LinesBefore + 1;
         try
         {
             _rows = new SepReaderOptions(Sep.New(layout.Delimiter))
@@ -130,7 +134,8 @@ internal sealed class RowReader : IRowReader
             )
             {
                 throw new InputException(
-                    "a quote in this row is not closed, so it swallows the next rows. Close it, or set `quotes: false`.",
+                    "a quote in this row is not closed, so it swallows the next rows. "
+                        + "Close it, or set `quotes: false`.",
                     Place
                 );
             }
@@ -144,7 +149,9 @@ internal sealed class RowReader : IRowReader
                 row.ColCount >= _styles.Length && reach <= _styles.Length
                     ? true
                     : throw new InputException(
-                        $"this row has {row.ColCount} cells, but the header has {_styles.Length}. Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell that holds one, or set `delimiter`.",
+                        $"this row has {row.ColCount} cells, but the header has {_styles.Length}. "
+                            + $"Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell "
+                            + "that holds one, or set `delimiter`.",
                         Place
                     )
             );
@@ -155,7 +162,8 @@ internal sealed class RowReader : IRowReader
         value = double.NaN;
         var mark = MarkOf(cell, column)
             ?? throw new InputException(
-                $"'{cell}' in column '{_layout.Names[column]}' is ambiguous: the mark may be a decimal mark or part the thousands. Set `decimal: point` or `decimal: comma` beside the file's `path`.",
+                $"'{cell}' in column '{_layout.Names[column]}' is ambiguous: the mark may be a decimal mark or "
+                    + "part the thousands. Set `decimal: point` or `decimal: comma` beside the file's `path`.",
                 Place
             );
         return NumberStyle.TryPlain(cell, mark, _plain, out var length)

@@ -71,7 +71,8 @@ internal sealed class TextFile
 
     public InputException LineTooLong(int line) =>
         new(
-            $"this row is over the limit of {LongestLine >> 20} million characters. Look for a quote that is not closed, or for missing line ends.",
+            $"this row is over the limit of {LongestLine >> 20} million characters. "
+                + "Look for a quote that is not closed, or for missing line ends.",
             $"{Name}:{line}"
         );
 
@@ -155,7 +156,8 @@ internal sealed class TextFile
                 return (_total += read) <= Math.Max(AlwaysAllowed, LargestRatio * BaseStream.Position)
                     ? read
                     : throw new InputException(
-                        $"the file unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, unpack it first.",
+                        $"the file unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its "
+                            + "size, which is the limit. If it is sound, unpack it first.",
                         name
                     );
             }

@@ -46,7 +46,8 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
             if (at > 0)
             {
                 diagnostics.Warn(
-                    $"row {line} of {Path.GetFileName(path)} is taken as the header, and the text above it as a title. `skip` sets another row."
+                    $"row {line} of {Path.GetFileName(path)} is taken as the header, and the text above it as "
+                        + "a title. `skip` sets another row."
                 );
             }
 
@@ -89,7 +90,8 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
             )
             {
                 throw new InputException(
-                    $"the workbook unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its size, which is the limit. If it is sound, save it as CSV."
+                    $"the workbook unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its "
+                        + "size, which is the limit. If it is sound, save it as CSV."
                 );
             }
         }
@@ -149,7 +151,8 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
                 && number <= sheets.Count
                     ? number - 1
                 : throw new InputException(
-                    $"the workbook has no sheet '{wanted}'. {Spelling.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                    $"the workbook has no sheet '{wanted}'. "
+                        + $"{Spelling.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
                 );
         }
 

@@ -64,6 +64,7 @@ internal static class WorkbookWriter
         : column.IsNumeric && Cells.TryNumber(text, out var number) && !double.IsNaN(number) ? new(number)
         : text.Length <= LongestCell ? new(text)
         : throw new InputException(
-            $"a cell of column '{column.Name}' is over the {LongestCell} characters that a sheet can hold. Take xlsx out of `formats`."
+            $"a cell of column '{column.Name}' is over the {LongestCell} characters that a sheet can hold. "
+                + "Take xlsx out of `formats`."
         );
 }

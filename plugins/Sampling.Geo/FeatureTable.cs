@@ -31,16 +31,18 @@ internal sealed class FeatureTable : ITable
         _features = features;
         _attributes = attributes.Count;
         _geographic = geographic;
-        string[] own =
-            dimension == Dimension.False
-                ? []
-                :
-                [
-                    geographic ? "longitude" : "x",
-                    geographic ? "latitude" : "y",
-                    .. dimension == Dimension.Surface ? ["area"] : Array.Empty<string>(),
-                ];
-        for (var k = 0; k < own.Length; k++)
+        List<string> own = [];
+        if (dimension != Dimension.False)
+        {
+            own.AddRange(geographic ? ["longitude", "latitude"] : ["x", "y"]);
+        }
+
+        if (dimension == Dimension.Surface)
+        {
+            own.Add("area");
+        }
+
+        for (var k = 0; k < own.Count; k++)
         {
             while (attributes.Contains(own[k], StringComparer.OrdinalIgnoreCase))
             {
@@ -49,7 +51,7 @@ internal sealed class FeatureTable : ITable
         }
 
         Columns = [.. attributes, .. own];
-        Coordinates = own.Length == 0 ? null : new(own[..2], geographic) { ReferenceSystem = system };
+        Coordinates = own.Count == 0 ? null : new(own[..2], geographic) { ReferenceSystem = system };
     }
 
     public IReadOnlyList<string> Columns { get; }
@@ -88,7 +90,7 @@ internal sealed class FeatureTable : ITable
     private static Geometry Moved(Geometry shape, Func<double, double, (double X, double Y)> move)
     {
         var copy = shape.Copy();
-        copy.Apply(new Mover(move));
+        copy.Apply(new PointTransform(move));
         return copy;
     }
 
@@ -99,15 +101,9 @@ internal sealed class FeatureTable : ITable
             return (point.X, point.Y, 0);
         }
 
-        // A shape that lies across the date line is put in one piece.
-        if (
-            _geographic
-            && shape.EnvelopeInternal.Width > 180
-            && Moved(shape, (x, y) => (x < 0 ? x + 360 : x, y)) is var joined
-            && joined.EnvelopeInternal.Width < 180
-        )
+        if (_geographic)
         {
-            shape = joined;
+            shape = JoinedAcrossDateLine(shape);
         }
 
         // Measured from a corner, since products of coordinates near 1e7 would cost a small shape its digits.
@@ -116,22 +112,35 @@ internal sealed class FeatureTable : ITable
         var local = Moved(shape, (x, y) => (x - west, y - south));
         var centre = local.Centroid;
 
-        // Lambert's cylindrical projection keeps the areas of the sphere.
-        return (
-            centre.X + west,
-            centre.Y + south,
-            !_geographic
-                ? local.Area
-                : Moved(shape, (x, y) =>
-                    (
-                        EuclideanSpace.EarthRadius * double.DegreesToRadians(x - west),
-                        EuclideanSpace.EarthRadius * double.SinPi(y / 180)
-                    )
-                ).Area
-        );
+        var area = _geographic ? AreaOnSphere(shape) : local.Area;
+        return (centre.X + west, centre.Y + south, area);
     }
 
-    private sealed class Mover(Func<double, double, (double X, double Y)> move) : ICoordinateSequenceFilter
+    private static Geometry JoinedAcrossDateLine(Geometry shape)
+    {
+        if (shape.EnvelopeInternal.Width <= 180)
+        {
+            return shape;
+        }
+
+        var joined = Moved(shape, (x, y) => (x < 0 ? x + 360 : x, y));
+        return joined.EnvelopeInternal.Width < 180 ? joined : shape;
+    }
+
+    // Lambert's cylindrical projection keeps the areas of the sphere.
+    private static double AreaOnSphere(Geometry shape)
+    {
+        var west = shape.EnvelopeInternal.MinX;
+        (double X, double Y) Project(double longitude, double latitude) =>
+            (
+                EuclideanSpace.EarthRadius * double.DegreesToRadians(longitude - west),
+                EuclideanSpace.EarthRadius * double.SinPi(latitude / 180)
+            );
+
+        return Moved(shape, Project).Area;
+    }
+
+    private sealed class PointTransform(Func<double, double, (double X, double Y)> move) : ICoordinateSequenceFilter
     {
         public bool Done => false;
 

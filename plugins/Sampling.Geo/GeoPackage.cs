@@ -96,14 +96,19 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
     {
         // QGIS keeps its styles in a table of this name.
         layers.Remove("layer_styles");
-        return options.Layer is { } wanted
-                ? layers.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-                    ?? throw new InputException($"the file has no layer '{wanted}'. {Spelling.Suggest(wanted, layers)}")
-            : layers is [var only] ? only
-            : throw new InputException(
-                layers.Count == 0
-                    ? "the file has no layer of features."
-                    : $"the file has several layers. Choose one with `layer`: {string.Join(", ", layers)}."
-            );
+        if (options.Layer is { } wanted)
+        {
+            return layers.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException($"the file has no layer '{wanted}'. {Spelling.Suggest(wanted, layers)}");
+        }
+
+        return layers switch
+        {
+            [var only] => only,
+            [] => throw new InputException("the file has no layer of features."),
+            _ => throw new InputException(
+                $"the file has several layers. Choose one with `layer`: {string.Join(", ", layers)}."
+            ),
+        };
     }
 }

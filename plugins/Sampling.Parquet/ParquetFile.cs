@@ -27,7 +27,8 @@ public sealed class ParquetFile : IFileFormat
             )
             {
                 throw new InputException(
-                    $"a row group is over the limit of {MostRowsInGroup} rows or 2 GB a column. Write the file with smaller row groups."
+                    $"a row group is over the limit of {MostRowsInGroup} rows or 2 GB a column. "
+                        + "Write the file with smaller row groups."
                 );
             }
 

@@ -32,16 +32,13 @@ public sealed class MukerjeeSenguptaEstimator : IEstimator
         }
 
         var covariance = CovarianceMatrix.Of(model);
-        var design = support
-            .Support()
-            .Select(entry =>
-                (
-                    new SampleInverse(covariance, [.. entry.Sample.Units]) is { IsSingular: false } inverse
-                        ? inverse
-                        : throw RestrictedOptimum.Singular(),
-                    entry.Probability
-                )
-            );
+        SampleInverse Invert(Sample sample)
+        {
+            var inverse = new SampleInverse(covariance, [.. sample.Units]);
+            return inverse.IsSingular ? throw RestrictedOptimum.Singular() : inverse;
+        }
+
+        var design = support.Support().Select(entry => (Invert(entry.Sample), entry.Probability));
         var multipliers = SampleInverse.Multipliers(count, design)
             ?? throw new NotApplicableException(
                 "the design can never draw some of the units, so no estimator is design-unbiased. Use 'blup'."

@@ -55,23 +55,22 @@ internal sealed class ExchangeSearch(
     private int[][] Patterns()
     {
         var widest = Math.Min((_count - _size) / 2, _count / _size);
+
+        // Equal steps from one unit to another, each rounded to the nearest unit.
+        int[] EvenlyBetween(int first, int last)
+        {
+            var gaps = _size - 1L;
+            int Offset(int slot) => (int)(((2L * slot * (last - first)) + gaps) / (2 * gaps));
+            return [.. Enumerable.Range(0, _size).Select(slot => first + Offset(slot))];
+        }
+
         var even = Enumerable
             .Range(0, MostSpacings)
             .Select(k => (int)((long)k * (widest + 1) / MostSpacings))
             .Distinct()
             .SelectMany(gap => new[] { (First: gap, Last: _count - 1 - gap), (First: gap, Last: _count - 2 - gap) })
             .Where(ends => _size > 1 && ends.Last - ends.First >= _size - 1)
-            .Select(ends =>
-                (int[])
-                    [
-                        .. Enumerable
-                            .Range(0, _size)
-                            .Select(i =>
-                                ends.First
-                                + (int)(((2L * i * (ends.Last - ends.First)) + _size - 1) / (2L * (_size - 1)))
-                            ),
-                    ]
-            )
+            .Select(ends => EvenlyBetween(ends.First, ends.Last))
             .Prepend(EquallySpaced.Units(_count, _size));
         int[][] clustered = [EndClustered.Units(_count, _size, _size / 2), EndClustered.Units(_count, _size, _size)];
         int[][] patterns = [even.MinBy(best.Offer)!, clustered.MinBy(best.Offer)!];
