@@ -37,6 +37,12 @@ public sealed class RandomSource
         _s3 = Mix(key + GoldenGamma);
     }
 
+    /// <summary>
+    /// The stream from which the command draws its sample under <c>seed</c>. It is not that of <c>new
+    /// RandomSource(seed)</c>.
+    /// </summary>
+    public static RandomSource OfDraw(long seed) => new(seed, "draw");
+
     /// <summary>An independent stream for a part of the work. It takes one number from this one.</summary>
     public RandomSource Fork() => new((long)NextBits());
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Outputs;
@@ -17,6 +18,9 @@ internal sealed record CheckCase(
     Configured<IDistance>? Distance = null,
     Configured<IAllocation>? Allocation = null,
     Configured<IFileFormat>? Format = null,
+    Configured<IStatistic>? Statistic = null,
+    Configured<IInterval>? Interval = null,
+    Configured<IAdjustment>? Adjustment = null,
     FrameSection? Frame = null,
     int? N = null,
     ModelSection? Model = null
@@ -34,6 +38,9 @@ internal sealed record CheckCase(
         ?? Probabilities?.Info
         ?? Distance?.Info
         ?? Allocation?.Info
+        ?? Statistic?.Info
+        ?? Interval?.Info
+        ?? Adjustment?.Info
         ?? Format?.Info;
 
     public static IReadOnlyList<CheckCase> Read(Plugin plugin, ComponentRegistry registry)

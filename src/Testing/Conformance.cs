@@ -1,3 +1,5 @@
+using Sampling.Engine.Analysis.Comparison;
+
 namespace Sampling.Testing;
 
 /// <summary>Tests the claims of a plugin's components.</summary>
@@ -70,6 +72,11 @@ public static class Conformance
 
     private static void Run(CheckCase check, Findings findings)
     {
+        if (RunWithoutSettings(check, findings))
+        {
+            return;
+        }
+
         if (check is { Format: { } format } && check.Subject == format.Info)
         {
             FormatChecks.Run(format.Value, format.Id, findings);
@@ -99,6 +106,29 @@ public static class Conformance
         {
             throw refusal!;
         }
+    }
+
+    // These kinds see values and weights, not frames and designs. False for any other kind.
+    private static bool RunWithoutSettings(CheckCase check, Findings findings)
+    {
+        Action? checks = check switch
+        {
+            { Statistic: { } statistic } => new StatisticChecks(statistic.Value, findings).Run,
+            { Interval: { } interval } => () => IntervalChecks.Run(interval.Value, findings),
+            { Adjustment: { } adjustment } => () => AdjustmentChecks.Run(adjustment, check, findings),
+            _ => null,
+        };
+        if (checks is null)
+        {
+            return false;
+        }
+
+        findings.Claim("runs", () =>
+        {
+            checks();
+            return null;
+        });
+        return true;
     }
 
     private static void Run(CheckCase check, Setting setting, Findings findings)

@@ -16,9 +16,10 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
         Part part,
         IPreparedVariance variance,
         Sample sample,
-        ImmutableArray<double> terms
+        PointEstimate estimate
     )
     {
+        var terms = estimate.Contributions;
         var counts = part.Counts!.Value;
         bool IsRandom(double count) => count > 0 && (count < 1 || part.Sampler.Traits.WithReplacement);
         var error = new StratumError(label, terms.Where((_, row) => IsRandom(counts[sample.Units[row]])).Sum(), () =>
@@ -26,7 +27,7 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
         );
         try
         {
-            return error with { Estimate = variance.Estimate(sample, new(terms.Sum(), terms)) };
+            return error with { Estimate = variance.Estimate(sample, estimate) };
         }
         catch (NotApplicableException refusal)
         {

@@ -67,7 +67,8 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
                 // Scaling the terms by the root of the share scales their variance by the share.
                 ImmutableArray<double> scaled = [.. terms.Select(term => term * Math.Sqrt(share))];
                 var inner = JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth);
-                errors.Add(StratumError.Of(_stages.Clusters.Labels[cluster], part, within, inner, scaled));
+                var own = PartEstimate.Of(estimate, scaled, place => [rows[place]], Math.Sqrt(share));
+                errors.Add(StratumError.Of(_stages.Clusters.Labels[cluster], part, within, inner, own));
                 freedom += share >= 1 ? errors[^1].Estimate.DegreesOfFreedom : 0;
             }
         }
@@ -78,7 +79,7 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
                 : new LonelyStrata(_later.Lonely, _context.Diagnostics, areClusters: true).Sum(errors).Variance;
         if (_between is not null)
         {
-            var between = Between(sample, draws, totals);
+            var between = Between(sample, draws, PartEstimate.Of(estimate, totals.Freeze(), draw => draws[draw].Rows));
             variance += between.Variance;
             freedom += between.DegreesOfFreedom;
         }
@@ -195,7 +196,7 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         return chance * (1 - chance) * squares / Math.Pow(_stages.Take.Size!.Value + chance, 2);
     }
 
-    private VarianceEstimate Between(Sample sample, List<(int Cluster, List<int> Rows)> draws, double[] totals)
+    private VarianceEstimate Between(Sample sample, List<(int Cluster, List<int> Rows)> draws, PointEstimate totals)
     {
         var planned = _stages.First.Sampler.Traits.FixedSize;
         if (draws.Count > planned)
@@ -226,10 +227,7 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
 
         try
         {
-            return _between!.Estimate(
-                new([.. draws.Select(draw => draw.Cluster)], columns),
-                new(totals.Sum(), totals.Freeze())
-            );
+            return _between!.Estimate(new([.. draws.Select(draw => draw.Cluster)], columns), totals);
         }
         catch (NotApplicableException error)
         {

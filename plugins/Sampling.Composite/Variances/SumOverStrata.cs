@@ -51,15 +51,10 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
             if (_variances[h] is { } variance && (rows[h].Count > 0 || _parts[h]!.Sampler.Traits.FixedSize is not null))
             {
                 var within = JoinedSample.PartOf(sample, rows[h], _strata, _parts[h]!, stagesAbove: 0);
-                errors.Add(
-                    StratumError.Of(
-                        _strata.Labels[h],
-                        _parts[h]!,
-                        variance,
-                        within,
-                        [.. rows[h].Select(row => estimate.Contributions[row])]
-                    )
-                );
+                var own = rows[h];
+                ImmutableArray<double> terms = [.. own.Select(row => estimate.Contributions[row])];
+                var part = PartEstimate.Of(estimate, terms, place => [own[place]]);
+                errors.Add(StratumError.Of(_strata.Labels[h], _parts[h]!, variance, within, part));
             }
         }
 

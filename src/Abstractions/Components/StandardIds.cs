@@ -43,4 +43,25 @@ public static class StandardIds
 
     /// <summary>The correlation of a model that names none.</summary>
     public const string Correlation = "independent";
+
+    /// <summary>The first statistic of a study that names none.</summary>
+    public const string TotalStatistic = "total";
+
+    /// <summary>The second statistic of a study that names none.</summary>
+    public const string MeanStatistic = "mean";
+
+    /// <summary>The interval of a study that names none.</summary>
+    public const string Interval = "logit";
+
+    /// <summary>The adjustment that <c>missing: reweight</c> stands for.</summary>
+    public const string NonResponseAdjustment = "non-response";
+
+    /// <summary>The design of a typed frame that has strata.</summary>
+    public const string StratifiedDesign = "stratified";
+
+    /// <summary>The allocation of a typed frame that knows how its strata vary.</summary>
+    public const string VarianceAllocation = "neyman";
+
+    /// <summary>The design of a typed frame that has sizes and no coordinates.</summary>
+    public const string SizeDesign = "sampford";
 }

@@ -50,6 +50,17 @@ public sealed record PointEstimate(double Total, ImmutableArray<double> Contribu
     /// estimator.
     /// </summary>
     public ImmutableArray<int>? Domain { get; init; }
+
+    /// <summary>
+    /// Estimates again with each row's design weight multiplied by a factor, for a replicate variance. Null where there
+    /// are no design weights.
+    /// </summary>
+    /// <remarks>
+    /// Every adjustment, the estimator and the statistic are repeated. Factors of 1 give <see cref="Total"/>, and a
+    /// factor of 0 drops a row. Within a stratum or a stage the rows are those of the part, and all others keep their
+    /// weights.
+    /// </remarks>
+    public Func<ImmutableArray<double>, double>? Repeat { get; init; }
 }
 
 /// <summary>An estimator that is a weighted sum of the values, with weights that do not depend on them.</summary>

@@ -80,11 +80,7 @@ internal sealed class EstimatorChecks
     private void Check(IEstimator? component, IVarianceEstimator? variance, bool isEdge)
     {
         var estimator = component?.Prepare(_context) ?? new Expansion(_context.RequireExpectedCounts());
-        PointEstimate Point(Sample sample) =>
-            estimator.Estimate(sample, sample.Take(_values)) with
-            {
-                Values = sample.Take(_values).Freeze(),
-            };
+        PointEstimate Point(Sample sample) => AsTasksGiveIt(estimator, sample);
         var total = _values.Sum();
         if (variance?.Prepare(_context with { Estimator = estimator }) is { } prepared)
         {
@@ -139,6 +135,16 @@ internal sealed class EstimatorChecks
 
         var hasWrongLength = !point.Contributions.IsDefaultOrEmpty && point.Contributions.Length != sample.Count;
         return hasWrongLength ? "it did not give one contribution for each row" : null;
+    }
+
+    // A replicate is repeated to first order, which is exact for the estimator that unbiasedness is claimed for.
+    private PointEstimate AsTasksGiveIt(IPreparedEstimator estimator, Sample sample)
+    {
+        var values = sample.Take(_values);
+        var point = estimator.Estimate(sample, values);
+        double Repeat(ImmutableArray<double> factors) =>
+            point.Total + factors.Zip(point.Contributions, (factor, term) => (factor - 1) * term).Sum();
+        return point with { Values = values.Freeze(), Repeat = point.Contributions.IsDefaultOrEmpty ? null : Repeat };
     }
 
     private void CheckThreads(Func<Sample, double> estimate, bool isEdge)

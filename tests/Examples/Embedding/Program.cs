@@ -26,4 +26,4 @@ Console.WriteLine($"standard error: {estimates["standard_error"][0]}");
 // Or one component: prepare once, and draw as often as you like.
 var design = services.GetRequiredService<IComponentFactory>().Create<IDesign>("lpm2");
 var sampler = design.Prepare(new(frame, Size: 10));
-Console.WriteLine($"units: {string.Join(' ', sampler.Draw(new RandomSource(42)).Units)}");
+Console.WriteLine($"units: {string.Join(' ', sampler.Draw(RandomSource.OfDraw(42)).Units)}");

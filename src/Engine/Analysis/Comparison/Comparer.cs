@@ -13,6 +13,9 @@ namespace Sampling.Engine.Analysis.Comparison;
 /// </remarks>
 internal sealed record Comparer(Population Population, ComparisonSettings Settings, ComponentFactory Components)
 {
+    /// <summary>What is estimated. It must be of the form that the settings state.</summary>
+    public Estimand Estimand { get; init; } = Estimand.Total(Components);
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The share of the blocks to work on.</summary>
@@ -106,7 +109,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
         if (trial.Plan is null || (trial.Prepared is null && Missing().Count > 0))
         {
             var isNew = trial.Plan is null;
-            (trial.Plan, trial.Prepared) = new Planner(Population, Settings, Components).Prepare(
+            (trial.Plan, trial.Prepared) = new Planner(Population, Estimand, Settings, Components).Prepare(
                 trial.Strategy!,
                 trial.Size,
                 threads,

@@ -1,10 +1,13 @@
 namespace Sampling.Engine.Analysis.Comparison;
 
-/// <summary>The quantity whose error is reported.</summary>
+/// <summary>How the error of a statistic follows from that of the total.</summary>
 internal enum Statistic
 {
     Total,
     Mean,
+
+    /// <summary>It does not.</summary>
+    Other,
 }
 
 /// <summary>How the mean squared error is found.</summary>
@@ -23,6 +26,9 @@ internal enum ComparisonMethod
 internal sealed record ComparisonSettings(long Seed)
 {
     public Statistic Statistic { get; init; }
+
+    /// <summary>The name of the statistic, for results that are put together without its plugin.</summary>
+    public string? StatisticLabel { get; init; }
 
     public ComparisonMethod Method { get; init; }
 

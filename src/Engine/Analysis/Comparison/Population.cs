@@ -1,5 +1,5 @@
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Results;
-using Sampling.Engine.Tasks.Estimate;
 using Sampling.Numerics;
 
 namespace Sampling.Engine.Analysis.Comparison;

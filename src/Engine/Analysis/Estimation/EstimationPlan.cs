@@ -14,6 +14,7 @@ internal sealed class EstimationPlan
 {
     private readonly Lazy<Configured<IVarianceEstimator>> _varianceComponent;
     private readonly Lazy<IPreparedVariance> _variance;
+    private readonly Lazy<EstimationPlan> _forDerivedValues;
 
     public EstimationPlan(
         ComponentFactory components,
@@ -22,6 +23,8 @@ internal sealed class EstimationPlan
         Configured<IVarianceEstimator>? variance
     )
     {
+        Context = context;
+        Counts = context.Sampler.ExpectedCounts();
         EstimatorComponent = estimator ?? components.Configure<IEstimator>(context.Sampler.DefaultEstimator());
         Estimator = EstimatorComponent.Use(component => component.Prepare(context));
         _varianceComponent = new(() =>
@@ -31,7 +34,15 @@ internal sealed class EstimationPlan
         _variance = new(() =>
             VarianceComponent.Use(component => component.Prepare(context with { Estimator = Estimator }))
         );
+        _forDerivedValues = new(() =>
+            IsPredictive && context.Model is { } model ? UnderFormOf(model, components, variance) : this
+        );
     }
+
+    public EstimationContext Context { get; }
+
+    /// <summary>Each unit's expected number of rows; null for a purposive design.</summary>
+    public ImmutableArray<double>? Counts { get; }
 
     public Configured<IEstimator> EstimatorComponent { get; }
 
@@ -42,4 +53,47 @@ internal sealed class EstimationPlan
     /// <summary>Prepared on first use, since an estimator may apply where its variance estimator does not.</summary>
     /// <exception cref="NotApplicableException">The variance estimator does not suit the design.</exception>
     public IPreparedVariance Variance => _variance.Value;
+
+    /// <summary>Whether estimates rest on a model's predictions, and so need no design weights.</summary>
+    public bool IsPredictive => Counts is null || Estimator.As<IUnitPredictor>() is not null;
+
+    /// <summary>Whether the estimator does no more than sum the values with their design weights.</summary>
+    public bool IsExpansion =>
+        EstimatorComponent.Id is StandardIds.DesignEstimator or StandardIds.ReplacementEstimator
+        && Estimator.As<IFixedWeights>() is not null;
+
+    /// <summary>The plan that suits a statistic.</summary>
+    public EstimationPlan For(IStatistic statistic) =>
+        statistic.As<IMultipleOfTotal>() is null ? _forDerivedValues.Value : this;
+
+    /// <summary>The same estimator under other design weights.</summary>
+    public IPreparedEstimator EstimatorFor(ISampler reweighted) =>
+        EstimatorComponent.Use(component => component.Prepare(Context with { Sampler = reweighted }));
+
+    // A model's coefficients and variance are those of the variable. A statistic's influences can share only its form.
+    private EstimationPlan UnderFormOf(
+        Superpopulation model,
+        ComponentFactory components,
+        Configured<IVarianceEstimator>? variance
+    )
+    {
+        List<MeanTerm> terms = [.. model.Terms.Select(term => term with { Coefficient = null })];
+        if (terms.TrueForAll(term => term.Values.AsSpan().ContainsAnyExcept(term.Values[0])))
+        {
+            terms.Insert(0, new("intercept", [.. Enumerable.Repeat(1.0, model.Frame.Count)]));
+        }
+
+        var form = new Superpopulation(model.Frame, terms, model.StandardDeviations, model.CorrelationModel)
+        {
+            HasScale = false,
+        };
+        if (VarianceComponent.Id == StandardIds.ModelVariance)
+        {
+            variance = components.Configure<IVarianceEstimator>(
+                $"{{type: {StandardIds.ModelVariance}, scale: estimated}}"
+            );
+        }
+
+        return new(components, Context with { Model = form }, EstimatorComponent, variance);
+    }
 }

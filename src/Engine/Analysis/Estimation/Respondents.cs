@@ -1,76 +1,52 @@
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Estimate;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Engine.Analysis.Estimation;
 
-/// <summary>The rows of a sample that have a value, with the estimator and the variance that suit them.</summary>
-/// <param name="Sample">The respondents.</param>
-/// <param name="Rows">Their rows in the whole sample.</param>
-/// <param name="Estimator">The estimator.</param>
-/// <param name="Variance">The variance estimator.</param>
-/// <param name="Counts">Each unit's expected number of responding rows; null for a purposive design.</param>
-internal sealed record Respondents(
-    Sample Sample,
-    int[] Rows,
-    IPreparedEstimator Estimator,
-    IPreparedVariance Variance,
-    ImmutableArray<double>? Counts
+/// <summary>The respondents to one question, weighted once for each plan that a statistic calls for.</summary>
+/// <param name="plan">The estimator and the variance estimator.</param>
+/// <param name="sample">The drawn sample.</param>
+/// <param name="responded">Whether each row has a value.</param>
+/// <param name="adjustments">The steps from design weights to final weights.</param>
+internal sealed class Respondents(
+    EstimationPlan plan,
+    Sample sample,
+    ImmutableArray<bool> responded,
+    IReadOnlyList<IPreparedAdjustment> adjustments
 )
 {
-    /// <summary>What was done about non-response, as the end of a sentence; null if there was none.</summary>
-    public string? Adjustment { get; init; }
+    private readonly Dictionary<EstimationPlan, WeightedSample> _weighted = [];
 
-    public static Respondents Of(
-        Variable variable,
-        DrawnSample drawn,
-        EstimationPlan plan,
-        StudyRun run,
-        MissingSection? missing
-    )
+    /// <summary>The respondents under the plan for totals.</summary>
+    public WeightedSample Weighted => Under(plan);
+
+    /// <summary>The rows that have no value, and whose weight no adjustment has passed on.</summary>
+    public List<int> Unadjusted() =>
+        [.. Enumerable.Range(0, sample.Count).Where(row => !responded[row] && Weighted.UsedRowOf(row) >= 0)];
+
+    public EstimateRow Estimate(Inference inference, Configured<IStatistic> statistic, Variable variable, Domain domain)
     {
-        var (sampler, whole) = (drawn.Design.Sampler, drawn.Sample);
-        int[] rows = [.. Enumerable.Range(0, whole.Count).Where(row => !double.IsNaN(variable.Values[row]))];
-        if (rows.Length == whole.Count)
+        var weighted = Under(plan.For(statistic.Value));
+        var result = statistic.Use(component => inference.Estimate(component, weighted, variable, domain));
+        return new(variable, domain.Label, statistic, weighted.Plan, result);
+    }
+
+    private WeightedSample Under(EstimationPlan chosen)
+    {
+        if (!_weighted.TryGetValue(chosen, out var weighted))
         {
-            return new(whole, rows, plan.Estimator, plan.Variance, sampler.ExpectedCounts());
+            _weighted[chosen] = weighted = Weigh(chosen);
         }
 
-        var sample = new Sample(
-            [.. rows.Select(row => whole.Units[row])],
-            [.. whole.Columns.Select(column => column.Take(rows))]
-        );
-        if (sampler.ExpectedCounts() is not { } counts || plan.Estimator.As<IUnitPredictor>() is not null)
+        return weighted;
+    }
+
+    private WeightedSample Weigh(EstimationPlan chosen)
+    {
+        if (adjustments.Count > 0)
         {
-            return new(sample, rows, plan.Estimator, plan.Variance, null)
-            {
-                Adjustment = "the model predicts them as it does the units outside the sample",
-            };
+            return WeightedSample.Adjusted(chosen, sample, adjustments);
         }
 
-        var (classOf, within) =
-            missing?.Classes is { Count: > 0 } columns
-                ? (Domain.Labeller(run.Frame, columns), $" within the classes of {string.Join(" and ", columns)}")
-            : missing?.Classes is null && sampler.As<IStrata>() is { } strata ? (strata.StratumOf, " within strata")
-            : ((Func<int, string>)(_ => ""), "");
-        var classes = new ResponseClasses(whole, rows, counts, classOf, variable.Column);
-        var responding = classes.Thin(sampler, run.Frame.Count);
-        var adjusted = new EstimationPlan(
-            run.Components,
-            new(run.Frame, responding) { Model = run.Model, Diagnostics = run.Diagnostics },
-            plan.EstimatorComponent,
-            plan.VarianceComponent
-        );
-        return new(
-            sample,
-            rows,
-            adjusted.Estimator,
-            plan.Variance.IsModelBased ? adjusted.Variance : classes.Variance(plan.Variance),
-            responding.ExpectedCounts()
-        )
-        {
-            Adjustment =
-                $"the respondents were reweighted{within}, which assumes that those who respond are like those who do not",
-        };
+        return chosen.IsPredictive ? WeightedSample.Predicted(chosen, sample, responded) : new(chosen, sample);
     }
 }

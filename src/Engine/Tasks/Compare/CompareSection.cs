@@ -1,20 +1,21 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Results;
-using Sampling.Engine.Tasks.Estimate;
 
 namespace Sampling.Engine.Tasks.Compare;
 
 /// <summary>The strategies to compare, and what to judge them on.</summary>
 /// <param name="Strategies">The strategies.</param>
+/// <param name="Statistic">What the strategies estimate.</param>
+/// <param name="Interval">The kind of interval whose coverage is measured.</param>
 /// <param name="N">
 /// The sample sizes: a list, or <c>{from, to, by}</c>. It may be left out where the designs' own options settle it.
 /// </param>
 /// <param name="Variable">
 /// A column that is known for every unit. Without it, errors are expectations under <c>model</c>.
 /// </param>
-/// <param name="Statistic">Whether errors are those of the total or of the mean.</param>
 /// <param name="Method">
 /// With <c>auto</c> an error is exact where that is possible and quick, and otherwise simulated.
 /// </param>
@@ -30,9 +31,10 @@ namespace Sampling.Engine.Tasks.Compare;
 /// </param>
 internal sealed record CompareSection(
     IReadOnlyList<StrategySection> Strategies,
+    [DefaultComponent(StandardIds.TotalStatistic)] Configured<IStatistic> Statistic,
+    [DefaultComponent(StandardIds.Interval)] Configured<IInterval> Interval,
     SizesSection? N = null,
     [Column] string? Variable = null,
-    Statistic Statistic = Statistic.Total,
     ComparisonMethod Method = ComparisonMethod.Auto,
     [Range(2, 1_000_000_000)] int? Replicates = null,
     string? Baseline = null,
@@ -43,6 +45,8 @@ internal sealed record CompareSection(
 ) : IValidatableObject
 {
     public const int MostRows = 100_000;
+
+    public Estimand Estimand => new(Statistic.Value, Interval.Value);
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

@@ -38,7 +38,7 @@ internal sealed class CompareTask : StudyTask<CompareSection>
         // The model may be complete only once an earlier task has fitted it.
         if (!StudyTask.All.Any(task => task.ReplacesModel && run.Study[task.Name] is not null))
         {
-            var planner = new Planner(Truth(section, run), layout.Settings, run.Components);
+            var planner = new Planner(Truth(section, run), section.Estimand, layout.Settings, run.Components);
             strategies.ForEach(strategy =>
                 planner.Prepare(strategy, layout.Sizes[0], run.Options.Threads, run.Options.Cancellation)
             );
@@ -51,6 +51,7 @@ internal sealed class CompareTask : StudyTask<CompareSection>
         var trials = layout.Trials([.. section.Strategies.Select(strategy => strategy.Build(run.Frame))]);
         var comparer = new Comparer(population, layout.Settings, run.Components)
         {
+            Estimand = section.Estimand,
             Threads = run.Options.Threads,
             Progress = done => run.Options.OnProgress?.Invoke(Activity, done),
         };
@@ -96,7 +97,8 @@ internal sealed class CompareTask : StudyTask<CompareSection>
             Replicates.Of(section.Replicates),
             new(run.Seed)
             {
-                Statistic = section.Statistic,
+                Statistic = section.Estimand.Form,
+                StatisticLabel = section.Statistic.Value.Label ?? section.Statistic.Id,
                 Method = section.Method,
                 Level = section.Coverage ? section.Level : null,
                 Balance = section.Balance ?? run.Frame.Coordinates is not null,

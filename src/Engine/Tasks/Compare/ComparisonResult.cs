@@ -70,7 +70,7 @@ internal static class ComparisonResult
     ) => OutputColumn.Numbers(name, rows.Count, row => cell(rows[row]));
 
     private static string Subject(Layout layout) =>
-        $"the {(layout.Settings.Statistic == Statistic.Mean ? "mean" : "total")} {(layout.Variable is null ? "under the model" : $"of {layout.Variable}")}";
+        $"the {layout.Settings.StatisticLabel ?? layout.Settings.Statistic.ToString().ToLowerInvariant()} {(layout.Variable is null ? "under the model" : $"of {layout.Variable}")}";
 
     private static string Answer(Layout layout, IReadOnlyList<ComparisonRow> rows)
     {

@@ -1,6 +1,6 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Tasks.Estimate;
+using Sampling.Engine.Analysis.Estimation;
 
 namespace Sampling.Engine.Tasks.Compare;
 

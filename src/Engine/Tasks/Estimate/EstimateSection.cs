@@ -5,9 +5,11 @@ namespace Sampling.Engine.Tasks.Estimate;
 
 /// <summary>What to estimate from the sample.</summary>
 /// <param name="Variables">
-/// The columns whose totals and means are wanted. A text column gives the count and the proportion of each of its
+/// The measured columns. A text column gives the count and the proportion of each of its
 /// labels.
 /// </param>
+/// <param name="Statistics">What to estimate of each variable.</param>
+/// <param name="Interval">The kind of interval.</param>
 /// <param name="Observations">A file of field values, joined on the id. By default the frame's own columns.</param>
 /// <param name="Sample">
 /// A file of ids drawn elsewhere under <c>draw</c>. By default <c>sample.csv</c> in the output folder.
@@ -23,8 +25,13 @@ namespace Sampling.Engine.Tasks.Estimate;
 /// Whether to write every unit's prediction and its mean squared error to <c>predictions.csv</c>.
 /// </param>
 /// <param name="Level">The confidence level of the intervals.</param>
+/// <param name="Weighting">The adjustments that lead from design weights to final weights, in order.</param>
 internal sealed record EstimateSection(
     Located<IReadOnlyList<string>> Variables,
+    [DefaultComponent($"[{StandardIds.TotalStatistic}, {StandardIds.MeanStatistic}]")]
+    [MinLength(1)]
+        IReadOnlyList<Configured<IStatistic>> Statistics,
+    [DefaultComponent(StandardIds.Interval)] Configured<IInterval> Interval,
     TableSection? Observations = null,
     TableSection? Sample = null,
     Configured<IEstimator>? Estimator = null,
@@ -33,9 +40,13 @@ internal sealed record EstimateSection(
     IReadOnlyList<string>? Categorical = null,
     MissingSection? Missing = null,
     bool Predictions = false,
-    [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95
+    [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95,
+    IReadOnlyList<Configured<IAdjustment>>? Weighting = null
 ) : IValidatableObject
 {
+    /// <summary>Whether something may take over the weight of a unit without a value.</summary>
+    public bool AllowsMissingValues => Missing?.Method == MissingValues.Reweight || Weighting is { Count: > 0 };
+
     public bool IsCategorical(string variable) =>
         Categorical?.Contains(variable, StringComparer.OrdinalIgnoreCase) ?? false;
 

@@ -1,3 +1,4 @@
+using Sampling.Engine;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Config;
 using static Sampling.Tests.Surveys;
@@ -166,21 +167,23 @@ public sealed class EstimateTaskTests : IDisposable
     {
         // Most clusters are drawn, so the finite population correction would hide much of the error due to response.
         var sampler = Bundled.Sampler("{type: cluster, by: CL, clusters: 40, within: srs}", Mu284, 160);
-        var (design, random, y) = (new Estimating(sampler, Mu284).Variance, new RandomSource(2), Mu284.Numbers("S82"));
+        var (random, y) = (new RandomSource(2), Mu284.Numbers("S82"));
+        var components = Bundled.Registry.Builder;
+        var plan = new EstimationPlan(components, new(Mu284, sampler), components.Configure<IEstimator>("hajek"), null);
+        var inference = new Inference(Bundled.Create<IInterval>("t"), new StudentLevel(0.95));
         var results = sampler
             .Draws(4000)
             .ConvertAll(sample =>
             {
-                int[] rows = [.. Enumerable.Range(0, 160).Where(_ => random.NextDouble() < 0.6)];
-                var (classes, respondents) = (
-                    new ResponseClasses(sample, rows, sampler.ExpectedCounts().Value, _ => "", "S82"),
-                    new Sample([.. rows.Select(row => sample.Units[row])])
+                ImmutableArray<bool> responded = [.. Enumerable.Range(0, 160).Select(_ => random.NextDouble() < 0.6)];
+                var step = Bundled.Create<IAdjustment>("non-response").Prepare(new(Mu284, sampler, sample, responded));
+                var total = inference.Estimate(
+                    Bundled.Create<IStatistic>("total"),
+                    WeightedSample.Adjusted(plan, sample, [step]),
+                    new("S82", null, sample.Take(y).Freeze()),
+                    Domain.Whole
                 );
-                var point = Bundled
-                    .Create<IEstimator>("hajek")
-                    .Prepare(new(Mu284, classes.Thin(sampler, 284)))
-                    .Estimate(respondents, respondents.Take(y));
-                return (point.Total, classes.Variance(design).Estimate(respondents, point).Variance);
+                return (Total: total.Value, Variance: total.StandardError * total.StandardError);
             });
 
         // The mean of 4,000 squared errors has a relative error of √(2/4,000) = 2.2%.

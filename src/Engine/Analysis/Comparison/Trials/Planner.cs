@@ -8,17 +8,22 @@ namespace Sampling.Engine.Analysis.Comparison.Trials;
 /// <summary>
 /// Prepares a strategy at one size, and picks the source of each figure from the capabilities that it finds.
 /// </summary>
-internal sealed class Planner(Population population, ComparisonSettings settings, ComponentFactory components)
+internal sealed class Planner(
+    Population population,
+    Estimand estimand,
+    ComparisonSettings settings,
+    ComponentFactory components
+)
 {
     // Listing this many samples costs about as much as simulating them.
     private const double AlwaysListed = 20_000;
 
-    // The most units whose pairs are visited, and the most arithmetic for listing samples: when thrifty, by default,
+    // The most units whose pairs are visited, and the most arithmetic for listing samples: on a low budget, by default,
     // and when the user asks for an exact result.
-    private const int ThriftyUnits = 600,
+    private const int LowBudgetUnits = 600,
         AutoUnits = 5_000,
         ExactUnits = 50_000;
-    private const double ThriftyWork = 1e7,
+    private const double LowBudgetWork = 1e7,
         AutoWork = 5e8,
         ExactWork = 1e11;
 
@@ -74,13 +79,12 @@ internal sealed class Planner(Population population, ComparisonSettings settings
             new(design.Frame, sampler) { Model = design.Model, Diagnostics = warnings },
             strategy.Estimator,
             strategy.Variance
-        );
+        ).For(estimand.Statistic);
         var estimator = estimation.Estimator;
-        var (weights, moments, support) = (
-            SampleWeights.Of(estimator),
-            WeightMoments.Of(sampler, estimator),
-            sampler.As<IEnumerableSupport>()
-        );
+        var hasClosedForms = estimand.Multiple is not null;
+        var weights = hasClosedForms ? SampleWeights.Of(estimator) : null;
+        var moments = hasClosedForms ? WeightMoments.Of(sampler, estimator) : null;
+        var support = sampler.As<IEnumerableSupport>();
         var counts = sampler.ExpectedCounts();
         var size = sampler.Traits.FixedSize ?? counts?.Sum();
         List<string> notes = [];
@@ -103,10 +107,12 @@ internal sealed class Planner(Population population, ComparisonSettings settings
             notes.Add("the error depends on the mean, whose unstated coefficients count as 0");
         }
 
-        Source Side(bool wanted, bool listed) =>
-            !wanted ? Source.None
-            : listed && error == Source.Support ? Source.Support
-            : Source.Simulation;
+        Source Side(bool wanted, bool listed)
+        {
+            var source = listed && error == Source.Support ? Source.Support : Source.Simulation;
+            return wanted ? source : Source.None;
+        }
+
         var fewSamples = support?.SupportSize <= TrialPlan.MostBalanced(design.Frame.Count);
         var plan = new TrialPlan
         {
@@ -128,11 +134,11 @@ internal sealed class Planner(Population population, ComparisonSettings settings
             Notes = notes,
             Warnings = warnings.SoFar(),
         };
-        return new(plan, population, settings, prepared, estimator)
+        var judge = new SampleJudge(population, estimand, estimation, variance is null ? null : settings.Level);
+        return new(plan, population, settings, prepared, judge)
         {
             Weights = weights,
             Moments = moments,
-            Variance = variance,
             Balance = balance,
             Individual = predictor is null ? null : new(population, predictor, knowsOwnErrors),
         };
@@ -147,32 +153,62 @@ internal sealed class Planner(Population population, ComparisonSettings settings
 
         var listed = canList ? samples : null;
         var work = listed * (50 + (population.IsKnown ? size : size * size));
-        Source? Within(int units, double mostWork) =>
-            listed <= AlwaysListed && (!settings.Thrifty || work <= mostWork) ? Source.Support
-            : moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= units)
-                ? Source.Moments
-            : work <= mostWork ? Source.Support
-            : null;
+        var atMost = ExactSource(listed, work, moments, ExactUnits, ExactWork);
+        var quick = settings.Thrifty
+            ? ExactSource(listed, work, moments, LowBudgetUnits, LowBudgetWork)
+            : ExactSource(listed, work, moments, AutoUnits, AutoWork);
+        if (quick is { } source)
+        {
+            return source;
+        }
 
-        var atMost = Within(ExactUnits, ExactWork);
-        var source = (settings.Thrifty ? Within(ThriftyUnits, ThriftyWork) : Within(AutoUnits, AutoWork))
-            ?? (settings.Method == ComparisonMethod.Exact ? atMost : Source.Simulation);
-        if (source == Source.Simulation && atMost is not null && !settings.Thrifty)
+        if (settings.Method == ComparisonMethod.Exact)
+        {
+            return atMost
+                ?? throw new NotApplicableException(
+                    $"there is no exact error: {ObstacleToExactError(canList, samples, moments)}. Use `method: auto` to simulate it."
+                );
+        }
+
+        if (atMost is not null && !settings.Thrifty)
         {
             notes.Add("`method: exact` would give an exact error, more slowly");
         }
 
-        return source
-            ?? throw new NotApplicableException(
-                "there is no exact error: "
-                    + (
-                        moments is not null ? $"the frame has over {ExactUnits} units"
-                        : !canList ? "the estimator is not linear"
-                        : samples is not null ? "the design has too many samples to list"
-                        : "the design cannot list its samples, and lacks the joint probabilities and fixed weights that would do instead"
-                    )
-                    + ". Use `method: auto` to simulate it."
-            );
+        return Source.Simulation;
+    }
+
+    // The exact method that a budget allows, if any.
+    private Source? ExactSource(double? listed, double? work, WeightMoments? moments, int mostUnits, double mostWork)
+    {
+        if (listed <= AlwaysListed && (!settings.Thrifty || work <= mostWork))
+        {
+            return Source.Support;
+        }
+
+        if (moments is not null && (moments.SharedCovariance is not null || population.Frame.Count <= mostUnits))
+        {
+            return Source.Moments;
+        }
+
+        return work <= mostWork ? Source.Support : null;
+    }
+
+    private static string ObstacleToExactError(bool canList, double? samples, WeightMoments? moments)
+    {
+        if (moments is not null)
+        {
+            return $"the frame has over {ExactUnits} units";
+        }
+
+        if (!canList)
+        {
+            return "the estimator is not linear";
+        }
+
+        return samples is not null
+            ? "the design has too many samples to list"
+            : "the design cannot list its samples, and lacks the joint probabilities and fixed weights that would do instead";
     }
 
     // Refuses now what every sample would be refused for.

@@ -1,5 +1,4 @@
 using System.Buffers;
-using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Plugins;
 using Sampling.Numerics.Neighbours;
 
@@ -11,18 +10,14 @@ internal sealed class PreparedTrial(
     Population population,
     ComparisonSettings settings,
     PreparedDesign design,
-    IPreparedEstimator estimator
+    SampleJudge judge
 )
 {
-    private readonly ConfidenceLevel? _level = settings.Level is { } level ? new(level) : null;
-
     public TrialPlan Plan => plan;
 
     public SampleWeights? Weights { get; init; }
 
     public WeightMoments? Moments { get; init; }
-
-    public IPreparedVariance? Variance { get; init; }
 
     public VoronoiBalance? Balance { get; init; }
 
@@ -84,10 +79,8 @@ internal sealed class PreparedTrial(
         var errorByValues = plan.Error == source && !errorByWeights;
 
         // An interval that needs a population of its own is measured on the first replicates alone.
-        var mostIntervals =
-            plan.Coverage != source ? 0
-            : errorByWeights ? replicates.Side
-            : int.MaxValue;
+        var intervals = errorByWeights ? replicates.Side : int.MaxValue;
+        var mostIntervals = plan.Coverage == source ? intervals : 0;
         var mostBalanced = plan.Balance == source ? TrialPlan.MostBalanced(plan.Units) : 0;
         var drawn =
             !population.IsKnown && (errorByValues || mostIntervals > block.First)
@@ -113,26 +106,17 @@ internal sealed class PreparedTrial(
 
                 if (errorByValues || replicate < mostIntervals)
                 {
-                    var total = drawn is null
-                        ? population.Total
-                        : population.Draw(settings.Seed, replicate, drawn.AsSpan(0, plan.Units));
+                    var truth = drawn is null
+                        ? judge.KnownTruth
+                        : DrawPopulation(replicate, drawn.AsSpan(0, plan.Units));
                     var values = Observe(sample, drawn is null ? population.Means.AsSpan() : drawn, rows);
-                    var estimate = estimator.Estimate(sample, values);
-                    var error = population.BeyondRounding(estimate.Total - total);
+                    var error =
+                        replicate < mostIntervals
+                            ? judge.ErrorWithInterval(sample, values, truth, tally, weight)
+                            : judge.Error(sample, values, truth);
                     if (errorByValues)
                     {
                         AddError(tally, error, 0, weight);
-                    }
-
-                    if (replicate < mostIntervals)
-                    {
-                        AddInterval(
-                            tally,
-                            sample,
-                            Variance!.IsModelBased ? estimate with { Values = [.. values] } : estimate,
-                            error,
-                            weight
-                        );
                     }
                 }
             }
@@ -149,6 +133,10 @@ internal sealed class PreparedTrial(
 
         return tally;
     }
+
+    // Writes one population of the model, and gives its true value.
+    private double DrawPopulation(int replicate, Span<double> values) =>
+        judge.Truth(values, population.Draw(settings.Seed, replicate, values));
 
     private static Span<double> Observe(Sample sample, ReadOnlySpan<double> values, double[] rows)
     {
@@ -188,31 +176,5 @@ internal sealed class PreparedTrial(
             population.Covariance!.ErrorVariance(sample.Units.AsSpan(), weights),
             weight
         );
-    }
-
-    private void AddInterval(Tally tally, Sample sample, PointEstimate estimate, double error, double weight)
-    {
-        string? failure;
-        var holds = false;
-        try
-        {
-            var variance = Variance!.Estimate(sample, estimate);
-            var halfWidth = _level!.HalfWidth(variance);
-            failure =
-                variance.Variance < 0 ? "the variance estimate is negative."
-                : double.IsNaN(halfWidth) ? "the variance estimate is not a number, or has no degrees of freedom."
-                : null;
-            holds = Math.Abs(error) <= halfWidth;
-        }
-        catch (NotApplicableException exception)
-        {
-            failure = Failures.ReasonOf(exception);
-        }
-
-        tally.Covered += Average.Of(holds ? 1 : 0, weight);
-        if (failure is not null)
-        {
-            tally.NoInterval += new Failures(weight, failure);
-        }
     }
 }

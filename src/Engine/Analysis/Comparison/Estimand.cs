@@ -1,0 +1,25 @@
+namespace Sampling.Engine.Analysis.Comparison;
+
+/// <summary>What the strategies of a comparison estimate, and the interval that they put around it.</summary>
+internal sealed record Estimand(IStatistic Statistic, IInterval Interval)
+{
+    /// <summary>
+    /// The statistic as a multiple of the frame's total, or null if it is none, so that no closed form gives its error.
+    /// </summary>
+    public IMultipleOfTotal? Multiple => Statistic.As<IMultipleOfTotal>();
+
+    public Statistic Form =>
+        Multiple switch
+        {
+            null => Comparison.Statistic.Other,
+            { IsPerUnit: true } => Comparison.Statistic.Mean,
+            _ => Comparison.Statistic.Total,
+        };
+
+    /// <summary>The total, with the default interval.</summary>
+    public static Estimand Total(IComponentFactory components) =>
+        new(
+            components.Create<IStatistic>(StandardIds.TotalStatistic),
+            components.Create<IInterval>(StandardIds.Interval)
+        );
+}

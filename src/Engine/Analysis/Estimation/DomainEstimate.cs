@@ -1,0 +1,46 @@
+using Sampling.Engine.Analysis.Advising;
+
+namespace Sampling.Engine.Analysis.Estimation;
+
+/// <summary>The part of an estimate that a sample could not give. The parts after it are missing too.</summary>
+internal enum Shortfall
+{
+    None,
+
+    /// <summary>The domain has no sampled unit.</summary>
+    NoUnits,
+    NoEstimate,
+    NoVariance,
+    NegativeVariance,
+    NoInterval,
+}
+
+/// <summary>One statistic of one variable in one domain. What could not be estimated is NaN.</summary>
+/// <param name="Count">The number of rows that it rests on.</param>
+/// <param name="Measure">The kind of number that it is.</param>
+internal sealed record DomainEstimate(int Count, Measure Measure)
+{
+    public double Value { get; init; } = double.NaN;
+
+    public double StandardError { get; init; } = double.NaN;
+
+    public double Lower { get; init; } = double.NaN;
+
+    public double Upper { get; init; } = double.NaN;
+
+    public double DegreesOfFreedom { get; init; } = double.NaN;
+
+    public double DesignEffect { get; init; } = double.NaN;
+
+    public Shortfall Shortfall { get; init; }
+
+    /// <summary>The reason for the shortfall, where a method gave one.</summary>
+    public string? Refusal { get; init; }
+
+    public DomainEstimate Lacking(Shortfall shortfall, NotApplicableException? refusal = null) =>
+        this with
+        {
+            Shortfall = shortfall,
+            Refusal = refusal?.Problems[0].Message,
+        };
+}

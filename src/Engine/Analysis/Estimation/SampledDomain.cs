@@ -1,0 +1,100 @@
+namespace Sampling.Engine.Analysis.Estimation;
+
+/// <summary>One variable in one domain of a weighted sample, as a statistic sees it.</summary>
+internal sealed class SampledDomain : DomainSample
+{
+    private readonly Variable _variable;
+    private readonly ImmutableArray<double> _usedValues;
+    private readonly IDomainEstimator? _predictor;
+    private PointEstimate? _ownTotal;
+
+    public SampledDomain(WeightedSample sample, Variable variable, Domain domain)
+    {
+        Sample = sample;
+        Domain = domain;
+        _variable = variable;
+        _usedValues = sample.Take(variable.Values);
+        _predictor = domain.IsWhole ? null : sample.Estimator.As<IDomainEstimator>();
+        Rows = domain.Rows?.Select(sample.UsedRowOf).Where(row => row >= 0).ToArray();
+        Values = Inside(_usedValues);
+        if (!domain.IsWhole && domain.Units is null && IsPredicted)
+        {
+            throw new InputException(
+                "a model predicts a domain unit by unit, so every column under `by` must be in the frame."
+            );
+        }
+    }
+
+    public WeightedSample Sample { get; }
+
+    public Domain Domain { get; }
+
+    /// <summary>The domain's rows among those in use; null for all of them.</summary>
+    public int[]? Rows { get; }
+
+    /// <summary>Whether only the value of a statistic is wanted, as in a replicate.</summary>
+    public bool SkipsInfluence { get; init; }
+
+    /// <summary>Whether the domain has an estimate of its total even without a sampled unit.</summary>
+    public bool NeedsNoRows => Domain.IsWhole || _predictor is not null;
+
+    public override ImmutableArray<double> Values { get; }
+
+    public override WeightedValues Weighted =>
+        new(Values, Inside(Sample.Weights))
+        {
+            Others = [.. _variable.Others.Select(other => Inside(Sample.Take(other)))],
+        };
+
+    // Proportions are shares of the estimated size even in the whole frame, so that they sum to 1.
+    public override double? KnownSize =>
+        (Domain.IsWhole && !_variable.IsIndicator) || IsPredicted
+            ? Domain.Units?.Length ?? Sample.Plan.Context.Frame.Count
+            : null;
+
+    private bool IsPredicted => _predictor is not null || Sample.Plan.Variance.IsModelBased;
+
+    public override double Total(ImmutableArray<double> values) => Point(values).Total;
+
+    public override StatisticEstimate Linearise(IStatistic statistic) =>
+        SkipsInfluence ? new(statistic.Of(Weighted), []) : new NumericalInfluence(statistic, Weighted).Estimate();
+
+    /// <summary>The estimated total over the domain of a value for each of its rows.</summary>
+    public PointEstimate Point(ImmutableArray<double> values)
+    {
+        if (values == Values)
+        {
+            return _ownTotal ??= OwnTotal();
+        }
+
+        var padded = Padded(values);
+        return Sample.Estimator.Estimate(Sample.Used, padded.AsSpan()) with { Values = padded };
+    }
+
+    /// <summary>A value for each row in use, with 0 outside the domain.</summary>
+    public ImmutableArray<double> Padded(ImmutableArray<double> values)
+    {
+        if (Rows is null)
+        {
+            return values;
+        }
+
+        var padded = new double[Sample.Used.Count];
+        for (var place = 0; place < Rows.Length; place++)
+        {
+            padded[Rows[place]] = values[place];
+        }
+
+        return padded.Freeze();
+    }
+
+    private PointEstimate OwnTotal()
+    {
+        var point = _predictor?.Estimate(Sample.Used, _usedValues.AsSpan(), Domain.Units!.Value)
+            ?? Sample.Estimator.Estimate(Sample.Used, Padded(Values).AsSpan());
+        return point with { Values = _usedValues, Domain = Domain.Units };
+    }
+
+    private ImmutableArray<double> Inside(ImmutableArray<double> used) =>
+        Rows is null ? used : Array.ConvertAll(Rows, row => used[row]).Freeze();
+}

@@ -1,0 +1,165 @@
+namespace Sampling.Engine.Analysis.Estimation;
+
+/// <summary>The rows of a sample that count, with the estimator that their final weights call for.</summary>
+internal sealed class WeightedSample
+{
+    private readonly IReadOnlyList<IPreparedAdjustment> _adjustments;
+
+    // For each row of the drawn sample, its row among those in use, or −1. Null if all are in use.
+    private readonly int[]? _usedRowOf;
+    private ImmutableArray<double> _weights;
+
+    /// <summary>A sample with full response and no adjustment.</summary>
+    public WeightedSample(EstimationPlan plan, Sample sample)
+    {
+        Plan = plan;
+        Drawn = Used = sample;
+        Estimator = plan.Estimator;
+        _adjustments = [];
+    }
+
+    private WeightedSample(
+        EstimationPlan plan,
+        Sample drawn,
+        int[] rows,
+        IReadOnlyList<IPreparedAdjustment> adjustments
+    )
+        : this(plan, drawn)
+    {
+        _adjustments = adjustments;
+        if (rows.Length == drawn.Count)
+        {
+            return;
+        }
+
+        Rows = rows;
+        Used = new([.. rows.Select(row => drawn.Units[row])], [.. drawn.Columns.Select(column => column.Take(rows))]);
+        _usedRowOf = new int[drawn.Count];
+        Array.Fill(_usedRowOf, -1);
+        foreach (var (usedRow, row) in rows.Index())
+        {
+            _usedRowOf[row] = usedRow;
+        }
+    }
+
+    public EstimationPlan Plan { get; }
+
+    /// <summary>The whole sample, with the rows that did not respond.</summary>
+    public Sample Drawn { get; }
+
+    /// <summary>The rows that count.</summary>
+    public Sample Used { get; }
+
+    /// <summary>Their rows in <see cref="Drawn"/>; null if they are all of it.</summary>
+    public int[]? Rows { get; }
+
+    /// <summary>The estimator, which takes <see cref="Used"/>.</summary>
+    public IPreparedEstimator Estimator { get; private init; }
+
+    /// <summary>The adjustments as they were made, or null if the design weights stand.</summary>
+    public WeightingSteps? Steps { get; private init; }
+
+    /// <summary>The estimator's weight for each row in use.</summary>
+    /// <exception cref="NotApplicableException">The estimator has none.</exception>
+    public ImmutableArray<double> Weights => _weights.IsDefault ? _weights = EstimatorWeights() : _weights;
+
+    public bool HasWeights => Estimator.As<ILinearEstimator>() is not null || Estimator.As<IFixedWeights>() is not null;
+
+    /// <summary>
+    /// The rows with a value, for an estimator that predicts the rest as it does the units outside the sample.
+    /// </summary>
+    public static WeightedSample Predicted(EstimationPlan plan, Sample sample, ImmutableArray<bool> responded) =>
+        new(plan, sample, [.. Enumerable.Range(0, sample.Count).Where(row => responded[row])], []);
+
+    /// <summary>The sample after some adjustments, in order.</summary>
+    public static WeightedSample Adjusted(
+        EstimationPlan plan,
+        Sample sample,
+        IReadOnlyList<IPreparedAdjustment> adjustments
+    ) => From(plan, sample, adjustments, DesignWeights(plan, sample));
+
+    /// <summary>The same sample, adjusted afresh after each design weight has been multiplied by a factor.</summary>
+    public WeightedSample Replicate(ImmutableArray<double> factors)
+    {
+        if (factors.Length != Drawn.Count)
+        {
+            throw new ArgumentException("A replicate needs one factor for each row of the sample.", nameof(factors));
+        }
+
+        var weights = DesignWeights(Plan, Drawn).Zip(factors, (weight, factor) => weight * factor);
+        return From(Plan, Drawn, _adjustments, [.. weights]);
+    }
+
+    /// <summary>A row's place among those in use, or −1.</summary>
+    public int UsedRowOf(int row) => _usedRowOf?[row] ?? row;
+
+    /// <summary>The values of the rows in use.</summary>
+    public ImmutableArray<double> Take(ImmutableArray<double> values) =>
+        Rows is null ? values : Array.ConvertAll(Rows, row => values[row]).Freeze();
+
+    /// <summary>The weight of each row in use before the estimator has its say; null for a purposive design.</summary>
+    public ImmutableArray<double>? BaseWeights()
+    {
+        if (Steps is not null)
+        {
+            return Take(Steps.Final);
+        }
+
+        return Plan.Counts is null || Rows is not null ? null : DesignWeights(Plan, Drawn);
+    }
+
+    private static ImmutableArray<double> DesignWeights(EstimationPlan plan, Sample sample) =>
+        ImmutableArray.CreateRange(
+            sample.Units,
+            static (unit, counts) => 1 / counts[unit],
+            plan.Context.RequireExpectedCounts()
+        );
+
+    private static WeightedSample From(
+        EstimationPlan plan,
+        Sample sample,
+        IReadOnlyList<IPreparedAdjustment> adjustments,
+        ImmutableArray<double> designWeights
+    )
+    {
+        var steps = new WeightingSteps(adjustments, designWeights);
+        int[] rows = [.. Enumerable.Range(0, sample.Count).Where(row => steps.Final[row] != 0)];
+        var estimator = plan.IsExpansion
+            ? new WeightedSum([.. rows.Select(row => steps.Final[row])])
+            : plan.EstimatorFor(ReweightedSampler.Of(plan, sample, steps));
+        return new(plan, sample, rows, adjustments) { Estimator = estimator, Steps = steps };
+    }
+
+    private ImmutableArray<double> EstimatorWeights()
+    {
+        if (Estimator.As<ILinearEstimator>() is { } linear)
+        {
+            var weights = new double[Used.Count];
+            linear.Weights(Used, weights);
+            return weights.Freeze();
+        }
+
+        return Estimator.As<IFixedWeights>() is { } constant
+            ? Used.Take(constant.UnitWeights).Freeze()
+            : throw new NotApplicableException(
+                $"the estimator '{Plan.EstimatorComponent.Id}' gives no weights, so it can estimate only totals and means."
+            );
+    }
+
+    /// <summary>The sum of the values times given weights, for one sample.</summary>
+    private sealed class WeightedSum(ImmutableArray<double> final) : IPreparedEstimator, ILinearEstimator
+    {
+        public void Weights(Sample sample, Span<double> weights) => final.CopyTo(weights);
+
+        public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
+        {
+            var terms = new double[final.Length];
+            for (var row = 0; row < terms.Length; row++)
+            {
+                terms[row] = final[row] * values[row];
+            }
+
+            return new(terms.Sum(), terms.Freeze());
+        }
+    }
+}
