@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Benchmarks;
 

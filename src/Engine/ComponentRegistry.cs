@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Engine;

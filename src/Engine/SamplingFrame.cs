@@ -1,6 +1,7 @@
 using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine;
 

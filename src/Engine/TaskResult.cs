@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine;
 
@@ -35,8 +35,8 @@ public sealed class TaskResult
     internal List<Block> Blocks { get; } = [];
 
     /// <summary>
-    /// Sentences for the report's methods paragraph, in the past tense. <see cref="Methods"/> names components with
-    /// their citations.
+    /// Sentences for the report's methods paragraph, in the past tense. <see cref="Core.Results.Methods"/> names
+    /// components with their citations.
     /// </summary>
     internal List<string> MethodSentences { get; } = [];
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using Sampling.Engine;
 using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Host;
 

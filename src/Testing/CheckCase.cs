@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Testing;

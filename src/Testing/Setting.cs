@@ -1,3 +1,4 @@
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Frames;
 
 namespace Sampling.Testing;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Reference;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Host;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Security.Cryptography;
 using Sampling.Engine.Core.Reference;
-using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Core.Results;
 
 namespace Sampling.Host;
 

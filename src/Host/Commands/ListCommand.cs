@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Host;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Sampling.Engine;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Host;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Tasks.Compare.Shards;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Sampling.Engine;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Tasks.Compare;
 using Sampling.Engine.Tasks.Compare.Shards;
 

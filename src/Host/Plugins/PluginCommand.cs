@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Sampling.Engine;
 using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 using Sampling.Testing;
 
 namespace Sampling.Host;

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Host;

@@ -1,5 +1,5 @@
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Testing;
 

@@ -1,4 +1,4 @@
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Testing;
 

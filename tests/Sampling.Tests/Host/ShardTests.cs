@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using Sampling.Engine;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Runs;
 using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Tests.Host;

@@ -1,7 +1,7 @@
 using Sampling.Engine;
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Results;
 using Sampling.Testing;
 
 namespace Sampling.Tests.Manual;

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Sampling.Engine;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Tests;

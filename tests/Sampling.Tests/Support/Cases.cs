@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Tests;
 

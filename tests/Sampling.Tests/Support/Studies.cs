@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Tests;
 

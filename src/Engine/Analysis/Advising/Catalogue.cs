@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Engine.Analysis.Advising;
 

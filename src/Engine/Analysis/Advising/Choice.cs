@@ -1,7 +1,7 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Analysis.Advising;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Analysis.Advising;
 

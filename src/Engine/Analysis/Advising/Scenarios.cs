@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Runs;
 using Sampling.Numerics.Neighbours;

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Engine.Analysis.Comparison;

@@ -1,5 +1,4 @@
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Results;
 using Sampling.Numerics;
 
 namespace Sampling.Engine.Analysis.Comparison;

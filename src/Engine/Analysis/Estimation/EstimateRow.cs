@@ -1,5 +1,5 @@
 using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Analysis.Estimation;
 

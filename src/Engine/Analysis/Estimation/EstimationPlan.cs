@@ -1,5 +1,4 @@
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Analysis.Estimation;
 

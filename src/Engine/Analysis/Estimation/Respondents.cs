@@ -1,4 +1,4 @@
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Analysis.Estimation;
 

@@ -1,4 +1,3 @@
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Tasks.Fit;
 
 namespace Sampling.Engine.Analysis.Fitting;

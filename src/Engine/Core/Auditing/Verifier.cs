@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Runs;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Config;
 

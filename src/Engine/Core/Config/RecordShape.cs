@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Config;
 

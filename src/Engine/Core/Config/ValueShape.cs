@@ -1,5 +1,5 @@
 using Sampling.Engine.Analysis.Advising;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Core.Config;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Core.Frames;
 

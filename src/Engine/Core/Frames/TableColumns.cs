@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 
 namespace Sampling.Engine.Core.Frames;

@@ -1,4 +1,5 @@
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Core.Outputs;
 

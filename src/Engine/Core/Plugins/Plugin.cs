@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.Loader;
 using McMaster.NETCore.Plugins.Loader;
 using Microsoft.Extensions.DependencyInjection;
+using Sampling.Engine.Core.Config;
 
 namespace Sampling.Engine.Core.Plugins;
 

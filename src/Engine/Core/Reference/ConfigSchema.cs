@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Core.Reference;
 

@@ -1,7 +1,5 @@
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Reference;
 

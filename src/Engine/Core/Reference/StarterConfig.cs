@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Reference;
 

@@ -4,7 +4,6 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 using Sampling.Engine.Analysis.Fitting;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Report;
 
@@ -184,7 +183,7 @@ internal static class Plots
         return axis;
     }
 
-    private static void Add(PlotModel model, Results.Series series, int index, bool logY)
+    private static void Add(PlotModel model, Reporting.Series series, int index, bool logY)
     {
         var (colour, marker, title) = (
             OxyColor.FromUInt32(Colours[index % Colours.Length]),

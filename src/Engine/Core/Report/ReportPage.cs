@@ -1,9 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using Fluid;
-using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Core.Report;

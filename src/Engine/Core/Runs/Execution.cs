@@ -2,8 +2,11 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Security.Cryptography;
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Results;
 

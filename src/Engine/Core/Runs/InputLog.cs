@@ -1,4 +1,4 @@
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Core.Runs;
 

@@ -1,3 +1,4 @@
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Report;
 using Sampling.Engine.Core.Results;

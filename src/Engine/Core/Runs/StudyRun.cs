@@ -1,9 +1,12 @@
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Runs;
 

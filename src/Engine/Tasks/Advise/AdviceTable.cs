@@ -1,7 +1,6 @@
 using System.Globalization;
 using Sampling.Engine.Analysis.Advising;
 using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Tasks.Compare;
 
 namespace Sampling.Engine.Tasks.Advise;

@@ -1,8 +1,8 @@
 using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Tasks.Compare;
-using Sampling.Engine.Tasks.Estimate;
 
 namespace Sampling.Engine.Tasks.Advise;
 

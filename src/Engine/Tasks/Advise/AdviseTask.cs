@@ -1,8 +1,7 @@
 using Sampling.Engine.Analysis.Advising;
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Advise;

@@ -1,8 +1,7 @@
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Estimate;
 
 namespace Sampling.Engine.Tasks.Chart;
 

@@ -1,8 +1,8 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Results;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Models;
 
 namespace Sampling.Engine.Tasks.Compare;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Tasks.Compare;
 

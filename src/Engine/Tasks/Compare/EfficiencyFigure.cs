@@ -1,5 +1,4 @@
 using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Tasks.Compare;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Draw;

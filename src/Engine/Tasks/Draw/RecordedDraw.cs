@@ -1,11 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Files;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Draw;

@@ -1,5 +1,4 @@
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Draw;

@@ -1,6 +1,6 @@
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Draw;

@@ -1,5 +1,4 @@
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Tasks.Estimate;
 

@@ -1,5 +1,5 @@
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Frames;
 
 namespace Sampling.Engine.Tasks.Estimate;
 

@@ -1,5 +1,4 @@
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Estimate;

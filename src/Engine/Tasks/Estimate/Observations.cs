@@ -1,3 +1,4 @@
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Runs;
 using Sampling.Engine.Tasks.Draw;

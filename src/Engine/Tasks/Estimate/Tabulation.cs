@@ -1,8 +1,7 @@
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
-using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Estimate;

@@ -1,5 +1,3 @@
-using Sampling.Engine.Core.Results;
-
 namespace Sampling.Engine.Tasks.Estimate;
 
 /// <summary>Says what was done to the weights of one column's respondents.</summary>

@@ -1,5 +1,7 @@
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Fit;

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Analysis.Fitting;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Estimate;
 
 namespace Sampling.Engine.Tasks.Fit;
 

@@ -1,7 +1,7 @@
 using Sampling.Engine;
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Tests.Engine.Analysis;
 

@@ -1,6 +1,6 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Tests.Engine.Analysis;
 

@@ -4,6 +4,7 @@ using CsCheck;
 using Json.Schema;
 using Sampling.Engine;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Tests.Engine.Core;
 

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text.RegularExpressions;
-using Sampling.Engine.Core.Results;
 
 namespace Sampling.Tests.Engine.Core;
 

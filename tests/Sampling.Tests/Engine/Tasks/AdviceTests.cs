@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Sampling.Engine.Analysis.Advising;
-using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Tests.Engine.Tasks;
 

@@ -1,5 +1,3 @@
-using Sampling.Engine.Core.Results;
-
 namespace Sampling.Tests.Engine.Tasks;
 
 public class CommandTests

@@ -1,6 +1,6 @@
 using Sampling.Engine;
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 using static Sampling.Tests.Surveys;
 
 namespace Sampling.Tests.Engine.Tasks;

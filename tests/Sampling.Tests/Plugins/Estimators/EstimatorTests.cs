@@ -1,3 +1,4 @@
+using Sampling.Engine;
 using static Sampling.Tests.Surveys;
 
 namespace Sampling.Tests.Plugins.Estimators;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Parquet.Serialization;
-using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Tests.Plugins.Formats;
 

@@ -1,3 +1,5 @@
+using Sampling.Engine;
+
 namespace Sampling.Tests.Plugins.ModelBased;
 
 public class BlupTests

@@ -1,4 +1,5 @@
-using Sampling.Engine.Tasks.Estimate;
+using Sampling.Engine;
+using Sampling.Engine.Analysis.Estimation;
 
 namespace Sampling.Tests.Plugins.ModelBased;
 

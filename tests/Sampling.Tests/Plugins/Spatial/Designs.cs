@@ -1,3 +1,4 @@
+using Sampling.Engine;
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Tests.Plugins.Spatial;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sampling.Engine;
 
 namespace Sampling.Tests.Plugins.Spatial;
 

@@ -1,4 +1,5 @@
-using Sampling.Engine.Core.Config;
+using Sampling.Engine;
+using Sampling.Engine.Core.Components;
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Tests.Plugins.Spatial;

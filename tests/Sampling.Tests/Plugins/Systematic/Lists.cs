@@ -1,3 +1,4 @@
+using Sampling.Engine;
 using Sampling.Engine.Core.Results;
 
 namespace Sampling.Tests.Plugins.Systematic;

@@ -1,3 +1,5 @@
+using Sampling.Engine;
+
 namespace Sampling.Tests.Plugins.Systematic;
 
 /// <summary>Tables are those of Naidoo (2013).</summary>

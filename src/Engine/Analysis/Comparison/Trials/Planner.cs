@@ -1,5 +1,5 @@
 using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Results;
 using Sampling.Numerics.Neighbours;
 

@@ -1,5 +1,5 @@
 using System.Buffers;
-using Sampling.Engine.Core.Plugins;
+using Sampling.Engine.Core.Components;
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Engine.Analysis.Comparison.Trials;

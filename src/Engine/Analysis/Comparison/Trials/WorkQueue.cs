@@ -1,5 +1,3 @@
-using Sampling.Engine.Core.Results;
-
 namespace Sampling.Engine.Analysis.Comparison.Trials;
 
 /// <summary>

@@ -3,8 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Results;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Tasks.Compare.Shards;
 

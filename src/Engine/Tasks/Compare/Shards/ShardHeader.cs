@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Runs;
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Results;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Compare.Shards;

@@ -1,6 +1,6 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Compare.Shards;

@@ -1,5 +1,5 @@
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Tasks.Compare.Shards;
 

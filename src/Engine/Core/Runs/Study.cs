@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
-using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Core.Models;
 
-namespace Sampling.Engine.Core.Config;
+namespace Sampling.Engine.Core.Runs;
 
 /// <summary>A top-level key of a config, bound, with the columns, files and components that it names.</summary>
 internal sealed record Section(object Value, JsonNode Json, string? Place, Binder Uses);

@@ -1,7 +1,8 @@
 using System.Collections;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
 
-namespace Sampling.Engine.Core.Config;
+namespace Sampling.Engine.Core.Components;
 
 /// <summary>A column that a config names.</summary>
 internal sealed record ColumnUse(string Name, bool AsText, string? Place);

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace Sampling.Engine.Core.Outputs;
+namespace Sampling.Engine.Core.Files;
 
 /// <summary>
 /// Writes every CSV output: UTF-8, commas and line feeds, with text that a spreadsheet cannot take for a formula.

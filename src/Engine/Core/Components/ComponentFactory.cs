@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Frames;
 
-namespace Sampling.Engine.Core.Plugins;
+namespace Sampling.Engine.Core.Components;
 
 /// <summary>Builds components that code names, as opposed to a config.</summary>
 internal sealed class ComponentFactory(ComponentRegistry registry) : IComponentFactory, ITableReader

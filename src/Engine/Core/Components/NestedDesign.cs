@@ -1,6 +1,4 @@
-using Sampling.Engine.Core.Config;
-
-namespace Sampling.Engine.Core.Plugins;
+namespace Sampling.Engine.Core.Components;
 
 /// <summary>
 /// A design that is an option of another plugin's component. Its samples are checked before that component sees them,

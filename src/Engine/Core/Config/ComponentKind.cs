@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace Sampling.Engine.Core.Plugins;
+namespace Sampling.Engine.Core.Config;
 
 /// <summary>A contract that components implement, with its name on the command line.</summary>
 internal sealed record ComponentKind(string Name, Type Contract)

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace Sampling.Engine.Core.Outputs;
+namespace Sampling.Engine.Core.Files;
 
 /// <summary>How files are named in messages and manifests, and told apart.</summary>
 internal static class FilePaths

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Sampling.Engine.Core.Outputs;
+namespace Sampling.Engine.Core.Config;
 
 /// <summary>Says in words how a resolved config differs from a recorded one.</summary>
 internal static class JsonChanges

@@ -1,10 +1,11 @@
 using System.Globalization;
 
-namespace Sampling.Engine.Core.Results;
+namespace Sampling.Reporting;
 
 /// <summary>Numbers for people to read. Files keep full precision.</summary>
-internal static class Rounding
+public static class Rounding
 {
+    /// <summary>A whole number, with commas between the thousands.</summary>
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A number to so many significant digits, with no exponent in the everyday range.</summary>
@@ -16,6 +17,7 @@ internal static class Rounding
             ? ToPlaceOf(value, standardError, 3)
             : Significant(value, 7);
 
+    /// <summary>A share from 0 to 1 as a percentage.</summary>
     public static string Percent(double share) => (100 * share).ToString("0.###", CultureInfo.InvariantCulture) + "%";
 
     private static string ToPlaceOf(double value, double scale, int digits)

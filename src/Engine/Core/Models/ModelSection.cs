@@ -1,4 +1,7 @@
-namespace Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
+
+namespace Sampling.Engine.Core.Models;
 
 /// <summary>The superpopulation: the model that the frame's values are assumed to come from.</summary>
 /// <param name="Correlation">How the values of two units are correlated.</param>

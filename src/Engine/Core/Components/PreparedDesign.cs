@@ -1,6 +1,4 @@
-using Sampling.Engine.Core.Config;
-
-namespace Sampling.Engine.Core.Plugins;
+namespace Sampling.Engine.Core.Components;
 
 /// <summary>
 /// A design made ready for a frame. It holds the sampler to its contract, so that a plugin's fault is blamed on the

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Config;
 
-namespace Sampling.Engine.Core.Runs;
+namespace Sampling.Engine.Core.Results;
 
 /// <summary>Passes each warning on once, and keeps the current task's warnings and figures for its record.</summary>
 internal sealed class RunDiagnostics(Action<string>? onWarning) : IDiagnostics

@@ -2,9 +2,8 @@ using System.Collections.Concurrent;
 using System.Reflection;
 using System.Xml;
 using System.Xml.Linq;
-using Sampling.Engine.Core.Config;
 
-namespace Sampling.Engine.Core.Plugins;
+namespace Sampling.Engine.Core.Config;
 
 /// <summary>
 /// Reads the XML documentation that the compiler wrote beside an assembly. Text that is not there is empty.

@@ -1,7 +1,8 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
 
-namespace Sampling.Engine.Core.Config;
+namespace Sampling.Engine.Core.Components;
 
 internal sealed partial class Binder
 {

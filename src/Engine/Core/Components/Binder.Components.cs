@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Plugins;
 
-namespace Sampling.Engine.Core.Config;
+namespace Sampling.Engine.Core.Components;
 
 internal sealed partial class Binder
 {
