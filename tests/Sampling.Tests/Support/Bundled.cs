@@ -11,8 +11,7 @@ namespace Sampling.Tests;
 /// <summary>The bundled plugins, loaded as the program loads them.</summary>
 public static class Bundled
 {
-    public static ComponentRegistry Registry { get; } =
-        new(new() { UseDefaultFolders = false, PluginFolders = { Repository.PluginFolder } });
+    public static ComponentRegistry Registry { get; } = LoadAll();
 
     /// <summary>A component from its id or YAML.</summary>
     public static T Create<T>(string specification)
@@ -39,6 +38,16 @@ public static class Bundled
     /// <summary>Runs a config in memory. Its paths are full, or relative to the working folder.</summary>
     public static RunResult Run(string config, RunOptions options = null) =>
         new StudyRunner(Registry).RunText(config, options);
+
+    // A run records which plugins are loaded, and that must not change while tests run side by side.
+    private static ComponentRegistry LoadAll()
+    {
+        var registry = new ComponentRegistry(
+            new() { UseDefaultFolders = false, PluginFolders = { Repository.PluginFolder } }
+        );
+        Assert.NotEmpty(registry.Components);
+        return registry;
+    }
 
     private static T Bind<T>(string yaml) =>
         new Binder(Registry, Repository.Root).Require<T>(YamlReader.Parse(yaml, _ => null));

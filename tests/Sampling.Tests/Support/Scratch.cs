@@ -42,12 +42,16 @@ public sealed class Scratch : IDisposable
     /// <summary>The folder that <see cref="Run"/> writes to.</summary>
     public string Out => PathOf("out");
 
-    /// <summary>Runs a command in this process, with the bundled plugins.</summary>
-    public static Outcome Command(params string[] args) => Command(null, args);
-
     /// <summary>
-    /// Runs a command with plugins that are already loaded. It is far quicker, but a manifest then lists them all.
+    /// Runs a command in this process. The tests share the bundled plugins, which spares compiling them for each
+    /// command, but a manifest then lists them all.
     /// </summary>
+    public static Outcome Command(params string[] args) => Command(Bundled.Registry, args);
+
+    /// <summary>Runs a command that loads its own copy of each plugin that it needs, as the program does.</summary>
+    public static Outcome FreshCommand(params string[] args) => Command(null, args);
+
+    /// <summary>Runs a command with the given plugins.</summary>
     public static Outcome Command(Sampling.Engine.ComponentRegistry loaded, params string[] args)
     {
         using StringWriter output = new(),
