@@ -48,10 +48,7 @@ public sealed class Scratch : IDisposable
     /// </summary>
     public static Outcome Command(params string[] args) => Command(Bundled.Registry, args);
 
-    /// <summary>Runs a command that loads its own copy of each plugin that it needs, as the program does.</summary>
-    public static Outcome FreshCommand(params string[] args) => Command(null, args);
-
-    /// <summary>Runs a command with the given plugins.</summary>
+    /// <summary>Runs a command with the given plugins, or with null loads them afresh, as the program does.</summary>
     public static Outcome Command(Sampling.Engine.ComponentRegistry loaded, params string[] args)
     {
         using StringWriter output = new(),

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Core.Components;
@@ -22,6 +23,9 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
         MostSearches = 10_000;
     private const string KnownMean =
         "its estimator takes the model's mean as known, and is judged under that very mean";
+
+    // Such an estimator joins no design but its own, and preparing it for each can take longer than the whole contest.
+    private readonly ConcurrentDictionary<string, bool> _needsKnownMean = new();
 
     /// <param name="design">The design.</param>
     /// <param name="size">The sample size.</param>
@@ -113,12 +117,18 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
         bool mustUseDesign
     )
     {
+        if (!isOwn && _needsKnownMean.GetValueOrDefault(estimator.Name))
+        {
+            return null;
+        }
+
         try
         {
             var warnings = new RunDiagnostics(null);
             var ready = estimator.Component.Value.Prepare(
                 new(population.Frame, sampler) { Model = population.Model, Diagnostics = warnings }
             );
+            _needsKnownMean[estimator.Name] = ready.As<IAffineEstimator>() is not null;
             var estimates = samples.ConvertAll(sample => Estimate(ready, sample));
             var suits =
                 warnings.Take().Warnings.Count == 0

@@ -9,68 +9,80 @@ namespace Sampling.Tests.Engine.Tasks;
 public sealed partial class SurveyPackageTests : IDisposable
 {
     private const string TwoStages = "{type: cluster, by: CL, clusters: 2, units-per-cluster: 3}";
+
+    private static readonly (string Draw, string Call, string Keys)[] Designs =
+    [
+        (
+            "n: 60, design: {type: stratified, by: REG, allocation: {type: neyman, variable: P75}, minimum: 2}",
+            "one stage",
+            ""
+        ),
+        ("design: {type: cluster, by: CL, clusters: 9}", "one stage", ""),
+        ("n: 30, design: {type: cluster, by: CL, clusters: 10, within: srs}", "two stages", ""),
+        ($"design: {{type: stratified, by: REG, within: {TwoStages}}}", "two stages", ""),
+        (
+            "n: 30, design: {type: cluster, by: REG, clusters: 6, within: srs, "
+                + "select: {type: pps-with-replacement, probabilities: {type: pps, size: P75}}}",
+            "with replacement",
+            ""
+        ),
+        (
+            "n: 30, design: {type: cluster, by: CL, clusters: 10, within: srs}",
+            "with replacement",
+            "variance: with-replacement"
+        ),
+    ];
+
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
 
+    // Loading the package takes seconds, so one R session serves all the designs.
     [WithSurveyPackage]
-    [InlineData(
-        "n: 60, design: {type: stratified, by: REG, allocation: {type: neyman, variable: P75}, minimum: 2}",
-        "one stage",
-        ""
-    )]
-    [InlineData("design: {type: cluster, by: CL, clusters: 9}", "one stage", "")]
-    [InlineData("n: 30, design: {type: cluster, by: CL, clusters: 10, within: srs}", "two stages", "")]
-    [InlineData($"design: {{type: stratified, by: REG, within: {TwoStages}}}", "two stages", "")]
-    [InlineData(
-        "n: 30, design: {type: cluster, by: REG, clusters: 6, select: {type: pps-with-replacement, probabilities: {type: pps, size: P75}}, within: srs}",
-        "with replacement",
-        ""
-    )]
-    [InlineData(
-        "n: 30, design: {type: cluster, by: CL, clusters: 10, within: srs}",
-        "with replacement",
-        "variance: with-replacement"
-    )]
-    public void The_documented_svydesign_call_gives_our_estimates_and_standard_errors(
-        string draw,
-        string call,
-        string keys
-    )
+    public void The_documented_svydesign_calls_give_our_estimates_and_standard_errors()
     {
         _scratch.CopyData("mu284.csv");
-        _scratch
-            .Run(
-                "run",
-                $"seed: 4\nframe: {{path: mu284.csv, id: LABEL}}\ndraw: {{{draw}}}\nestimate: {{variables: RMT85, estimator: hajek, {keys}}}"
-            )
-            .Succeeds();
-        var documented = Calls()
-            .Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "strata-and-clusters.md")))
-            .Single(match => match.Groups[1].Value == call);
-        var script = _scratch.Write(
-            "check.R",
-            $"""
-            library(survey)
-            drawn <- read.csv("sample.csv")
-            {documented.Value}
-            mean <- svymean(~RMT85, design)
-            cat(sprintf("%.15g", c(coef(mean), SE(mean))))
-            """
-        );
-        var theirs = Scratch
-            .Finish(new("Rscript", [script]) { WorkingDirectory = _scratch.Out })
+        var page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "strata-and-clusters.md"));
+        var documented = Calls().Matches(page).ToDictionary(match => match.Groups[1].Value, match => match.Value);
+        List<string> script = ["library(survey)"];
+        List<CsvRow> ours = [];
+        foreach (var (index, (draw, call, keys)) in Designs.Index())
+        {
+            var config =
+                $"seed: 4\nframe: {{path: mu284.csv, id: LABEL}}\ndraw: {{{draw}}}\n"
+                + $"estimate: {{variables: RMT85, estimator: hajek, {keys}}}";
+            _scratch.Run("run", config, "--force").Succeeds();
+            _scratch.Write($"sample-{index}.csv", _scratch.Text("sample.csv"));
+            ours.Add(_scratch.Csv("estimates.csv")[1]);
+            script.Add(
+                $"""
+                drawn <- read.csv("sample-{index}.csv")
+                {documented[call]}
+                mean <- svymean(~RMT85, design)
+                cat(sprintf("%.15g", c(coef(mean), SE(mean))), "\n")
+                """
+            );
+        }
+
+        var path = _scratch.Write("check.R", string.Join('\n', script));
+        var lines = Scratch
+            .Finish(new("Rscript", [path]) { WorkingDirectory = _scratch.Folder })
             .Succeeds()
-            .Output.Split(' ');
-        var ours = _scratch.Csv("estimates.csv")[1];
-        Close(double.Parse(theirs[0], CultureInfo.InvariantCulture), ours.Number("estimate"), 1e-8);
-        Close(double.Parse(theirs[1], CultureInfo.InvariantCulture), ours.Number("standard_error"), 1e-8);
+            .Output.Trim()
+            .Split('\n');
+        Assert.Equal(Designs.Length, lines.Length);
+        Assert.All(ours.Zip(lines), pair =>
+        {
+            var theirs = pair.Second.Split(' ');
+            Close(double.Parse(theirs[0], CultureInfo.InvariantCulture), pair.First.Number("estimate"), 1e-8);
+            Close(double.Parse(theirs[1], CultureInfo.InvariantCulture), pair.First.Number("standard_error"), 1e-8);
+        });
     }
 
     [GeneratedRegex(@"^# ([a-z ]+)\ndesign <- svydesign\([^)]*\)", RegexOptions.Multiline)]
     private static partial Regex Calls();
 
-    private sealed class WithSurveyPackageAttribute : TheoryAttribute
+    private sealed class WithSurveyPackageAttribute : FactAttribute
     {
         public WithSurveyPackageAttribute()
         {
