@@ -70,6 +70,9 @@ public sealed class ComponentInfo
     internal bool IsNamed(string name) =>
         Id.Equals(name, StringComparison.OrdinalIgnoreCase) || Aliases.Contains(name, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Whether this is ours under a name that we added after the first release.</summary>
+    internal bool Yields(string name) => Source.IsBundled && !FirstRelease.Had(Contract, name);
+
     /// <summary>The exception that lays a fault at this component's door.</summary>
     internal PluginException Blame(string fault, Exception? inner = null) =>
         new(Plugin, $"is at fault: its {Contract.Words} '{Id}' {fault}", inner);

@@ -21,34 +21,25 @@ public sealed class ComponentRegistry
     internal ComponentRegistry(SamplingOptions options, string? preferred)
     {
         Builder = new(this);
-        var hostServices = new Dictionary<Type, object>
-        {
-            [typeof(IComponentFactory)] = Builder,
-            [typeof(ITableReader)] = Builder,
-        };
-        var paths = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var path in options.Folders().Where(Directory.Exists).SelectMany(PluginFolders.Assemblies))
-        {
-            var name = Path.GetFileNameWithoutExtension(path);
-            if (paths.TryGetValue(name, out var earlier) && earlier != path)
-            {
-                _warnings.Enqueue($"plugin '{name}' is installed twice. {path} is used, and {earlier} is not.");
-            }
-
-            paths[name] = path;
-        }
-
+        var paths = AssembliesByName(options);
         if (preferred is not null)
         {
             paths[Path.GetFileNameWithoutExtension(preferred)] = preferred;
         }
 
-        Plugins =
-        [
-            .. paths
-                .Values.OrderBy(Path.GetFileNameWithoutExtension, StringComparer.OrdinalIgnoreCase)
-                .Select(path => new Plugin(path, hostServices, _warnings.Enqueue)),
-        ];
+        var plugins = new List<Plugin>();
+        foreach (var components in options.Components.GroupBy(type => type.Assembly))
+        {
+            var plugin = new Plugin(components.Key, [.. components], Builder.ServicesFor, Warn);
+            plugins.Add(plugin);
+            if (paths.Remove(plugin.Name, out var unused))
+            {
+                Warn($"plugin '{plugin.Name}' is also part of the program. That is used, and {unused} is not.");
+            }
+        }
+
+        plugins.AddRange(paths.Values.Select(path => new Plugin(path, Builder.ServicesFor, Warn)));
+        Plugins = [.. plugins.OrderBy(plugin => plugin.Name, StringComparer.OrdinalIgnoreCase)];
     }
 
     /// <summary>Every component of every sound plugin, by kind and id. Asking loads them all.</summary>
@@ -72,46 +63,69 @@ public sealed class ComponentRegistry
 
     /// <summary>The component that an id, an alias or <c>Plugin/id</c> names.</summary>
     /// <exception cref="InputException">None or several have that name.</exception>
-    /// <exception cref="PluginException">Only a faulty plugin has it.</exception>
-    internal ComponentInfo Find(ComponentKind kind, string name) =>
-        TryFind(kind, name)
-        ?? throw new InputException(
-            $"unknown {kind.Words} '{name}'. {Spelling.Suggest(name, Components.Where(info => info.Contract == kind).Select(info => name.Contains('/') ? info.QualifiedId : info.Id))}"
-        );
-
-    internal ComponentInfo? TryFind(ComponentKind kind, string name)
+    /// <exception cref="PluginException">A faulty plugin has it.</exception>
+    internal ComponentInfo Find(ComponentKind kind, string name, Precedence? precedence = null)
     {
-        var slash = name.LastIndexOf('/');
-        var id = name[(slash + 1)..];
-        var holders = Plugins
-            .Where(plugin =>
-                (slash < 0 || plugin.Name.Equals(name[..slash], StringComparison.OrdinalIgnoreCase))
-                && plugin.MayHave(kind, id)
-            )
-            .ToList();
-        var found = holders
-            .SelectMany(plugin => plugin.Components)
-            .Where(info => info.Contract == kind && info.IsNamed(id))
-            .ToList();
-        return found.Count switch
+        if (TryFind(kind, name, precedence) is { } found)
         {
-            1 => found[0],
-            0 => holders.Find(plugin => plugin.Fault is not null) is { } faulty ? throw faulty.Fault! : null,
-            _ => throw new InputException(
-                $"more than one plugin has the {kind.Words} '{id}'. Write {string.Join(" or ", found.Select(info => $"'{info.QualifiedId}'"))}."
-            ),
-        };
+            return found;
+        }
+
+        var known = Components
+            .Where(info => info.Contract == kind)
+            .Select(info => name.Contains('/') ? info.QualifiedId : info.Id);
+        throw new InputException($"unknown {kind.Words} '{name}'. {Spelling.Suggest(name, known)}");
+    }
+
+    internal ComponentInfo? TryFind(ComponentKind kind, string name, Precedence? precedence = null)
+    {
+        var id = name[(name.LastIndexOf('/') + 1)..];
+        var found = (precedence ?? Precedence.OfUser).Among(Namesakes(kind, name), id);
+
+        // Ours must not stand in for a third party's merely because theirs cannot be loaded.
+        var mayBeMissing =
+            found.Count == 0 || (precedence?.PrefersBundled != true && found.TrueForAll(info => info.Yields(id)));
+        if (mayBeMissing && Holders(kind, name).Find(plugin => plugin.Fault is not null) is { } faulty)
+        {
+            throw faulty.Fault!;
+        }
+
+        if (found.Count > 1)
+        {
+            var choices = string.Join(" or ", found.Select(info => $"'{info.QualifiedId}'"));
+            throw new InputException($"more than one plugin has the {kind.Words} '{id}'. Write {choices}.");
+        }
+
+        return found.FirstOrDefault();
+    }
+
+    /// <summary>Every component that answers to a name.</summary>
+    internal List<ComponentInfo> Namesakes(ComponentKind kind, string name)
+    {
+        var id = name[(name.LastIndexOf('/') + 1)..];
+        return
+        [
+            .. Holders(kind, name)
+                .SelectMany(plugin => plugin.Components)
+                .Where(info => info.Contract == kind && info.IsNamed(id)),
+        ];
     }
 
     /// <summary>The shortest name by which a config can ask for the component.</summary>
     internal string NameOf(ComponentInfo info) =>
-        Plugins.Any(plugin =>
-            plugin != info.Source
-            && plugin.MayHave(info.Contract, info.Id)
-            && plugin.Components.Any(other => other.Contract == info.Contract && other.IsNamed(info.Id))
-        )
-            ? info.QualifiedId
-            : info.Id;
+        Precedence.OfUser.Among(Namesakes(info.Contract, info.Id), info.Id) is [var only] && only == info
+            ? info.Id
+            : info.QualifiedId;
+
+    /// <summary>The version of each plugin that has been loaded.</summary>
+    internal Dictionary<string, string> LoadedVersions() =>
+        Plugins
+            .Where(plugin => plugin.IsLoaded)
+            .ToDictionary(plugin => plugin.Name, plugin => plugin.Version!.ToString());
+
+    /// <summary>The plugin whose code a type is, or null.</summary>
+    internal Plugin? OwnerOf(Type? type) =>
+        type is null ? null : Plugins.FirstOrDefault(plugin => plugin.Owns(type.Assembly));
 
     /// <summary>
     /// Lays an unexpected exception on the plugin whose code is innermost on its stack. Null if none is on it.
@@ -120,15 +134,45 @@ public sealed class ComponentRegistry
     {
         foreach (var frame in new StackTrace(error).GetFrames())
         {
-            if (
-                frame.GetMethod()?.Module.Assembly is { } assembly
-                && Plugins.FirstOrDefault(plugin => plugin.Owns(assembly)) is { } owner
-            )
+            if (OwnerOf(frame.GetMethod()?.DeclaringType) is { } owner)
             {
                 return new(owner.Name, $"failed with {PluginException.Describe(error)}", error);
             }
         }
 
         return error.InnerException is null ? null : Blame(error.InnerException);
+    }
+
+    internal void Warn(string warning)
+    {
+        if (!_warnings.Contains(warning))
+        {
+            _warnings.Enqueue(warning);
+        }
+    }
+
+    private List<Plugin> Holders(ComponentKind kind, string name)
+    {
+        var slash = name.LastIndexOf('/');
+        bool IsMeant(Plugin plugin) =>
+            slash < 0 || plugin.Name.Equals(name[..slash], StringComparison.OrdinalIgnoreCase);
+        return [.. Plugins.Where(plugin => IsMeant(plugin) && plugin.MayHave(kind, name[(slash + 1)..]))];
+    }
+
+    private Dictionary<string, string> AssembliesByName(SamplingOptions options)
+    {
+        var paths = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var path in options.Folders().Where(Directory.Exists).SelectMany(PluginFolders.Assemblies))
+        {
+            var name = Path.GetFileNameWithoutExtension(path);
+            if (paths.TryGetValue(name, out var earlier) && earlier != path)
+            {
+                Warn($"plugin '{name}' is installed twice. {path} is used, and {earlier} is not.");
+            }
+
+            paths[name] = path;
+        }
+
+        return paths;
     }
 }

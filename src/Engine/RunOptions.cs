@@ -44,14 +44,6 @@ public sealed record RunOptions
 
     /// <summary>Called with each task's result, once the files are in place.</summary>
     public Action<TaskResult>? OnResult { get; init; }
-
-    /// <summary>
-    /// When a run is repeated elsewhere: the config's folder as seen from the first run's output folder.
-    /// </summary>
-    internal string? RecordedFolder { get; init; }
-
-    /// <summary>Settings of the command line that only one task understands.</summary>
-    internal object? TaskSettings { get; init; }
 }
 
 /// <summary>What a run found.</summary>

@@ -1,6 +1,6 @@
+using Sampling.Engine.Analysis.Drawing;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
-using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine;
@@ -9,7 +9,7 @@ namespace Sampling.Engine;
 public static class SamplingFrame
 {
     private static readonly Lazy<ComponentRegistry> Bundled = new(() =>
-        new(new() { UseDefaultFolders = false, PluginFolders = { SamplingOptions.BundledFolder } })
+        new(new() { UseDefaultFolders = false, UseBundledPlugins = true })
     );
 
     /// <summary>A frame of the given units, in their order.</summary>
@@ -95,12 +95,12 @@ public sealed class SamplingFrame<T>
     {
         var diagnostics = new RunDiagnostics(null);
         var frame = _design.Frame(_units.Length);
-        var design = _registry.Builder.Configure<IDesign>(_design.Specification());
+        var design = _registry.Builder.Named<IDesign>(_design.Specification());
         var prepared = new PreparedDesign(
             design,
             new(frame, n) { Diagnostics = diagnostics, Threads = Environment.ProcessorCount }
         );
-        var sample = prepared.Draw(RandomSource.OfDraw(seed));
+        var sample = SampleDraw.First(prepared, seed);
         var estimator = new TypedEstimator(_registry.Builder, new(frame, prepared.Sampler), sample);
         return new(_units, estimator, diagnostics.Take().Warnings);
     }

@@ -1,4 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
+using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Tasks;
 
 namespace Sampling.Engine;
 
@@ -16,9 +18,14 @@ public static class SamplingServices
     {
         var options = new SamplingOptions();
         configure?.Invoke(options);
+        TaskServices.Add(services);
         return services
             .AddSingleton(_ => new ComponentRegistry(options))
             .AddSingleton(provider => provider.GetRequiredService<ComponentRegistry>().Factory)
-            .AddSingleton(provider => new StudyRunner(provider.GetRequiredService<ComponentRegistry>()));
+            .AddSingleton(provider => new TaskCatalog(
+                provider.GetServices<StudyTask>(),
+                provider.GetRequiredService<ComponentRegistry>()
+            ))
+            .AddSingleton(provider => new StudyRunner(provider.GetRequiredService<TaskCatalog>()));
     }
 }

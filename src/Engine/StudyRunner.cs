@@ -2,6 +2,7 @@ using Sampling.Engine.Core.Auditing;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Tasks;
 
 namespace Sampling.Engine;
 
@@ -9,27 +10,26 @@ namespace Sampling.Engine;
 /// <remarks>
 /// Bad input throws <see cref="InputException"/>, and a fault in a plugin <see cref="PluginException"/>.
 /// </remarks>
-/// <param name="registry">The installed components.</param>
-public sealed class StudyRunner(ComponentRegistry registry)
+public sealed class StudyRunner
 {
+    /// <summary>A runner with every task.</summary>
+    /// <param name="registry">The installed components.</param>
+    public StudyRunner(ComponentRegistry registry)
+        : this(new TaskCatalog(TaskServices.Resolve(), registry)) { }
+
+    internal StudyRunner(TaskCatalog tasks) => Tasks = tasks;
+
+    internal TaskCatalog Tasks { get; }
+
     /// <summary>Runs a config file, and writes its results.</summary>
     public RunResult Run(string configPath, RunOptions? options = null)
     {
         options ??= new();
-        return Blaming(() =>
+        return Attributed(() =>
         {
             var study = Load(configPath, options);
-            var folder = options.OutputFolder
-                ?? Path.Combine(study.Folder, "out", Path.GetFileNameWithoutExtension(configPath));
-            return new Execution(
-                study,
-                options with
-                {
-                    OutputFolder = folder,
-                },
-                registry,
-                Path.GetFullPath(configPath)
-            ).Run();
+            var folder = options.OutputFolder ?? DefaultFolder(configPath);
+            return new Execution(study, options with { OutputFolder = folder }).Run(Path.GetFullPath(configPath));
         });
     }
 
@@ -37,8 +37,8 @@ public sealed class StudyRunner(ComponentRegistry registry)
     public RunResult RunText(string config, RunOptions? options = null)
     {
         options ??= new();
-        return Blaming(() =>
-            new Execution(Parse(config, "config", Environment.CurrentDirectory, options), options, registry, null).Run()
+        return Attributed(() =>
+            new Execution(Parse(config, "config", Environment.CurrentDirectory, options), options).Run()
         );
     }
 
@@ -47,8 +47,8 @@ public sealed class StudyRunner(ComponentRegistry registry)
     public string Validate(string configPath, RunOptions? options = null)
     {
         options ??= new();
-        return Blaming(() =>
-            new Execution(Load(configPath, options), options with { OutputFolder = null }, registry, null).Validate()
+        return Attributed(() =>
+            new Execution(Load(configPath, options), options with { OutputFolder = null }).Validate()
         );
     }
 
@@ -59,63 +59,28 @@ public sealed class StudyRunner(ComponentRegistry registry)
     /// </param>
     /// <param name="options">Threads, cancellation and progress.</param>
     public Audit Verify(string folder, string? inputs = null, RunOptions? options = null) =>
-        new Verifier(this, registry, folder, inputs, options ?? new()).Run();
+        new Verifier(Tasks, folder, inputs, options ?? new()).Run();
 
-    /// <summary>Runs a config that is already in nodes, such as a manifest's.</summary>
+    /// <summary>What a config file's paths are relative to.</summary>
+    internal static string FolderOf(string configPath) => Path.GetDirectoryName(Path.GetFullPath(configPath))!;
+
+    /// <summary>Where a config file's results go unless the user says otherwise.</summary>
+    internal static string DefaultFolder(string configPath) =>
+        Path.Combine(FolderOf(configPath), "out", Path.GetFileNameWithoutExtension(configPath));
+
+    /// <summary>Runs a config that is already in nodes.</summary>
     internal RunResult Run(Node config, string folder, RunOptions options) =>
-        Blaming(() => new Execution(new(config, folder, registry, []), options, registry, null).Run());
+        Attributed(() => new Execution(new(config, folder, Tasks, []), options).Run());
 
     internal Study Load(string configPath, RunOptions options) =>
-        Parse(
-            YamlReader.ReadText(configPath),
-            configPath,
-            Path.GetDirectoryName(Path.GetFullPath(configPath))!,
-            options
-        );
+        Parse(YamlReader.ReadText(configPath), configPath, FolderOf(configPath), options);
 
     private Study Parse(string text, string name, string folder, RunOptions options)
     {
         var problems = new List<Problem>();
         var root = YamlReader.Parse(text, line => $"{name}:{line}", problems);
-        return new(
-            root is MapNode ? options.Settings.Aggregate(root, Overrides.Apply) : root,
-            folder,
-            registry,
-            problems
-        );
+        return new(root is MapNode ? options.Settings.Aggregate(root, Overrides.Apply) : root, folder, Tasks, problems);
     }
 
-    private T Blaming<T>(Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (Exception error)
-            when (error is not (InputException or PluginException or OperationCanceledException or OutOfMemoryException)
-            )
-        {
-            var cause = error is AggregateException parallel ? parallel.Flatten().InnerExceptions[0] : error;
-            if (cause is InputException or PluginException or OperationCanceledException or OutOfMemoryException)
-            {
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(cause);
-            }
-
-            if (
-                cause is IOException or UnauthorizedAccessException
-                && cause is not FileLoadException
-                && (cause as FileNotFoundException)?.FileName?.Contains("Version=", StringComparison.Ordinal) != true
-            )
-            {
-                throw new InputException(cause.Message);
-            }
-
-            if (registry.Blame(cause) is { } fault)
-            {
-                throw fault;
-            }
-
-            throw;
-        }
-    }
+    private T Attributed<T>(Func<T> work) => Faults.Attributed(Tasks.Registry, work);
 }

@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Files;
+using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Engine;
@@ -30,6 +32,15 @@ public sealed class TaskResult
 
     /// <summary>What the user should know.</summary>
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
+
+    /// <summary>The title of the task's part of the report.</summary>
+    internal string Heading { get; set; } = "";
+
+    /// <summary>The model that later tasks are to use, if the task fitted one.</summary>
+    internal AssumedModel? Model { get; set; }
+
+    /// <summary>The sample that later tasks are to use, if the task drew one.</summary>
+    internal DrawnSample? Drawn { get; set; }
 
     /// <summary>The details that follow the answer.</summary>
     internal List<Block> Blocks { get; } = [];

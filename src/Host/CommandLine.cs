@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Sampling.Engine;
 using Sampling.Engine.Core.Runs;
 using Sampling.Engine.Tasks.Compare;
@@ -19,32 +20,23 @@ internal static class CommandLine
     public static int Run(string[] args, Terminal terminal)
     {
         var session = new Session(terminal);
-        var root = new RootCommand(
-            "Draws samples from finite populations whose units are correlated, and estimates from them."
-        )
-        {
-            session.Plugins,
-        };
-        foreach (var command in Commands(session))
-        {
-            root.Add(command);
-        }
-
         try
         {
-            // An argument that starts with @ is a name like any other.
-            var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0
-                ? throw new InputException(Mistakes(parsed))
-                : parsed.Invoke(
-                    new()
-                    {
-                        Output = terminal.Out,
-                        Error = terminal.Error,
-                        EnableDefaultExceptionHandler = false,
-                        ProcessTerminationTimeout = null,
-                    }
-                );
+            var parsed = Parse(args is [] ? ["--help"] : args, session);
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException(Mistakes(parsed));
+            }
+
+            return parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -57,16 +49,50 @@ internal static class CommandLine
         }
     }
 
+    // Plugins may add commands, but where they are is itself an argument. So they are looked for only if the line
+    // names none of our own commands.
+    private static ParseResult Parse(string[] args, Session session)
+    {
+        // An argument that starts with @ is a name like any other.
+        var rules = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var root = new RootCommand(
+            "Draws samples from finite populations whose units are correlated, and estimates from them."
+        )
+        {
+            session.Plugins,
+        };
+        foreach (var command in Commands(session))
+        {
+            root.Add(command);
+        }
+
+        var parsed = root.Parse(args, rules);
+        if (
+            parsed.CommandResult.Command != root
+            || args is ["--version"]
+            || parsed.GetResult(session.Plugins)?.Errors.Any() == true
+        )
+        {
+            return parsed;
+        }
+
+        var position = 1 + session.OwnTasks.Count;
+        foreach (var task in session.Tasks(parsed).All.Except(session.OwnTasks))
+        {
+            if (root.Subcommands.All(command => command.Name != task.Name))
+            {
+                var summary = parsed.Action is HelpAction ? task.Summary : "";
+                root.Subcommands.Insert(position++, new StudyCommand(session, task.Name, summary, task.Name));
+            }
+        }
+
+        return root.Parse(args, rules);
+    }
+
     private static IEnumerable<Command> Commands(Session session) =>
         [
             new StudyCommand(session, "run", "Run every task in the config.", task: null),
-            .. StudyTask.All.Select(task =>
-                task.Name switch
-                {
-                    CompareTask.TaskName => new Comparison.CompareCommand(session, task),
-                    _ => new StudyCommand(session, task.Name, task.Summary, task.Name),
-                }
-            ),
+            .. session.OwnTasks.Select(task => CommandOf(task, session)),
             new Comparison.MergeCommand(session),
             new Comparison.WorkerCommand(session),
             new InitCommand(session),
@@ -78,32 +104,36 @@ internal static class CommandLine
             new PluginCommand(session),
         ];
 
+    private static StudyCommand CommandOf(StudyTask task, Session session) =>
+        task is CompareTask
+            ? new Comparison.CompareCommand(session, task)
+            : new StudyCommand(session, task.Name, task.Summary, task.Name);
+
     private static List<Problem> Mistakes(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var help = $"See `sampling {(command is RootCommand ? "" : command.Name + " ")}--help`.";
-        var stray = parsed
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] typed, ..])
+        {
+            return
+            [
+                new(
+                    $"unknown command '{typed}'. "
+                        + $"{Spelling.Suggest(typed, command.Subcommands.Select(other => other.Name))}"
+                ),
+            ];
+        }
+
+        var options = command.Options.Select(option => option.Name).Append("--plugins").ToList();
+        var typedOptions = parsed
             .Tokens.Select(token => token.Value)
-            .FirstOrDefault(token =>
-                token.StartsWith("--", StringComparison.Ordinal)
-                && token != "--plugins"
-                && command.Options.All(option => option.Name != token)
-            );
-        return command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [[not '-', ..] typed, ..]
-                ?
-                [
-                    new(
-                        $"unknown command '{typed}'. {Spelling.Suggest(typed, command.Subcommands.Select(other => other.Name))}"
-                    ),
-                ]
-            : stray is not null
-                ?
-                [
-                    new(
-                        $"unknown option '{stray}'. {Spelling.Suggest(stray, command.Options.Select(option => option.Name).Append("--plugins"))}"
-                    ),
-                ]
-            : [.. parsed.Errors.Select(error => new Problem($"{error.Message} {help}"))];
+            .Where(token => token.StartsWith("--", StringComparison.Ordinal));
+        if (typedOptions.Except(options).FirstOrDefault() is { } stray)
+        {
+            return [new($"unknown option '{stray}'. {Spelling.Suggest(stray, options)}")];
+        }
+
+        var help = command is RootCommand ? "sampling --help" : $"sampling {command.Name} --help";
+        return [.. parsed.Errors.Select(error => new Problem($"{error.Message} See `{help}`."))];
     }
 
     private static int Report(Exception error, Terminal terminal)
@@ -132,7 +162,8 @@ internal static class CommandLine
                 terminal.Fail(
                     error is PluginException
                         ? error.Message
-                        : $"a fault in Sampling ({PluginException.Describe(error)}). Set SAMPLING_TRACE=1 for details to report."
+                        : $"a fault in Sampling ({PluginException.Describe(error)}). "
+                            + "Set SAMPLING_TRACE=1 for details to report."
                 );
                 if (Environment.GetEnvironmentVariable("SAMPLING_TRACE") is { Length: > 0 })
                 {

@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Sampling.Engine;
+using Sampling.Engine.Core.Runs;
+using Sampling.Engine.Tasks;
+using Sampling.Engine.Tasks.Compare;
 
 namespace Sampling.Host;
 
@@ -11,6 +14,9 @@ internal sealed class Session(Terminal terminal)
 
     public Terminal Terminal => terminal;
 
+    /// <summary>The engine's own tasks, which are known before any plugin is looked for.</summary>
+    public IReadOnlyList<StudyTask> OwnTasks { get; } = TaskServices.Resolve();
+
     public Option<string[]> Plugins { get; } =
         new("--plugins")
         {
@@ -19,8 +25,17 @@ internal sealed class Session(Terminal terminal)
             Recursive = true,
         };
 
-    public ComponentRegistry Registry(ParseResult parsed) =>
-        _registry ??= (parsed.GetValue(Plugins) is [_, ..] ? null : terminal.Loaded) ?? new(PluginOptions(parsed));
+    public ComponentRegistry Registry(ParseResult parsed)
+    {
+        var namesFolders = parsed.GetValue(Plugins) is [_, ..];
+        _registry ??= namesFolders ? null : terminal.Loaded;
+        return _registry ??= new(PluginOptions(parsed));
+    }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="work">Where a comparison is computed; by default in this process.</param>
+    public TaskCatalog Tasks(ParseResult parsed, IComparisonWork? work = null) =>
+        new(work is null ? OwnTasks : TaskServices.Resolve(work), Registry(parsed));
 
     public SamplingOptions PluginOptions(ParseResult parsed)
     {
@@ -36,9 +51,12 @@ internal sealed class Session(Terminal terminal)
     /// <param name="except">A fault that is about to be shown as the error.</param>
     public void ShowPluginWarnings(string? except = null)
     {
-        foreach (var warning in _registry?.Warnings.Where(_shown.Add).Where(warning => warning != except) ?? [])
+        foreach (var warning in _registry?.Warnings ?? [])
         {
-            terminal.Warn(warning);
+            if (_shown.Add(warning) && warning != except)
+            {
+                terminal.Warn(warning);
+            }
         }
     }
 }

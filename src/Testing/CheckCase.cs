@@ -23,6 +23,7 @@ internal sealed record CheckCase(
     Configured<IStatistic>? Statistic = null,
     Configured<IInterval>? Interval = null,
     Configured<IAdjustment>? Adjustment = null,
+    Configured<ITask>? Task = null,
     FrameSection? Frame = null,
     int? N = null,
     ModelSection? Model = null
@@ -43,7 +44,8 @@ internal sealed record CheckCase(
         ?? Statistic?.Info
         ?? Interval?.Info
         ?? Adjustment?.Info
-        ?? Format?.Info;
+        ?? Format?.Info
+        ?? Task?.Info;
 
     public static IReadOnlyList<CheckCase> Read(Plugin plugin, ComponentRegistry registry)
     {

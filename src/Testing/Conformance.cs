@@ -153,6 +153,9 @@ public static class Conformance
             case { Distance: { } distance }:
                 PartChecks.Run(distance.Value, setting, findings);
                 break;
+            case { Task: { } task }:
+                TaskChecks.Run(task, setting, findings);
+                break;
             case { Allocation: { } allocation }:
                 PartChecks.Run(allocation.Value, setting, findings);
                 break;

@@ -1,3 +1,5 @@
+using Sampling.Engine.Core.Runs;
+
 namespace Sampling.Testing;
 
 /// <summary>How one component fared in the checks.</summary>

@@ -21,7 +21,9 @@ public sealed record DesignContext(Frame Frame, int? Size)
     public int RequireSize(bool withReplacement = false) =>
         Size switch
         {
-            null => throw new InputException("this design needs a sample size. Give `n` under `draw`."),
+            null => throw new InputException([
+                new("this design needs a sample size. Give `n` under `draw`.") { LacksSize = true },
+            ]),
             < 1 => throw new NotApplicableException($"the sample size must be at least 1, but n is {Size}."),
             _ when Size > Frame.Count && !withReplacement => throw new NotApplicableException(
                 $"n = {Size} is more than the {Frame.Count} units of the frame. Ask for at most {Frame.Count}."

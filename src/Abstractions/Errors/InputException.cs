@@ -32,6 +32,11 @@ public sealed class NotApplicableException(string message, string? place = null)
 /// <param name="Place">The file and line, if known.</param>
 public sealed record Problem(string Message, string? Place = null)
 {
+    /// <summary>
+    /// Whether the mistake is that no sample size was given. Where to give one depends on the task, which can say so.
+    /// </summary>
+    public bool LacksSize { get; init; }
+
     /// <inheritdoc/>
     public override string ToString() => Place is null ? Message : $"{Place}: {Message}";
 }

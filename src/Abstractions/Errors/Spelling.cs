@@ -9,24 +9,30 @@ public static class Spelling
     /// <summary>A sentence that offers the nearest valid name, and lists the choices when none is close.</summary>
     public static string Suggest(string typed, IEnumerable<string> valid)
     {
-        var ranked = valid
-            .Distinct()
-            .Select(name => (Name: name, Edits: Edits(Fold(typed), Fold(name))))
-            .OrderBy(candidate => candidate.Edits)
-            .ToList();
+        var ranked = Ranked(typed, valid);
         if (ranked.Count == 0)
         {
             return "There are none to choose from.";
         }
 
-        if (ranked[0].Edits <= Math.Max(1, (typed.Length + 2) / 3))
+        if (IsClose(typed, ranked[0]))
         {
-            return $"Did you mean '{ranked[0].Name}'?";
+            return $"Did you mean '{ranked[0]}'?";
         }
 
-        var listed = string.Join(", ", ranked.Take(MostListed).Select(candidate => $"'{candidate.Name}'"));
+        var listed = string.Join(", ", ranked.Take(MostListed).Select(name => $"'{name}'"));
         return ranked.Count > MostListed ? $"The nearest are {listed}." : $"Choose from {listed}.";
     }
+
+    /// <summary>The valid name that the typed one is probably a misspelling of, or null if none is close.</summary>
+    public static string? Meant(string typed, IEnumerable<string> valid) =>
+        Ranked(typed, valid) is [var nearest, ..] && IsClose(typed, nearest) ? nearest : null;
+
+    private static List<string> Ranked(string typed, IEnumerable<string> valid) =>
+        [.. valid.Distinct().OrderBy(name => Edits(Fold(typed), Fold(name)))];
+
+    private static bool IsClose(string typed, string name) =>
+        Edits(Fold(typed), Fold(name)) <= Math.Max(1, (typed.Length + 2) / 3);
 
     private static string Fold(string name) => name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
 

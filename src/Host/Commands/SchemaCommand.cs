@@ -9,6 +9,6 @@ internal sealed class SchemaCommand : Command
     public SchemaCommand(Session session)
         : base("schema", "Print the JSON Schema of a config, with the installed plugins, for completion in editors.") =>
         SetAction(parsed =>
-            session.Terminal.Out.Write(Manifest.JsonText(new ConfigSchema(session.Registry(parsed)).Build()))
+            session.Terminal.Out.Write(Manifest.JsonText(new ConfigSchema(session.Tasks(parsed)).Build()))
         );
 }

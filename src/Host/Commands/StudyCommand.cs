@@ -37,7 +37,7 @@ internal class StudyCommand : Command
         Add(Config);
         Array.ForEach<Option>([_out, _seed, _set, _threads, _force], Add);
         SetAction(parsed =>
-            Execute(parsed, new(session.Registry(parsed)), parsed.GetRequiredValue(Config), ReadOptions(parsed))
+            Execute(parsed, new(session.Tasks(parsed)), parsed.GetRequiredValue(Config), ReadOptions(parsed))
         );
     }
 
@@ -57,7 +57,8 @@ internal class StudyCommand : Command
     {
         var result = runner.Run(config, options);
         Session.Terminal.Line(
-            $"Results are in {FilePaths.Shown(result.OutputFolder!)}: {string.Join(", ", result.Tasks.SelectMany(task => task.Files).Select(file => file.Name).Append(Manifest.ReportName))}"
+            $"Results are in {FilePaths.Shown(result.OutputFolder!)}: "
+                + $"{string.Join(", ", result.Tasks.SelectMany(task => task.Files).Select(file => file.Name).Append(Manifest.ReportName))}"
         );
         return ExitCodes.Done;
     }

@@ -21,7 +21,7 @@ internal sealed class VerifyCommand : Command
         SetAction(parsed =>
         {
             var terminal = session.Terminal;
-            var audit = new StudyRunner(session.Registry(parsed)).Verify(
+            var audit = new StudyRunner(session.Tasks(parsed)).Verify(
                 parsed.GetRequiredValue(folder),
                 parsed.GetValue(inputs),
                 new()

@@ -53,48 +53,32 @@ internal sealed class CompareCommand : StudyCommand
 
     protected override int Execute(ParseResult parsed, StudyRunner runner, string config, RunOptions options)
     {
-        var (shard, slurm) = (parsed.GetValue(_shard), parsed.GetValue(_slurm));
-        if (
-            slurm is null
-            && Array.Find<Option>([_partition, _time, _memory, _sbatch, _retries], option =>
-                parsed.GetResult(option) is { Implicit: false }
-            )
-                is { } stray
-        )
+        RefuseStrayOptions(parsed);
+        var folder = Path.GetFullPath(options.OutputFolder ?? StudyRunner.DefaultFolder(config));
+        if (parsed.GetValue(_shard) is { } shard)
         {
-            throw new InputException($"{stray.Name} is an option of --slurm. Add --slurm K, or leave it out.");
-        }
-
-        var configFolder = Path.GetDirectoryName(Path.GetFullPath(config))!;
-        var folder = Path.GetFullPath(
-            options.OutputFolder ?? Path.Combine(configFolder, "out", Path.GetFileNameWithoutExtension(config))
-        );
-        if (shard is not null)
-        {
-            var request = slurm is null
-                ? new ShardRequest(Shard.Parse(shard), folder)
-                : throw new InputException("give --shard or --slurm, not both.");
-            runner.Run(
-                ShardConfig(config, options),
-                configFolder,
+            var ofShard = new StudyRunner(Session.Tasks(parsed, new ShardWork(Shard.Parse(shard), folder)));
+            ofShard.Run(
+                ShardConfig(config, options, runner.Tasks),
+                StudyRunner.FolderOf(config),
                 options with
                 {
                     Task = null,
                     OutputFolder = null,
-                    TaskSettings = request,
                 }
             );
             return ExitCodes.Done;
         }
 
+        var seeded = options with { Seed = options.Seed ?? UnfinishedSeed(runner, config, options, folder) };
+        if (parsed.GetValue(_slurm) is not { } count)
+        {
+            return base.Execute(parsed, runner, config, seeded);
+        }
+
         try
         {
-            options = options with
-            {
-                Seed = options.Seed ?? UnfinishedSeed(runner, config, options, folder),
-                TaskSettings = slurm is { } count ? OnCluster(parsed, count) : null,
-            };
-            return base.Execute(parsed, runner, config, options);
+            return base.Execute(parsed, new(Session.Tasks(parsed, OnCluster(parsed, count))), config, seeded);
         }
         catch (LostTaskException error)
         {
@@ -105,7 +89,7 @@ internal sealed class CompareCommand : StudyCommand
 
     // Shards share a folder and so keep no manifest there. Each fits the model for itself, as `run` would, and does no
     // other task.
-    private static Node ShardConfig(string config, RunOptions options)
+    private static Node ShardConfig(string config, RunOptions options, TaskCatalog tasks)
     {
         var root = YamlReader.Parse(YamlReader.ReadText(config), line => $"{config}:{line}");
         if (root is not MapNode)
@@ -114,37 +98,55 @@ internal sealed class CompareCommand : StudyCommand
         }
 
         var map = (MapNode)options.Settings.Aggregate(root, Overrides.Apply);
-        return map.Find(CompareTask.TaskName) is null
-            ? throw new InputException($"the config needs a `{CompareTask.TaskName}` section.", map.Place)
-            : StudyTask
-                .All.Where(task => !task.ReplacesModel && task.Name != CompareTask.TaskName)
-                .Aggregate(map, (rest, task) => rest.Without(task.Name));
+        if (map.Find(CompareTask.TaskName) is null)
+        {
+            throw new InputException($"the config needs a `{CompareTask.TaskName}` section.", map.Place);
+        }
+
+        var others = tasks.All.Where(task => !task.ReplacesModel && task.Name != CompareTask.TaskName);
+        return others.Aggregate(map, (rest, task) => rest.Without(task.Name));
+    }
+
+    /// <summary>The files that stopped runs left in a folder, the latest first.</summary>
+    private static List<string> Journals(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        var local = Directory.GetFiles(folder, $"comparison-*{ShardRun.PartialExtension}");
+        var onCluster = Directory.GetDirectories(folder, "shards-*").Select(SlurmArray.JobFile);
+        return [.. local.Concat(onCluster).OrderByDescending(File.GetLastWriteTimeUtc)];
+    }
+
+    private void RefuseStrayOptions(ParseResult parsed)
+    {
+        var onCluster = parsed.GetValue(_slurm) is not null;
+        Option[] ofCluster = [_partition, _time, _memory, _sbatch, _retries];
+        if (!onCluster && Array.Find(ofCluster, option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
+        {
+            throw new InputException($"{stray.Name} is an option of --slurm. Add --slurm K, or leave it out.");
+        }
+
+        if (onCluster && parsed.GetValue(_shard) is not null)
+        {
+            throw new InputException("give --shard or --slurm, not both.");
+        }
     }
 
     // A study without a seed resumes under the one that its stopped run made.
     private long? UnfinishedSeed(StudyRunner runner, string config, RunOptions options, string folder)
     {
-        var journals = Directory.Exists(folder)
-            ? Directory
-                .GetFiles(folder, $"comparison-*{ShardRun.PartialExtension}")
-                .Concat(Directory.GetDirectories(folder, "shards-*").Select(SlurmArray.JobFile))
-                .ToList()
-            : [];
+        var journals = Journals(folder);
         if (journals.Count == 0 || runner.Load(config, options) is not { Seed: null } study)
         {
             return null;
         }
 
-        var seed = journals
-            .OrderByDescending(File.GetLastWriteTimeUtc)
-            .Select(Journal.HeaderOf)
-            .FirstOrDefault(header =>
-                header is not null
-                && !JsonChanges
-                    .Between("", header.Config[CompareTask.TaskName], study[CompareTask.TaskName]?.Json)
-                    .Any()
-            )
-            ?.Seed;
+        bool IsOfThisStudy(ShardHeader header) =>
+            !JsonChanges.Between("", header.Config[CompareTask.TaskName], study[CompareTask.TaskName]?.Json).Any();
+        var seed = journals.Select(Journal.HeaderOf).OfType<ShardHeader>().FirstOrDefault(IsOfThisStudy)?.Seed;
         if (seed is not null)
         {
             Session.Terminal.Note(
@@ -157,6 +159,17 @@ internal sealed class CompareCommand : StudyCommand
 
     private SlurmArray OnCluster(ParseResult parsed, int count)
     {
+        if (count is < 1 or > Shard.Most)
+        {
+            throw new InputException($"--slurm must be from 1 to {Shard.Most}.");
+        }
+
+        var retries = parsed.GetValue(_retries) ?? 2;
+        if (retries is < 0 or > 100)
+        {
+            throw new InputException("--retries must be from 0 to 100.");
+        }
+
         (string Name, string? Value)[] passed =
         [
             ("partition", parsed.GetValue(_partition)),
@@ -164,18 +177,10 @@ internal sealed class CompareCommand : StudyCommand
             ("mem", parsed.GetValue(_memory)),
             ("cpus-per-task", $"{parsed.GetValue<int?>("--threads") ?? 1}"),
         ];
-        return new(
-            count is >= 1 and <= Shard.Most
-                ? count
-                : throw new InputException($"--slurm must be from 1 to {Shard.Most}."),
-            (parsed.GetValue(_retries) ?? 2) is >= 0 and <= 100 and var retries
-                ? retries
-                : throw new InputException("--retries must be from 0 to 100."),
-            [
-                .. passed.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}"),
-                .. parsed.GetValue(_sbatch) ?? [],
-            ],
-            [.. (parsed.GetValue(Session.Plugins) ?? []).Select(Path.GetFullPath)]
-        );
+        var arguments = passed
+            .Where(option => option.Value is not null)
+            .Select(option => $"--{option.Name}={option.Value}");
+        var plugins = (parsed.GetValue(Session.Plugins) ?? []).Select(Path.GetFullPath);
+        return new(count, retries, [.. arguments, .. parsed.GetValue(_sbatch) ?? []], [.. plugins]);
     }
 }

@@ -31,11 +31,13 @@ internal sealed class MergeCommand : Command
             var result = ShardMerge.Write(
                 ShardSet.Read(parsed.GetRequiredValue(places)),
                 folder,
+                session.Tasks(parsed),
                 session.Terminal.Warn
             );
             session.Terminal.Show(result);
             session.Terminal.Line(
-                $"Results are in {FilePaths.Shown(Path.GetFullPath(folder))}: {string.Join(", ", result.Files.Select(file => file.Name).Append(Manifest.ReportName))}"
+                $"Results are in {FilePaths.Shown(Path.GetFullPath(folder))}: "
+                    + $"{string.Join(", ", result.Files.Select(file => file.Name).Append(Manifest.ReportName))}"
             );
             return ExitCodes.Done;
         });

@@ -1,6 +1,8 @@
 using System.Globalization;
 using Sampling.Engine;
+using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Core.Files;
+using Sampling.Engine.Core.Runs;
 using Sampling.Engine.Tasks.Compare;
 using Sampling.Engine.Tasks.Compare.Shards;
 
@@ -18,7 +20,7 @@ internal sealed class LostTaskException(string message) : Exception(message);
 /// <param name="sbatch">Arguments for <c>sbatch</c>.</param>
 /// <param name="plugins">The plugin folders that the command line named.</param>
 internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> sbatch, IReadOnlyList<string> plugins)
-    : IShardDispatcher
+    : IComparisonWork
 {
     private const int MostSilences = 30;
 
@@ -38,7 +40,17 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
     /// <summary>A word that a POSIX shell reads as exactly this text.</summary>
     public static string Quote(string text) => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    public string Dispatch(ShardHeader study, string outputFolder, RunOptions options)
+    public IReadOnlyList<Trial> Complete(ComparisonJob job, StudyRun run, TaskResult result)
+    {
+        var study = ShardHeader.Of(run, job.Layout, Shard.Whole);
+        var folder = Dispatch(study, run.Folder!, run.Options);
+        var trials = ShardSet.Read([folder], study).Trials;
+        result.Committed = () => Directory.Delete(folder, recursive: true);
+        return trials;
+    }
+
+    /// <summary>Returns once every shard of the study is finished, with the folder that holds them.</summary>
+    private string Dispatch(ShardHeader study, string outputFolder, RunOptions options)
     {
         var key = ShardHeader.Digest($"{study.Key()} {count} {string.Join(' ', study.Builds.Values)}");
         var folder = Path.Combine(outputFolder, $"shards-{key}");
@@ -89,7 +101,8 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
             folder,
         ];
         return $"#!/bin/sh\nexec >>{Quote(folder)}/\"shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n"
-            + $"exec {string.Join(' ', command.Select(Quote))} \"$SLURM_ARRAY_TASK_ID/{count}\" \"${{SLURM_CPUS_PER_TASK:-1}}\"\n";
+            + $"exec {string.Join(' ', command.Select(Quote))} \"$SLURM_ARRAY_TASK_ID/{count}\" "
+            + "\"${SLURM_CPUS_PER_TASK:-1}\"\n";
     }
 
     private void Watch(SlurmQueue queue, string script, string folder, RunOptions options)
@@ -171,7 +184,8 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         tasks.ForEach(task => submissions[task]++);
         options.OnNote?.Invoke(
             again
-                ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: submitted again as job {job}."
+                ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: "
+                    + $"submitted again as job {job}."
                 : $"Submitted {tasks.Count} of {count} shards as job {job}."
         );
     }

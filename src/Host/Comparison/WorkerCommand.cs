@@ -23,8 +23,8 @@ internal sealed class WorkerCommand : Command
         Hidden = true;
         SetAction(parsed =>
             Work(
-                new(session.Registry(parsed)),
-                session.Terminal,
+                session,
+                parsed,
                 parsed.GetRequiredValue(folder),
                 Shard.Parse(parsed.GetRequiredValue(shard)),
                 parsed.GetValue(threads)
@@ -32,7 +32,7 @@ internal sealed class WorkerCommand : Command
         );
     }
 
-    private static int Work(StudyRunner runner, Terminal terminal, string folder, Shard shard, int threads)
+    private static int Work(Session session, ParseResult parsed, string folder, Shard shard, int threads)
     {
         var job = SlurmArray.JobFile(folder);
         var study = Journal.HeaderOf(job)
@@ -40,6 +40,8 @@ internal sealed class WorkerCommand : Command
                 "the study's file is missing or damaged. Every node must see the output folder.",
                 job
             );
+        var terminal = session.Terminal;
+        var runner = new StudyRunner(session.Tasks(parsed, new ShardWork(shard, folder, study)));
         var sinceWritten = Stopwatch.StartNew();
         runner.Run(
             Node.From(study.Config, job),
@@ -47,7 +49,7 @@ internal sealed class WorkerCommand : Command
             new()
             {
                 Task = CompareTask.TaskName,
-                TaskSettings = new ShardRequest(shard, folder, study),
+
                 Threads = Math.Max(1, threads),
                 Cancellation = terminal.Cancellation,
                 OnNote = terminal.Note,

@@ -16,7 +16,7 @@ internal sealed class PluginCommand : Command
         var kind = new Option<string>("--kind")
         {
             Description = $"One of {string.Join(", ", Scaffold.Kinds)}.",
-            DefaultValueFactory = _ => Scaffold.Kinds[0],
+            DefaultValueFactory = _ => Scaffold.DefaultKind,
             HelpName = "KIND",
         };
         var folder = new Option<string>("--out")

@@ -42,7 +42,7 @@ internal sealed partial class PluginStore(string folder)
                         ? Path.Combine(work, Path.GetFileName(PluginFolders.Own(source)!))
                         : PluginFolders.Own(work)
                 ) ?? throw NoPlugin(source),
-                ImmutableDictionary<Type, object>.Empty,
+                _ => ImmutableDictionary<Type, object>.Empty,
                 _ => { }
             );
             if (plugin.Inspect() is { } fault)
@@ -72,7 +72,10 @@ internal sealed partial class PluginStore(string folder)
         var installed = Directory.GetDirectories(folder).Select(path => Path.GetFileName(path)).ToList();
         var found = installed.Find(other => other.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
-                $"no plugin '{name}' is installed in {folder}. {(installed.Count > 0 ? Spelling.Suggest(name, installed) : "")}".TrimEnd()
+                (
+                    $"no plugin '{name}' is installed in {folder}. "
+                    + $"{(installed.Count > 0 ? Spelling.Suggest(name, installed) : "")}"
+                ).TrimEnd()
             );
         Directory.Move(Path.Combine(folder, found), Path.Combine(folder, ".removing"));
         Tidy();
@@ -133,7 +136,8 @@ internal sealed partial class PluginStore(string folder)
             )
             {
                 throw new InputException(
-                    $"the package's entry '{stray.Entry.FullName}' would leave the plugin's folder. Nothing was installed.",
+                    $"the package's entry '{stray.Entry.FullName}' would leave the plugin's folder. "
+                        + "Nothing was installed.",
                     package
                 );
             }

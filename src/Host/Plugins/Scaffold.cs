@@ -12,36 +12,31 @@ internal static partial class Scaffold
     private const string NameToken = "Example.Plugin",
         IdToken = "my-component";
 
-    public static IReadOnlyList<string> Kinds { get; } = ["design", "estimator", "correlation-model", "weight-rule"];
+    private const string CommonFolder = "common";
+
+    public const string DefaultKind = "design";
+
+    /// <summary>The kinds that have a template: each is a folder under <c>templates/plugin</c>.</summary>
+    public static IEnumerable<string> Kinds =>
+        Templates.Select(file => file.Folder).Except([CommonFolder]).Order(StringComparer.Ordinal);
+
+    private static IEnumerable<TemplateFile> Templates =>
+        typeof(Scaffold).Assembly.GetManifestResourceNames().Select(resource => new TemplateFile(resource));
 
     /// <returns>The id of the project's component.</returns>
     public static string Write(string name, string folder, string kind)
     {
-        if (
-            !ValidName().IsMatch(name)
-            || File.Exists(Path.Combine(AppContext.BaseDirectory, name + ".dll"))
-            || name.Equals("Sampling", StringComparison.OrdinalIgnoreCase)
-        )
-        {
-            throw new InputException(
-                $"'{name}' cannot name a plugin. Use a name of your own, of words that start with a capital letter, joined by dots, such as Acme.Designs."
-            );
-        }
-
-        kind = Kinds.FirstOrDefault(known =>
-            known == kind || known.StartsWith(kind.TrimEnd('s') + "-", StringComparison.Ordinal)
-        ) ?? throw new InputException($"there is no template for '{kind}'. {Spelling.Suggest(kind, Kinds)}");
+        CheckName(name);
+        var template = TemplateOf(kind);
         var id = string.Join('-', name.Split('.', '_').Select(RecordShape.Kebab));
-        var assembly = typeof(Scaffold).Assembly;
-        var files = assembly
-            .GetManifestResourceNames()
-            .Select(resource => (Resource: resource, Parts: resource.Replace('\\', '/').Split('/', 2)))
-            .Where(file => file.Parts[0] == "common" || file.Parts[0] == kind)
-            .ToDictionary(
-                file => Path.Combine(folder, file.Parts[1].Replace(NameToken, name, StringComparison.Ordinal)),
-                file => file.Resource
-            );
-        if (files.Keys.Append(Path.Combine(folder, "lib")).FirstOrDefault(Path.Exists) is { } taken)
+        string Filled(string text) =>
+            text.Replace(IdToken, id, StringComparison.Ordinal).Replace(NameToken, name, StringComparison.Ordinal);
+
+        var files = Templates
+            .Where(file => file.Folder == CommonFolder || file.Folder == template)
+            .ToDictionary(file => Path.Combine(folder, Filled(file.Name)));
+        var lib = Path.Combine(folder, "lib");
+        if (files.Keys.Append(lib).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new InputException(
                 "this is already there, and would be overwritten. Choose another folder with --out.",
@@ -49,21 +44,39 @@ internal static partial class Scaffold
             );
         }
 
-        foreach (var (path, resource) in files)
+        foreach (var (path, file) in files)
         {
-            using var reader = new StreamReader(assembly.GetManifestResourceStream(resource)!);
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.WriteAllText(
-                path,
-                reader
-                    .ReadToEnd()
-                    .Replace(IdToken, id, StringComparison.Ordinal)
-                    .Replace(NameToken, name, StringComparison.Ordinal)
-            );
+            File.WriteAllText(path, Filled(file.Text()));
         }
 
-        // The contracts for the plugin, and the engine with its libraries for the plugin's test.
-        var lib = Directory.CreateDirectory(Path.Combine(folder, "lib")).FullName;
+        CopyLibraries(lib);
+        return id;
+    }
+
+    private static void CheckName(string name)
+    {
+        var isOurs =
+            File.Exists(Path.Combine(AppContext.BaseDirectory, name + ".dll"))
+            || name.Equals("Sampling", StringComparison.OrdinalIgnoreCase);
+        if (!ValidName().IsMatch(name) || isOurs)
+        {
+            throw new InputException(
+                $"'{name}' cannot name a plugin. Use a name of your own, of words that start with a capital "
+                    + "letter, joined by dots, such as Acme.Designs."
+            );
+        }
+    }
+
+    private static string TemplateOf(string kind) =>
+        Kinds.FirstOrDefault(known =>
+            known == kind || known.StartsWith(kind.TrimEnd('s') + "-", StringComparison.Ordinal)
+        ) ?? throw new InputException($"there is no template for '{kind}'. {Spelling.Suggest(kind, Kinds)}");
+
+    // The contracts for the plugin, and the engine with its libraries for the plugin's test.
+    private static void CopyLibraries(string lib)
+    {
+        Directory.CreateDirectory(lib);
         foreach (
             var file in Directory
                 .GetFiles(AppContext.BaseDirectory)
@@ -72,8 +85,6 @@ internal static partial class Scaffold
         {
             File.Copy(file, Path.Combine(lib, Path.GetFileName(file)));
         }
-
-        return id;
     }
 
     // Every C# keyword is in lower case, so such a name is a valid namespace.
@@ -82,4 +93,18 @@ internal static partial class Scaffold
 
     [GeneratedRegex(@"^(Sampling\.(Abstractions|Numerics|Engine|Testing)\.(dll|xml)|(?!sampling\.dll).*\.dll)$")]
     private static partial Regex Library();
+
+    /// <summary>An embedded file, named by its path under <c>templates/plugin</c>.</summary>
+    private sealed record TemplateFile(string Resource)
+    {
+        public string Folder => Resource.Split('/', '\\')[0];
+
+        public string Name => Resource[(Folder.Length + 1)..].Replace('\\', '/');
+
+        public string Text()
+        {
+            using var reader = new StreamReader(typeof(Scaffold).Assembly.GetManifestResourceStream(Resource)!);
+            return reader.ReadToEnd();
+        }
+    }
 }

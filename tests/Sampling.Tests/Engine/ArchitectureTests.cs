@@ -1,6 +1,8 @@
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
+using System.Text.RegularExpressions;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Reference;
 
@@ -8,6 +10,12 @@ namespace Sampling.Tests.Engine;
 
 public sealed class ArchitectureTests
 {
+    // Words that the engine uses in another sense, such as a key or a file's extension.
+    private static readonly string[] Homonyms = [];
+
+    private static IEnumerable<string> Standard =>
+        typeof(StandardIds).GetFields().Select(field => (string)field.GetRawConstantValue());
+
     private static string Host(string name) => Path.Combine(Repository.HostFolder, name + ".dll");
 
     private static List<string> Ours(string assembly) =>
@@ -61,13 +69,31 @@ public sealed class ArchitectureTests
             literals.Add(reader.GetUserString(handle));
         }
 
-        var methods = Bundled
-            .Registry.Components.Where(info => info.Kind is "design" or "estimator" or "correlation-model")
-            .Select(info => info.Id);
-        Assert.Empty(
-            methods
-                .Intersect(literals)
-                .Except(typeof(StandardIds).GetFields().Select(field => (string)field.GetRawConstantValue()))
+        // An id counts when it stands alone, or as the type in a piece of YAML.
+        var named = literals.Concat(
+            literals.SelectMany(text =>
+                Regex.Matches(text, @"type: ([a-z][a-z0-9-]*)").Select(match => match.Groups[1].Value)
+            )
+        );
+        var methods = Bundled.Registry.Components.Select(info => info.Id);
+        Assert.Empty(methods.Intersect(named).Except(Standard).Except(Homonyms));
+    }
+
+    [Fact]
+    public void The_page_lists_exactly_the_standard_ids_and_each_is_bundled()
+    {
+        var page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "architecture.md"));
+        var section = page.Split("\n## ").Single(part => part.StartsWith("Standard ids", StringComparison.Ordinal));
+        var rows = Regex.Matches(section, @"^\| ([A-Z][a-z ]+) \| (`.*)$", RegexOptions.Multiline);
+        var listed = rows.SelectMany(row =>
+                Regex
+                    .Matches(row.Groups[2].Value, "`([^`]+)`")
+                    .Select(id => (Kind: row.Groups[1].Value, Id: id.Groups[1].Value))
+            )
+            .ToList();
+        Assert.Equal(Standard.Distinct().Order(), listed.Select(entry => entry.Id).Distinct().Order());
+        Assert.All(listed, entry =>
+            Assert.Equal(entry.Id, Bundled.Registry.Find(ComponentKind.Named(entry.Kind), entry.Id).Id)
         );
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Sampling.Engine;
 
 namespace Sampling.Tests.Manual;
 
@@ -16,13 +17,17 @@ public sealed class ManualTests
     public void The_table_of_design_properties_is_current() =>
         Generated.Matches("docs/designs.md", DesignsPage.Of(Bundled.Registry));
 
+    [Fact]
+    public void The_page_of_corrected_defaults_is_current() =>
+        Generated.Matches("docs/corrections.md", CorrectionsPage.Of(new StudyRunner(Bundled.Registry).Tasks));
+
     [Theory]
     [InlineData(
         "plugin-tutorial.md",
         "tests/Plugins/Acme.Weights/InverseDistanceWeights.cs",
         "tests/Examples/Tutorial/ConformanceTests.cs"
     )]
-    [InlineData("plugins.md", "templates/plugin/design/MyComponent.cs")]
+    [InlineData("plugins.md", "templates/plugin/design/MyComponent.cs", "templates/plugin/task/MyComponent.cs")]
     [InlineData("embedding.md", "tests/Examples/Embedding/Program.cs")]
     public void Each_block_of_code_is_a_file_that_is_compiled_and_run(string page, params string[] files) =>
         Assert.Equal(files.Select(Text), Markdown.Blocks(page, "csharp"));

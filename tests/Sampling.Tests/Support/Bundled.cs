@@ -13,6 +13,14 @@ public static class Bundled
 {
     public static ComponentRegistry Registry { get; } = LoadAll();
 
+    /// <summary>The bundled plugins loaded afresh, with whatever else the test adds.</summary>
+    public static ComponentRegistry With(Action<SamplingOptions> add)
+    {
+        var options = new SamplingOptions { UseDefaultFolders = false, PluginFolders = { Repository.PluginFolder } };
+        add(options);
+        return new(options);
+    }
+
     /// <summary>A component from its id or YAML.</summary>
     public static T Create<T>(string specification)
         where T : class => Registry.Factory.Create<T>(specification);

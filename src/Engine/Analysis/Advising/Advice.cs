@@ -1,7 +1,5 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Advise;
 
 namespace Sampling.Engine.Analysis.Advising;
 
@@ -32,19 +30,20 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
 
     public int Replicates { get; init; }
 
-    public static Advice Find(AdviseSection section, Population population, Catalogue catalogue, StudyRun run)
+    public static Advice Find(Population population, Catalogue catalogue, AdviceRequest request)
     {
-        var contest = new Contest(population, catalogue, section, run);
-        var target = section.Cv is { } cv ? Math.Pow(cv * population.Total, 2) : (double?)null;
+        var contest = new Contest(population, catalogue, request);
+        var target = request.Cv is { } cv ? Math.Pow(cv * population.Total, 2) : (double?)null;
         var search = target is null ? null : new SizeSearch(contest, target.Value);
-        var ranking = search?.Run() ?? contest.Rank(section.N!.Value);
-        var probability = Choice.Of(contest, ranking, probability: true, target, run)
+        var ranking = search?.Run() ?? contest.Rank(request.N!.Value);
+        var probability = Choice.Of(contest, ranking, probability: true, target, request)
             ?? throw new InputException(
-                $"no installed probability design applies at n = {ranking.Size}.{string.Concat(ranking.Refusals.Take(1).Select(refusal => $" For '{refusal.Name}': {refusal.Reason}"))}"
+                "no installed probability design applies at n = "
+                    + $"{ranking.Size}.{string.Concat(ranking.Refusals.Take(1).Select(refusal => $" For '{refusal.Name}': {refusal.Reason}"))}"
             );
         var modelContest =
             !population.IsKnown ? contest
-            : run.Model is { } model ? new(Population.Under(model), catalogue, section, run)
+            : request.Model is { } model ? new(Population.Under(model), catalogue, request)
             : null;
         var underModel = population.IsKnown
             ? modelContest?.Rank(ranking.Size, entrant =>
@@ -55,7 +54,7 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
             : null;
         var purposive = modelContest is null
             ? null
-            : Choice.Of(modelContest, underModel ?? ranking, probability: false, null, run);
+            : Choice.Of(modelContest, underModel ?? ranking, probability: false, null, request);
 
         List<Entrant> finalists =
         [
@@ -65,10 +64,16 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
                 .DistinctBy(entrant => entrant.Design.Component.Info)
                 .Take(MostFinalists),
         ];
-        var settings = new ComparisonSettings(run.Seed) { Level = 0.95, Balance = run.Frame.Coordinates is not null };
+        var settings = new ComparisonSettings(request.Seed)
+        {
+            Level = 0.95,
+            Balance = request.Frame.Coordinates is not null,
+        };
 
         // Each interval needs a draw, and under a model a population of its own, which may take N² steps.
-        var affordable = population.IsKnown ? 1e7 / run.Frame.Count : 1e9 / run.Frame.Count / run.Frame.Count;
+        var affordable = population.IsKnown
+            ? 1e7 / request.Frame.Count
+            : 1e9 / request.Frame.Count / request.Frame.Count;
         var intervals = (int)
             Math.Min(affordable, Math.Max(FewestIntervals, contest.Replicates / (population.IsKnown ? 5 : 10)));
         var rows =
@@ -79,7 +84,7 @@ internal sealed record Advice(Population Population, Ranking Ranking, Choice Pro
         {
             Purposive = purposive,
             UnderModel = underModel,
-            Cv = section.Cv,
+            Cv = request.Cv,
             ScannedFrom = search?.ScannedFrom > search?.Least ? search.ScannedFrom : null,
             Finalists = rows.OfType<ComparisonRow>().ToDictionary(row => row.Strategy),
             Replicates = contest.Replicates,

@@ -2,7 +2,6 @@ using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Results;
-using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Analysis.Advising;
 
@@ -40,7 +39,7 @@ internal sealed record Choice(
     /// Among strategies that tie for the least error, takes the one that is easiest to defend. Null if none of the kind
     /// applies.
     /// </summary>
-    public static Choice? Of(Contest contest, Ranking ranking, bool probability, double? target, StudyRun run)
+    public static Choice? Of(Contest contest, Ranking ranking, bool probability, double? target, AdviceRequest request)
     {
         var leaders = ranking.Leaders(probability);
         var reaching = ranking
@@ -69,7 +68,7 @@ internal sealed record Choice(
             .ThenBy(standing => (float)standing.Row.Mse)
             .ThenBy(standing => standing.Entrant.Design.Component.Resolved.Count)
             .Take(MostWeighed)
-            .Select(standing => Weigh(standing, [.. leaders.Except([standing])], contest, ranking.Size, run))
+            .Select(standing => Weigh(standing, [.. leaders.Except([standing])], contest, ranking.Size, request))
             .OrderByDescending(weighed =>
                 (weighed.Variance is not null, weighed.Variance?.IsUnbiased == true, -weighed.Warnings.Count)
             )
@@ -81,8 +80,8 @@ internal sealed record Choice(
                 Outlooks =
                 [
                     .. Scenarios
-                        .Of(contest.Population, run)
-                        .Select(scenario => choice.In(scenario, contest, ranking, run.Seed))
+                        .Of(contest.Population, request)
+                        .Select(scenario => choice.In(scenario, contest, ranking, request.Seed))
                         .OfType<Outlook>(),
                 ],
             };
@@ -93,7 +92,7 @@ internal sealed record Choice(
         IReadOnlyList<Standing> ties,
         Contest contest,
         int size,
-        StudyRun run
+        AdviceRequest request
     )
     {
         var (strategy, population, diagnostics) = (
@@ -106,13 +105,13 @@ internal sealed record Choice(
             new(population.Frame, size) { Model = population.Model, Diagnostics = diagnostics }
         );
         var context = new EstimationContext(population.Frame, design.Sampler) { Model = population.Model };
-        var sample = design.Draw(new(run.Seed, "advise-probe"));
+        var sample = design.Draw(new(request.Seed, "advise-probe"));
         var values = sample.Take(population.Means).Freeze();
         VarianceChoice? Try(Configured<IVarianceEstimator>? named)
         {
             try
             {
-                var plan = new EstimationPlan(run.Components, context, strategy.Estimator, named);
+                var plan = new EstimationPlan(request.Components, context, strategy.Estimator, named);
                 plan.Variance.Estimate(
                     sample,
                     plan.Estimator.Estimate(sample, values.AsSpan()) with

@@ -1,8 +1,5 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
-using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Advise;
-using Sampling.Engine.Tasks.Compare;
 
 namespace Sampling.Engine.Analysis.Advising;
 
@@ -23,35 +20,35 @@ internal sealed record Ranking(int Size, IReadOnlyList<Standing> Standings, IRea
 }
 
 /// <summary>Ranks strategies on one population, simulating each only until it is clearly beaten.</summary>
-internal sealed class Contest(Population population, Catalogue catalogue, AdviseSection section, StudyRun run)
+internal sealed class Contest(Population population, Catalogue catalogue, AdviceRequest request)
 {
     // A strategy that is truly the best falls this many standard errors behind about once in a thousand looks.
-    private const double Clearly = 3;
+    private const double DropAfterStandardErrors = 3;
 
     // The relative standard error at which a simulation stops. Under a model few samples reach it.
     private const double Enough = 0.005;
 
-    private readonly Pairing _pairing = new(population, catalogue, run);
+    private readonly Pairing _pairing = new(population, catalogue, request);
 
     public Population Population => population;
 
     public Catalogue Catalogue => catalogue;
 
     /// <summary>The most samples for one strategy. A draw takes time in proportion to the frame.</summary>
-    public int Replicates { get; } = section.Replicates ?? Math.Clamp(20_000_000 / population.Frame.Count, 50, 10_000);
+    public int Replicates { get; } = request.Replicates ?? Math.Clamp(20_000_000 / population.Frame.Count, 50, 10_000);
 
     /// <summary>Every design that can be tried, with the user's strategy if it is one.</summary>
-    public IReadOnlyList<(Offer<IDesign> Design, StrategySection? Given)> Field { get; } =
+    public IReadOnlyList<(Offer<IDesign> Design, Strategy? Given)> Field { get; } =
     [
         .. catalogue
             .Designs.Where(design =>
-                section.Strategies?.Any(given => given.Title == design.Name) != true
+                request.Strategies.Any(given => given.Name == design.Name) != true
                 || design.Name == StandardIds.SimpleDesign
             )
-            .Select(design => (design, (StrategySection?)null)),
-        .. (section.Strategies ?? [])
-            .Where(given => given.Title != StandardIds.SimpleDesign)
-            .Select(given => (new Offer<IDesign>(given.Title, given.Design, given.Design.Resolved), given)),
+            .Select(design => (design, (Strategy?)null)),
+        .. request
+            .Strategies.Where(given => given.Name != StandardIds.SimpleDesign)
+            .Select(given => (new Offer<IDesign>(given.Name, given.Design, given.Design.Resolved), given)),
     ];
 
     /// <summary>Ranks all that apply at a size.</summary>
@@ -81,14 +78,14 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
     /// <summary>Pairs designs with their estimators. A design that fails is refused, and the rest go on.</summary>
     public (List<Entrant> Entrants, List<Refusal> Refusals) Enter(
         int size,
-        IReadOnlyList<(Offer<IDesign> Design, StrategySection? Given)> designs
+        IReadOnlyList<(Offer<IDesign> Design, Strategy? Given)> designs
     )
     {
         var (entrants, refusals) = (new List<Entrant>[designs.Count], new Refusal?[designs.Count]);
         var parallel = new ParallelOptions
         {
-            MaxDegreeOfParallelism = run.Options.Threads,
-            CancellationToken = run.Options.Cancellation,
+            MaxDegreeOfParallelism = request.Threads,
+            CancellationToken = request.Cancellation,
         };
         Parallel.For(0, designs.Count, parallel, index =>
         {
@@ -115,7 +112,7 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
         {
             last = replicates == Replicates;
             var round = new List<Standing>();
-            foreach (var (index, outcome) in Run(population, running, replicates, new(run.Seed)).Index())
+            foreach (var (index, outcome) in Run(population, running, replicates, new(request.Seed)).Index())
             {
                 refusals.AddRange(outcome.Refusal is null ? [] : [outcome.Refusal]);
                 round.AddRange(outcome.Row is null ? [] : [new(running[index].Entrant, outcome.Row)]);
@@ -127,11 +124,13 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
                 .GroupBy(standing => standing.Entrant.IsProbability)
                 .ToDictionary(kind => kind.Key, kind => kind.MinBy(standing => standing.Row.Mse)!.Row);
             bool Beaten(Standing standing) =>
-                (standing.Row.Mse - (Clearly * standing.Row.MseStandardError)) * standing.Entrant.Allowance > target
+                (standing.Row.Mse - (DropAfterStandardErrors * standing.Row.MseStandardError))
+                    * standing.Entrant.Allowance
+                    > target
                 || (
                     leaders.GetValueOrDefault(standing.Entrant.IsProbability) is { } leader
                     && standing.Row.Mse - leader.Mse
-                        > Clearly * double.Hypot(standing.Row.MseStandardError, leader.MseStandardError)
+                        > DropAfterStandardErrors * double.Hypot(standing.Row.MseStandardError, leader.MseStandardError)
                 );
             var open = round.FindAll(standing => !last && standing.Row.MseStandardError > Enough * standing.Row.Mse);
             standings.AddRange(round.Except(open));
@@ -151,8 +150,9 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
                     {
                         Entrant = standing.Entrant with
                         {
-                            Flattery =
-                                $"it has so few different samples that its advantage on {population.Variable} may be luck",
+                            UnrankedReason =
+                                "it has so few different samples that its advantage on "
+                                + $"{population.Variable} may be luck",
                         },
                     }
                     : standing
@@ -222,14 +222,14 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
     )
     {
         var replicates = new Replicates(count, count);
-        var comparer = new Comparer(truth, settings with { Thrifty = true }, run.Components)
+        var comparer = new Comparer(truth, settings with { Thrifty = true }, request.Components)
         {
-            Threads = run.Options.Threads,
-            Progress = done => run.Options.OnProgress?.Invoke("Trying designs", done),
+            Threads = request.Threads,
+            Progress = done => request.OnProgress?.Invoke("Trying designs", done),
         };
         Refusal? Complete(IEnumerable<Trial> trials, Entrant blamed) =>
             Attempt(blamed.Name, blamed.Design.Component.Info, () =>
-                comparer.Run([.. trials], replicates, run.Options.Cancellation)
+                comparer.Run([.. trials], replicates, request.Cancellation)
             );
 
         // Finished work is kept, so after a failure each strategy is completed alone to find whose it was.
@@ -261,7 +261,7 @@ internal sealed class Contest(Population population, Catalogue catalogue, Advise
                 name,
                 (
                     error as PluginException
-                    ?? run.Registry.Blame(error)
+                    ?? request.Components.Registry.Blame(error)
                     ?? suspect.Blame($"failed with {PluginException.Describe(error)}")
                 ).Message,
                 IsFault: true

@@ -28,13 +28,13 @@ internal sealed record Entrant(Strategy Strategy, Offer<IDesign> Design, Offer<I
     /// <summary>The number of samples that the design can draw, where it can list them.</summary>
     public double Samples { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The <see cref="Luck.Allowance"/> for its error on a known column.</summary>
+    /// <summary>The <see cref="SelectionBias.Allowance"/> for its error on a known column.</summary>
     public double Allowance { get; init; } = 1;
 
     /// <summary>
     /// Why its error would not carry over to a real survey, or null. Such a strategy is listed, but not ranked.
     /// </summary>
-    public string? Flattery { get; init; }
+    public string? UnrankedReason { get; init; }
 }
 
 /// <summary>How an entrant fared.</summary>
@@ -45,7 +45,7 @@ internal sealed record Entrant(Strategy Strategy, Offer<IDesign> Design, Offer<I
 /// </param>
 internal sealed record Standing(Entrant Entrant, ComparisonRow Row, int? DroppedAfter = null)
 {
-    public bool CanWin => Entrant.Flattery is null && Row.FailedShare == 0;
+    public bool CanWin => Entrant.UnrankedReason is null && Row.FailedShare == 0;
 
     /// <summary>Whether it can win, and was not dropped.</summary>
     public bool Finished => CanWin && DroppedAfter is null;

@@ -3,8 +3,6 @@ using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Results;
-using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Compare;
 
 namespace Sampling.Engine.Analysis.Advising;
 
@@ -17,7 +15,7 @@ namespace Sampling.Engine.Analysis.Advising;
 /// and, for a probability design, rests on the design rather than on the model. A purposive design takes its covariates
 /// from the model alone.
 /// </remarks>
-internal sealed class Pairing(Population population, Catalogue catalogue, StudyRun run)
+internal sealed class Pairing(Population population, Catalogue catalogue, AdviceRequest request)
 {
     private const int Probes = 3,
         MostSearches = 10_000;
@@ -30,12 +28,12 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
     /// <param name="design">The design.</param>
     /// <param name="size">The sample size.</param>
     /// <param name="given">The user's own strategy, whose name and estimators are kept.</param>
-    public List<Entrant> Of(Offer<IDesign> design, int size, StrategySection? given = null)
+    public List<Entrant> Of(Offer<IDesign> design, int size, Strategy? given = null)
     {
         var component = design.Component with { Value = new SharedDesign(design.Component.Value) };
         var prepared = new PreparedDesign(
             component,
-            new(population.Frame, size) { Model = population.Model, Cancellation = run.Options.Cancellation }
+            new(population.Frame, size) { Model = population.Model, Cancellation = request.Cancellation }
         );
         var (sampler, entrants, seen) = (prepared.Sampler, new List<Entrant>(), new List<double[]>());
         if (given is null && sampler.Traits.Effort > 1 && sampler.Traits.Effort * population.Frame.Count > MostSearches)
@@ -48,13 +46,13 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
         var isProbability = sampler.ExpectedCounts()?.All(count => count > 0) == true;
         var samples = Enumerable
             .Range(0, Probes)
-            .Select(probe => prepared.Draw(new(run.Seed, "advise-probe", probe)))
+            .Select(probe => prepared.Draw(new(request.Seed, "advise-probe", probe)))
             .ToList();
         var allowance =
             population.IsKnown && isProbability
-                ? Luck.Allowance(prepared, sampler.ExpectedCounts()!.Value, run.Seed)
+                ? SelectionBias.Allowance(prepared, sampler.ExpectedCounts()!.Value, request.Seed)
                 : 1;
-        var first = given?.Estimator ?? run.Components.Configure<IEstimator>(sampler.DefaultEstimator());
+        var first = given?.Estimator ?? request.Components.DefaultEstimator(sampler);
         var own = new Offer<IEstimator>(
             first.Id,
             first,
@@ -76,7 +74,7 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
             }
 
             seen.Add(totals);
-            var name = given?.Title ?? (isOwn ? design.Name : $"{design.Name}, {estimator.Name}");
+            var name = given?.Name ?? (isOwn ? design.Name : $"{design.Name}, {estimator.Name}");
             entrants.Add(
                 new(new(name, component, estimator.Component, given?.Variance), design, estimator)
                 {
@@ -89,7 +87,7 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
                         && sampler.As<ISpread>()?.Space == population.Frame.Space,
                     Allowance = allowance,
                     Samples = sampler.As<IEnumerableSupport>()?.SupportSize ?? double.PositiveInfinity,
-                    Flattery =
+                    UnrankedReason =
                         population.Variable is { } variable && (design.Uses(variable) || estimator.Uses(variable))
                             ? $"it is built from {variable}, the very column that it is judged on"
                         : ready.As<IAffineEstimator>() is not null ? KnownMean
@@ -99,7 +97,7 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
         }
 
         // A design that was built for an estimator with a known mean leans on that mean too.
-        return entrants is [{ HasOwnEstimator: true, Flattery: KnownMean } alone, ..] ? [alone] : entrants;
+        return entrants is [{ HasOwnEstimator: true, UnrankedReason: KnownMean } alone, ..] ? [alone] : entrants;
     }
 
     private static bool Agree(double[] first, double[] second) =>
@@ -142,7 +140,7 @@ internal sealed class Pairing(Population population, Catalogue catalogue, StudyR
         {
             if (error is not InputException)
             {
-                run.Diagnostics.Warn(
+                request.Diagnostics.Warn(
                     $"{estimator.Component.Info.Blame($"failed with {PluginException.Describe(error)}").Message} It is left out."
                 );
             }

@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Runs;
 using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Engine.Analysis.Advising;
@@ -21,10 +19,10 @@ internal static class Scenarios
         ProbedUnits = 12;
     private static readonly double[] LagFactors = [0.5, 0.7, 0.85, 0.95, 1.02, 1.05, 1.1, 1.2, 1.4];
 
-    public static List<Scenario> Of(Population assumed, StudyRun run) =>
-        assumed.IsKnown ? OfColumn(assumed, run) : OfModel(run);
+    public static List<Scenario> Of(Population assumed, AdviceRequest request) =>
+        assumed.IsKnown ? OfColumn(assumed, request) : OfModel(request);
 
-    private static List<Scenario> OfColumn(Population assumed, StudyRun run)
+    private static List<Scenario> OfColumn(Population assumed, AdviceRequest request)
     {
         var (values, mean, search) = (
             assumed.Means,
@@ -42,7 +40,7 @@ internal static class Scenarios
                 ),
             ],
             [.. Enumerable.Repeat(noise, values.Length)],
-            run.Components.Create<ICorrelationModel>(StandardIds.Correlation)
+            request.Components.Create<ICorrelationModel>(StandardIds.Correlation)
         );
         var smoothed = new double[values.Length];
         for (var unit = 0; unit < values.Length; unit++)
@@ -70,12 +68,12 @@ internal static class Scenarios
 
     // No contract says which option makes a model stronger. So each is varied, and the variants nearest to half and
     // twice the summed correlation are kept.
-    private static List<Scenario> OfModel(StudyRun run)
+    private static List<Scenario> OfModel(AdviceRequest request)
     {
-        var assumed = Strength(run.Model!);
-        var variants = Variants((JsonObject)run.ResolvedModel!["correlation"]!)
+        var assumed = Strength(request.Model!);
+        var variants = Variants((JsonObject)request.ResolvedModel!["correlation"]!)
             .Append(new() { ["type"] = StandardIds.Correlation })
-            .Select(correlation => (Correlation: correlation, Model: Build(correlation, run)))
+            .Select(correlation => (Correlation: correlation, Model: Build(correlation, request)))
             .Where(variant => variant.Model is not null)
             .Select(variant => (variant.Correlation, variant.Model, Ratio: Strength(variant.Model!) / assumed))
             .ToList();
@@ -132,16 +130,16 @@ internal static class Scenarios
             ? double.Parse(node.ToJsonString(), System.Globalization.CultureInfo.InvariantCulture)
             : null;
 
-    private static Superpopulation? Build(JsonObject correlation, StudyRun run)
+    private static Superpopulation? Build(JsonObject correlation, AdviceRequest request)
     {
         try
         {
-            var assumed = run.Model!;
+            var assumed = request.Model!;
             var model = new Superpopulation(
                 assumed.Frame,
                 assumed.Terms,
                 assumed.StandardDeviations,
-                run.Bind<Configured<ICorrelationModel>>(correlation).Value
+                request.BindCorrelation(correlation)
             );
             return model.Correlation is null ? null : model;
         }

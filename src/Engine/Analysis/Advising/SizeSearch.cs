@@ -108,7 +108,9 @@ internal sealed class SizeSearch(Contest contest, double target)
                 size,
                 contest
                     .Enter(size, [.. contest.Field.Where(entry => designs.Contains(entry.Design.Name))])
-                    .Entrants.FindAll(entrant => entrant is { IsProbability: true, Flattery: null } && admits(entrant)),
+                    .Entrants.FindAll(entrant =>
+                        entrant is { IsProbability: true, UnrankedReason: null } && admits(entrant)
+                    ),
                 target
             )
             .Standings.Any(standing => standing.Finished && standing.Reaches(target));

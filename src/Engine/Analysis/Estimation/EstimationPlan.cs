@@ -24,12 +24,9 @@ internal sealed class EstimationPlan
     {
         Context = context;
         Counts = context.Sampler.ExpectedCounts();
-        EstimatorComponent = estimator ?? components.Configure<IEstimator>(context.Sampler.DefaultEstimator());
+        EstimatorComponent = estimator ?? components.DefaultEstimator(context.Sampler);
         Estimator = EstimatorComponent.Use(component => component.Prepare(context));
-        _varianceComponent = new(() =>
-            variance
-            ?? components.Configure<IVarianceEstimator>(Estimator.Variance ?? context.Sampler.DefaultVariance())
-        );
+        _varianceComponent = new(() => variance ?? components.DefaultVariance(context.Sampler, Estimator));
         _variance = new(() =>
             VarianceComponent.Use(component => component.Prepare(context with { Estimator = Estimator }))
         );

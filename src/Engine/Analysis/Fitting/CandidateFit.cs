@@ -1,43 +1,29 @@
-using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Components;
-using Sampling.Engine.Core.Config;
 
 namespace Sampling.Engine.Analysis.Fitting;
+
+/// <summary>A parameter whose estimate lies on one of its bounds.</summary>
+internal sealed record ParameterAtBound(string Name, bool IsLower, double Value);
 
 /// <summary>One correlation model, fitted.</summary>
 /// <param name="Candidate">The model as the config gives it.</param>
 /// <param name="Fitted">The model with its estimated options.</param>
 /// <param name="Profile">The likelihood, the scale and the mean that go with it.</param>
 /// <param name="Parameters">How many numbers were estimated, with the coefficients and the scale.</param>
-/// <param name="Doubts">Why the fit may not be the maximum, or may not mean much.</param>
 internal sealed record CandidateFit(
     Configured<ICorrelationModel> Candidate,
     FittedCorrelation Fitted,
     Profile Profile,
-    int Parameters,
-    IReadOnlyList<string> Doubts
+    int Parameters
 )
 {
-    private const double AtBound = 1e-5;
+    private const double NearBound = 1e-5;
 
     public double Aic => 2 * (Parameters - Profile.LogLikelihood);
 
-    /// <summary>The correlation as a config would give it.</summary>
-    public JsonObject Correlation
-    {
-        get
-        {
-            var json = (JsonObject)Candidate.Resolved.DeepClone();
-            foreach (var (key, value) in Fitted.Options)
-            {
-                json[key] = value is IEnumerable<double> list
-                    ? new JsonArray([.. list.Select(number => (JsonNode)number)])
-                    : Scalars.ToJson(value);
-            }
+    public bool Converged { get; private init; }
 
-            return json;
-        }
-    }
+    public IReadOnlyList<ParameterAtBound> AtBounds { get; private init; } = [];
 
     /// <summary>
     /// Maximises the likelihood, or with <paramref name="search"/> off, takes each parameter's starting value.
@@ -52,12 +38,7 @@ internal sealed record CandidateFit(
     {
         var fittable = candidate.Value as IFittableCorrelation;
         var free = fittable?.FreeParameters(likelihood.Frame) ?? [];
-        if (
-            free.FirstOrDefault(parameter =>
-                !(parameter.Lower < parameter.Upper && double.IsFinite(Unit(parameter)))
-            ) is
-            { } faulty
-        )
+        if (free.FirstOrDefault(parameter => !IsSearchable(parameter)) is { } faulty)
         {
             throw candidate.Info.Blame($"gives the parameter '{faulty.Name}' bounds that cannot be searched.");
         }
@@ -66,7 +47,8 @@ internal sealed record CandidateFit(
         if (likelihood.Frame.Count < parameters)
         {
             throw new NotApplicableException(
-                $"{likelihood.Frame.Count} values cannot determine {parameters} parameters. Use more data or a simpler model."
+                $"{likelihood.Frame.Count} values cannot determine {parameters} parameters. "
+                    + "Use more data or a simpler model."
             );
         }
 
@@ -74,6 +56,7 @@ internal sealed record CandidateFit(
             free.Count == 0
                 ? new(candidate.Value, new Dictionary<string, object>())
                 : fittable!.WithValues([.. free.Zip(point, Value)]);
+
         double Loss(double[] point)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -88,50 +71,38 @@ internal sealed record CandidateFit(
             }
         }
 
-        double[] start = [.. free.Select(Unit)];
+        double[] start = [.. free.Select(StartingPosition)];
         var minimum = search && free.Count > 0 ? new BoxMinimiser(Loss, free.Count).Run(start) : new(start, 0, true);
         var fitted = At(minimum.Point);
-        var profile = likelihood.Of(fitted.Model);
-        List<string> doubts =
-        [
-            .. free.Zip(minimum.Point)
-                .Where(pair => pair.Second is < AtBound or > 1 - AtBound)
-                .Select(pair =>
-                    $"has its {pair.First.Name} at the {(pair.Second < 0.5 ? "lower" : "upper")} bound, {Rounding.Significant(Value(pair.First, pair.Second))}. The data may call for a simpler model, or for a trend in the mean."
-                ),
-        ];
-        if (!minimum.Converged)
+        return new(candidate, fitted, likelihood.Of(fitted.Model), parameters)
         {
-            doubts.Add(
-                "did not converge, so its likelihood may be short of the maximum. Fix some of its parameters, or try a simpler model."
-            );
-        }
-
-        if (profile.IsSingular)
-        {
-            doubts.Add(
-                "has a correlation matrix that is singular or nearly so, which makes its likelihood unreliable. Let it have a nugget."
-            );
-        }
-
-        return new(candidate, fitted, profile, parameters, doubts);
+            Converged = minimum.Converged,
+            AtBounds = [.. free.Zip(minimum.Point, BoundReached).OfType<ParameterAtBound>()],
+        };
     }
 
-    private static double Unit(FreeParameter parameter) =>
-        Math.Clamp(
-            parameter.Logarithmic
-                ? Math.Log(parameter.Start / parameter.Lower) / Math.Log(parameter.Upper / parameter.Lower)
-                : (parameter.Start - parameter.Lower) / (parameter.Upper - parameter.Lower),
-            0,
-            1
-        );
+    private static bool IsSearchable(FreeParameter parameter) =>
+        parameter.Lower < parameter.Upper && double.IsFinite(StartingPosition(parameter));
 
-    private static double Value(FreeParameter parameter, double unit) =>
-        Math.Clamp(
-            parameter.Logarithmic
-                ? parameter.Lower * Math.Pow(parameter.Upper / parameter.Lower, unit)
-                : double.Lerp(parameter.Lower, parameter.Upper, unit),
-            parameter.Lower,
-            parameter.Upper
-        );
+    private static ParameterAtBound? BoundReached(FreeParameter parameter, double position) =>
+        position is < NearBound or > 1 - NearBound
+            ? new(parameter.Name, position < 0.5, Value(parameter, position))
+            : null;
+
+    // The search runs over the unit cube: a position of 0 is the lower bound, and 1 the upper.
+    private static double StartingPosition(FreeParameter parameter)
+    {
+        var position = parameter.Logarithmic
+            ? Math.Log(parameter.Start / parameter.Lower) / Math.Log(parameter.Upper / parameter.Lower)
+            : (parameter.Start - parameter.Lower) / (parameter.Upper - parameter.Lower);
+        return Math.Clamp(position, 0, 1);
+    }
+
+    private static double Value(FreeParameter parameter, double position)
+    {
+        var value = parameter.Logarithmic
+            ? parameter.Lower * Math.Pow(parameter.Upper / parameter.Lower, position)
+            : double.Lerp(parameter.Lower, parameter.Upper, position);
+        return Math.Clamp(value, parameter.Lower, parameter.Upper);
+    }
 }

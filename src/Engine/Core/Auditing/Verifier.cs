@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
+using Sampling.Engine.Analysis.Advising;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Outputs;
@@ -8,19 +8,38 @@ using Sampling.Engine.Core.Runs;
 namespace Sampling.Engine.Core.Auditing;
 
 /// <summary>Checks a run folder's hashes, and repeats its tasks from the manifest alone.</summary>
-internal sealed class Verifier(
-    StudyRunner runner,
-    ComponentRegistry registry,
-    string folder,
-    string? inputs,
-    RunOptions options
-)
+/// <param name="tasks">The tasks and the components.</param>
+/// <param name="folder">The run folder.</param>
+/// <param name="inputs">The config's folder, if it has moved away from the run.</param>
+/// <param name="options">Threads, cancellation and progress.</param>
+internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs, RunOptions options)
 {
-    private const long LargestCompared = 64 << 20;
-    private readonly List<string> _differences = [],
-        _remarks = [];
+    private readonly List<string> _differences = [];
+    private readonly List<string> _remarks = [];
+    private readonly HashSet<string> _intactOutputs = [];
 
     public Audit Run()
+    {
+        var manifest = ReadManifest();
+        CheckSummary(manifest);
+        CheckOutputs(manifest);
+        var scratch = Directory.CreateTempSubdirectory("sampling-verify-");
+        try
+        {
+            tasks.InOrder(manifest.Tasks).ForEach(record => CheckTask(record, scratch.FullName));
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+
+        // A later version that gives the same results agrees.
+        var findings = _differences.Count > 0 ? _differences : _remarks;
+        findings.AddRange(VersionChanges(manifest));
+        return new([.. _differences.Distinct()], _remarks);
+    }
+
+    private Manifest ReadManifest()
     {
         if (OutputFolder.IsUnfinished(folder))
         {
@@ -28,182 +47,165 @@ internal sealed class Verifier(
         }
 
         var manifest = Manifest.Read(folder);
-        if (manifest.Tasks.Count == 0)
-        {
-            throw new InputException($"there is no {Manifest.FileName} here. Give the output folder of a run.", folder);
-        }
-
-        CheckSummary(manifest);
-        var intact = manifest
-            .Tasks.SelectMany(record => record.Outputs)
-            .Where(output => Check("output", output.Key, Path.Combine(folder, output.Key), output.Value))
-            .Select(output => output.Key)
-            .ToHashSet();
-        if (manifest.ReportHash is not null)
-        {
-            Check("output", Manifest.ReportName, Path.Combine(folder, Manifest.ReportName), manifest.ReportHash);
-        }
-
-        var versions = Versions(manifest).ToList();
-        var again = Directory.CreateTempSubdirectory("sampling-verify-");
-        try
-        {
-            foreach (
-                var record in manifest.Tasks.OrderBy(record =>
-                    StudyTask.All.ToList().FindIndex(task => task.Name == record.Name)
-                )
-            )
-            {
-                Repeat(record, again.FullName, intact);
-            }
-        }
-        finally
-        {
-            again.Delete(recursive: true);
-        }
-
-        // A later version that gives the same results agrees.
-        (_differences.Count > 0 ? _differences : _remarks).AddRange(versions);
-        return new([.. _differences.Distinct()], _remarks);
+        return manifest.Tasks.Count > 0
+            ? manifest
+            : throw new InputException(
+                $"there is no {Manifest.FileName} here. Give the output folder of a run.",
+                folder
+            );
     }
 
     // The tasks' records are what is checked, so the summary above them must say the same.
     private void CheckSummary(Manifest manifest)
     {
-        JsonNode stated =
-                JsonNode.Parse(
-                    File.ReadAllText(Path.Combine(folder, Manifest.FileName)),
-                    documentOptions: new() { MaxDepth = 256 }
-                )!,
-            gathered = manifest.ToJson();
+        var text = File.ReadAllText(Path.Combine(folder, Manifest.FileName));
+        var stated = JsonNode.Parse(text, documentOptions: new() { MaxDepth = 256 })!;
+        var gathered = manifest.ToJson();
         gathered["config"]!["seed"] = gathered["seed"]!.DeepClone();
-        foreach (var key in (string[])["inputs", "outputs", "plugins", "config"])
+        string[] keys = ["inputs", "outputs", "plugins", "config"];
+        var changes = keys.SelectMany(key => JsonChanges.Between(key, gathered[key], stated[key]));
+        _differences.AddRange(changes.Select(change => $"the manifest has been edited: {change}."));
+    }
+
+    private void CheckOutputs(Manifest manifest)
+    {
+        foreach (var (name, hash) in manifest.Tasks.SelectMany(record => record.Outputs))
         {
-            _differences.AddRange(
-                JsonChanges
-                    .Between(key, gathered[key], stated[key])
-                    .Select(change => $"the manifest has been edited: {change}.")
-            );
+            if (CheckFile("output", name, Path.Combine(folder, name), hash))
+            {
+                _intactOutputs.Add(name);
+            }
+        }
+
+        if (manifest.ReportHash is not null)
+        {
+            CheckFile("output", Manifest.ReportName, Path.Combine(folder, Manifest.ReportName), manifest.ReportHash);
         }
     }
 
-    private IEnumerable<string> Versions(Manifest manifest) =>
-        manifest
-            .Tasks.SelectMany(record => record.Plugins)
-            .Distinct()
-            .Select(used =>
-                (
-                    used.Key,
-                    Then: used.Value,
-                    Now: registry.Plugins.FirstOrDefault(plugin => plugin.Name == used.Key)?.Version?.ToString()
-                )
-            )
-            .Concat(
-                manifest
-                    .Tasks.Select(record => (Key: "", Then: record.Version, Now: (string?)Manifest.ProgramVersion))
-                    .Distinct()
-            )
-            .Where(version => version.Then != version.Now)
-            .Select(version =>
-                $"{(version.Key == "" ? "Sampling" : $"plugin '{version.Key}'")} was version {version.Then}, and is now {version.Now ?? "not installed"}."
-            );
-
-    private bool Check(string role, string name, string path, string hash)
+    private IEnumerable<string> VersionChanges(Manifest manifest)
     {
-        var fault =
-            !File.Exists(path)
-                ? $"is missing from {FilePaths.Shown(Path.GetDirectoryName(path)!)}{(role == "input" ? ". If it has moved, give the config's folder with --inputs" : "")}"
-            : FilePaths.Sha256(path) != hash ? "has changed since the run"
-            : null;
-        if (fault is not null)
+        foreach (var (name, then) in manifest.Tasks.SelectMany(record => record.Plugins).Distinct())
         {
-            _differences.Add($"{role} '{name}' {fault}.");
+            var now = tasks.Registry.Plugins.FirstOrDefault(plugin => plugin.Name == name)?.Version?.ToString();
+            if (then != now)
+            {
+                yield return $"plugin '{name}' was version {then}, and is now {now ?? "not installed"}.";
+            }
         }
 
-        return fault is null;
+        foreach (var then in manifest.Tasks.Select(record => record.Version).Except([Manifest.ProgramVersion]))
+        {
+            yield return $"Sampling was version {then}, and is now {Manifest.ProgramVersion}.";
+        }
     }
 
-    private void Repeat(TaskRecord record, string again, HashSet<string> intact)
+    private bool CheckFile(string role, string name, string path, string hash, string advice = "")
     {
-        string[] homes = inputs is null
-            ? [Path.GetFullPath(record.Folder, Path.GetFullPath(folder)), record.AbsoluteFolder]
-            : [Path.GetFullPath(inputs)];
-        var home = homes.MaxBy(candidate =>
-            record.Inputs.Keys.Count(name => File.Exists(Path.Combine(candidate, name)))
-        )!;
+        if (!File.Exists(path))
+        {
+            _differences.Add(
+                $"{role} '{name}' is missing from {FilePaths.Shown(Path.GetDirectoryName(path)!)}.{advice}"
+            );
+            return false;
+        }
 
-        // A file that the config names by its full path stays where it is when the study moves.
-        string Find(string name) =>
-            Path.GetFullPath(name, home) is var path
-            && !File.Exists(path)
-            && Path.IsPathFullyQualified(record.AbsoluteFolder)
-            && Path.GetFullPath(name, record.AbsoluteFolder) is var old
-            && record.Config.ToJsonString().Contains(JsonValue.Create(old).ToJsonString(), StringComparison.Ordinal)
-                ? old
-                : path;
-        if (
-            record
-                .Inputs.Select(input => Check("input", input.Key, Find(input.Key), input.Value))
-                .ToList()
-                .Contains(false)
-        )
+        if (FilePaths.Sha256(path) != hash)
+        {
+            _differences.Add($"{role} '{name}' has changed since the run.");
+            return false;
+        }
+
+        return true;
+    }
+
+    private void CheckTask(TaskRecord record, string scratch)
+    {
+        var home = ConfigFolder(record);
+        if (!CheckInputs(record, home))
         {
             _remarks.Add($"`{record.Name}` was not repeated, since its inputs differ.");
-            return;
+        }
+        else if (tasks[record.Name] is not { } task)
+        {
+            _differences.Add($"`{record.Name}` cannot be repeated: no installed plugin has this task.");
+        }
+        else if (task.WhyNotRepeated(record) is { } reason)
+        {
+            _remarks.Add($"`{record.Name}` is not repeated, since {reason}. Its hashes were checked.");
+        }
+        else if (Repeat(task, record, home, scratch))
+        {
+            CompareOutputs(record, scratch);
+        }
+    }
+
+    private string ConfigFolder(TaskRecord record)
+    {
+        if (inputs is not null)
+        {
+            return Path.GetFullPath(inputs);
         }
 
+        string[] candidates = [Path.GetFullPath(record.Folder, Path.GetFullPath(folder)), record.AbsoluteFolder];
+        return candidates.MaxBy(candidate =>
+            record.Inputs.Keys.Count(name => File.Exists(Path.Combine(candidate, name)))
+        )!;
+    }
+
+    private bool CheckInputs(TaskRecord record, string home)
+    {
+        const string Advice = " If it has moved, give the config's folder with --inputs.";
+        var allIntact = true;
+        foreach (var (name, hash) in record.Inputs)
+        {
+            allIntact &= CheckFile("input", name, InputPath(name, record, home), hash, Advice);
+        }
+
+        return allIntact;
+    }
+
+    // A file that the config names by its full path stays where it is when the study moves.
+    private static string InputPath(string name, TaskRecord record, string home)
+    {
+        var path = Path.GetFullPath(name, home);
+        if (File.Exists(path) || !Path.IsPathFullyQualified(record.AbsoluteFolder))
+        {
+            return path;
+        }
+
+        var former = Path.GetFullPath(name, record.AbsoluteFolder);
+        var isNamedInFull = record
+            .Config.ToJsonString()
+            .Contains(JsonValue.Create(former).ToJsonString(), StringComparison.Ordinal);
+        return isNamedInFull ? former : path;
+    }
+
+    private bool Repeat(StudyTask task, TaskRecord record, string home, string scratch)
+    {
+        var config = Node.From(ConfigOf(task, record), Manifest.FileName);
+        var again = options with { Task = record.Name, Seed = record.Seed, OutputFolder = scratch, Force = true };
         try
         {
-            runner.Run(
-                Node.From(Config(record), Manifest.FileName),
-                home,
-                options with
-                {
-                    Task = record.Name,
-                    Seed = record.Seed,
-                    OutputFolder = again,
-                    Force = true,
-                    RecordedFolder = record.Folder,
-                }
-            );
+            Faults.Attributed(tasks.Registry, () => new Execution(new(config, home, tasks, [], record), again).Run());
+            return true;
         }
         catch (Exception error) when (error is InputException or PluginException)
         {
             _differences.Add($"`{record.Name}` cannot be repeated: {error.Message.ReplaceLineEndings(" ")}");
-            return;
-        }
-
-        foreach (var (name, hash) in record.Outputs)
-        {
-            var path = Path.Combine(again, name);
-            if (File.Exists(path) && FilePaths.Sha256(path) == hash)
-            {
-                _remarks.Add($"`{record.Name}` gives the recorded {name} again.");
-            }
-            else if (File.Exists(path) && intact.Contains(name) && DifferByRounding(Path.Combine(folder, name), path))
-            {
-                _remarks.Add(
-                    $"`{record.Name}` gives {name} again to nine digits, as another machine's arithmetic may."
-                );
-            }
-            else
-            {
-                _differences.Add($"output '{name}' is different when `{record.Name}` is repeated.");
-            }
+            return false;
         }
     }
 
     // The task alone, under the model that it had.
-    private static JsonObject Config(TaskRecord record)
+    private static JsonObject ConfigOf(StudyTask task, TaskRecord record)
     {
-        var config = record.Config.DeepClone().AsObject();
-        var own = StudyTask.All.FirstOrDefault(task => task.Name == record.Name);
-        foreach (var other in StudyTask.All.Where(task => task != own && task.Name != own?.DependsOn))
-        {
-            config.Remove(other.Name);
-        }
-
-        if (own?.ReplacesModel == false && record.Model is not null)
+        bool IsNeeded(string key) => Study.CommonKeys.ContainsKey(key) || key == task.Name || key == task.DependsOn;
+        var needed = record.Config.Where(section => IsNeeded(section.Key));
+        var config = new JsonObject(
+            needed.Select(section => KeyValuePair.Create(section.Key, section.Value?.DeepClone()))
+        );
+        if (!task.ReplacesModel && record.Model is not null)
         {
             config["model"] = record.Model.DeepClone();
         }
@@ -211,23 +213,25 @@ internal sealed class Verifier(
         return config;
     }
 
-    // Whole numbers, such as ids, must agree exactly.
-    private static bool DifferByRounding(string recorded, string repeated)
+    // A file that the task has learnt to write since is in no record, and is passed over.
+    private void CompareOutputs(TaskRecord record, string scratch)
     {
-        static string[] Words(string path) => File.ReadAllText(path).Split([',', '\n', ' ', '{', '}', '[', ']']);
-        return Math.Max(new FileInfo(recorded).Length, new FileInfo(repeated).Length) <= LargestCompared
-            && (Words(recorded), Words(repeated)) is var (then, now)
-            && then.Length == now.Length
-            && then.Zip(now)
-                .All(pair =>
-                    pair.First == pair.Second
-                    || (
-                        Math.Max(pair.First.Length, pair.Second.Length) >= 15
-                        && (pair.First + pair.Second).Contains('.')
-                        && double.TryParse(pair.First, CultureInfo.InvariantCulture, out var a)
-                        && double.TryParse(pair.Second, CultureInfo.InvariantCulture, out var b)
-                        && Math.Abs(a - b) <= 1e-9 * Math.Abs(a)
-                    )
-                );
+        foreach (var (name, hash) in record.Outputs)
+        {
+            var recorded = _intactOutputs.Contains(name) ? Path.Combine(folder, name) : null;
+            var agreement = RepeatedOutput.Compare(Path.Combine(scratch, name), hash, recorded);
+            if (agreement is null)
+            {
+                _differences.Add($"output '{name}' is different when `{record.Name}` is repeated.");
+                continue;
+            }
+
+            var finding = agreement.IsExact
+                ? $"the recorded {name} again"
+                : $"{name} again to nine digits, as another machine's arithmetic may";
+            _remarks.Add(
+                $"`{record.Name}` gives {finding}{(agreement.HasNewColumns ? ", with new columns at the end" : "")}."
+            );
+        }
     }
 }

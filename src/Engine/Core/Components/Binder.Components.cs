@@ -1,13 +1,36 @@
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Engine.Core.Components;
 
 internal sealed partial class Binder
 {
-    // The plugin of the component whose options are being bound.
-    private Plugin? _owner;
+    // The component whose options are being bound.
+    private ComponentInfo? _owner;
+
+    /// <summary>The shape of a component that takes no options.</summary>
+    public static Type NoOptions => typeof(Nothing);
+
+    /// <summary>Binds a section of the config as the options of a plugin's task.</summary>
+    public Bound? BindTask(Node node, string name) => Collecting(node, () =>
+        {
+            var info = Find(ComponentKind.Of(typeof(ITask))!, name);
+            Components.Add(info);
+            if (Construct(info, node, $"`{name}`") is not { } built)
+            {
+                return null;
+            }
+
+            var task = new Configured<ITask>(
+                (ITask)built.Value!,
+                info,
+                node.Place,
+                (JsonObject)built.Json!.DeepClone(),
+                [.. Components],
+                [.. Columns]
+            );
+            return built with { Value = task };
+        });
 
     private Bound? BindComponent(Node node, Type declared, string key)
     {
@@ -16,33 +39,83 @@ internal sealed partial class Binder
         if (map.Find("type")?.Value is not ScalarNode { IsNull: false } name)
         {
             throw new InputException(
-                $"`{key}` must be the id of a {kind.Words}, or {{type: id, ...options}}. `sampling list {kind.Name}` shows the ids."
+                $"`{key}` must be the id of a {kind.Words}, or {{type: id, ...options}}. "
+                    + $"`sampling list {kind.Name}` shows the ids."
             );
         }
 
-        var info = Places.At(name.Place, () => registry.Find(kind, name.Text));
-        var first = Components.Count;
+        var info = Places.At(name.Place, () => Find(kind, name.Text));
+        var firstPart = Components.Count;
+        var firstColumn = Columns.Count;
         Components.Add(info);
-        object component;
-        var json = new JsonObject { ["type"] = name.Text.Contains('/') ? info.QualifiedId : info.Id };
+        if (Construct(info, map.Without("type"), $"the {kind.Words} '{info.Id}'") is not { } built)
+        {
+            return null;
+        }
+
+        var json = new JsonObject { ["type"] = RecordedName(info, name.Text) };
+        CopyKeys((JsonObject)built.Json!, json);
+        var parts = Components[firstPart..];
+        var columns = Columns[firstColumn..];
+        var component = built.Value!;
+
+        // A plugin's own designs reach it unwrapped, so that it can tell their types.
+        if (declared == typeof(IDesign) && _owner?.Source != info.Source)
+        {
+            var place = _owner?.Contract.Contract == typeof(ITask) ? node.Place : null;
+            component = new NestedDesign(new((IDesign)component, info, place, json, parts, columns), Registry);
+        }
+
+        ComponentFactory.Remember(component, parts);
+        return declared.IsInterface
+            ? new(component, json)
+            : new(
+                Activator.CreateInstance(declared, component, info, node.Place, json.DeepClone(), parts, columns),
+                json
+            );
+    }
+
+    private ComponentInfo Find(ComponentKind kind, string name)
+    {
+        var info = Registry.Find(kind, name, Precedence);
+        if (!info.Source.IsBundled && Registry.Namesakes(kind, name).Find(other => other.Source.IsBundled) is { } ours)
+        {
+            Warnings.Add(
+                $"the {kind.Words} '{name}' is that of the plugin '{info.Plugin}'. "
+                    + $"Sampling has one of that name too: write '{ours.QualifiedId}' for it, or "
+                    + $"'{info.QualifiedId}' to keep the plugin's without this warning."
+            );
+        }
+
+        return info;
+    }
+
+    // The resolved config must bind to the same component again, whoever then reads it.
+    private string RecordedName(ComponentInfo info, string typed)
+    {
+        var isPlain =
+            !typed.Contains('/')
+            && Precedence.OfUser.Among(Registry.Namesakes(info.Contract, info.Id), info.Id).Contains(info);
+        return isPlain ? info.Id : info.QualifiedId;
+    }
+
+    /// <summary>The component, with the JSON of its options; null once their mistakes are noted.</summary>
+    private Bound? Construct(ComponentInfo info, Node given, string owner)
+    {
         var outer = _owner;
         try
         {
-            _owner = info.Source;
-            if (
-                BindRecord(
-                    map.Without("type"),
-                    info.Options ?? RecordShape.Of(typeof(NoOptions)),
-                    $"the {kind.Words} '{info.Id}'"
-                )
-                is not { } options
-            )
+            _owner = info;
+            if (BindRecord(given, info.Options ?? RecordShape.Of(NoOptions), owner) is not { } options)
             {
                 return null;
             }
 
-            CopyKeys((JsonObject)options.Json!, json);
-            component = info.Source.Construct(info.Type, options.Value is NoOptions ? null : options.Value);
+            var arguments = options.Value is Nothing ? null : options.Value;
+            return options with
+            {
+                Value = info.Source.Construct(info.Type, arguments, factory.ServicesFor(info.Source)),
+            };
         }
         catch (Exception error) when (error is not (InputException or PluginException))
         {
@@ -53,26 +126,6 @@ internal sealed partial class Binder
         {
             _owner = outer;
         }
-
-        // A plugin's own designs reach it unwrapped, so that it can tell their types.
-        if (declared == typeof(IDesign) && outer != info.Source)
-        {
-            component = new NestedDesign(new((IDesign)component, info, null, json, Components[first..]));
-        }
-
-        return new(
-            declared.IsInterface
-                ? component
-                : Activator.CreateInstance(
-                    declared,
-                    component,
-                    info,
-                    node.Place,
-                    json.DeepClone(),
-                    Components[first..]
-                ),
-            json
-        );
     }
 
     // Takes from `unknown` the keys that the file's format knows, and adds that format's keys to `keys` for
@@ -84,52 +137,59 @@ internal sealed partial class Binder
             return null;
         }
 
-        var kind = ComponentKind.Of(typeof(IFileFormat))!;
-        var extension = Path.GetExtension(
-                path.Text.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path.Text[..^3] : path.Text
-            )
-            .TrimStart('.');
         var name = map.Find("format")?.Value is { IsNull: false } given
             ? given
-            : new ScalarNode(extension, path.Place, IsQuoted: true);
+            : new ScalarNode(Extension(path.Text), path.Place, IsQuoted: true);
+        ComponentInfo info;
         try
         {
-            if (name is ScalarNode id && registry.TryFind(kind, id.Text) is { } info)
-            {
-                keys.AddRange(info.Options?.Options.Select(option => option.Key) ?? []);
-                var own = unknown.FindAll(entry => keys.Contains(entry.Key));
-                unknown.RemoveAll(own.Contains);
-                var bound = Bind(
-                    new MapNode([new("type", name.Place, name), .. own], map.Place),
-                    typeof(Configured<IFileFormat>),
-                    "format"
-                );
-                CopyKeys(bound?.Json as JsonObject ?? [], json);
-                json.Remove("type", out var type);
-                json["format"] = type;
-                return bound?.Value;
-            }
-
-            var known = registry
-                .Components.Where(other => other.Contract == kind)
-                .SelectMany(other => other.Aliases.Prepend(other.Id))
-                .ToList();
-            Problems.Add(
-                new(
-                    known.Count == 0
-                        ? $"no plugin for reading files is installed, so '{path.Text}' cannot be read."
-                        : $"no installed file format reads {Scalars.Found(name)} files such as '{path.Text}'. Name its format with `format`: one of {string.Join(", ", known)}.",
-                    name.Place
-                )
-            );
+            info = FindFormat(name, path.Text);
         }
         catch (InputException error)
         {
             Problems.AddRange(error.Problems.Select(problem => problem with { Place = name.Place }));
+            unknown.Clear();
+            return null;
         }
 
-        unknown.Clear();
-        return null;
+        keys.AddRange(info.Options?.Options.Select(option => option.Key) ?? []);
+        var own = unknown.FindAll(entry => keys.Contains(entry.Key));
+        unknown.RemoveAll(own.Contains);
+        var bound = Bind(
+            new MapNode([new("type", name.Place, name), .. own], map.Place),
+            typeof(Configured<IFileFormat>),
+            "format"
+        );
+        CopyKeys(bound?.Json as JsonObject ?? [], json);
+        json.Remove("type", out var type);
+        json["format"] = type;
+        return bound?.Value;
+    }
+
+    private ComponentInfo FindFormat(Node name, string path)
+    {
+        var kind = ComponentKind.Of(typeof(IFileFormat))!;
+        if (name is ScalarNode id && Registry.TryFind(kind, id.Text, Precedence) is { } info)
+        {
+            return info;
+        }
+
+        var known = Registry
+            .Components.Where(other => other.Contract == kind)
+            .SelectMany(other => other.Aliases.Prepend(other.Id))
+            .ToList();
+        throw new InputException(
+            known.Count == 0
+                ? $"no plugin for reading files is installed, so '{path}' cannot be read."
+                : $"no installed file format reads {Scalars.Found(name)} files such as '{path}'. "
+                    + $"Name its format with `format`: one of {string.Join(", ", known)}."
+        );
+    }
+
+    private static string Extension(string path)
+    {
+        var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        return Path.GetExtension(unpacked).TrimStart('.');
     }
 
     private static void CopyKeys(JsonObject from, JsonObject to)
@@ -140,5 +200,5 @@ internal sealed partial class Binder
         }
     }
 
-    private sealed record NoOptions;
+    private sealed record Nothing;
 }

@@ -12,12 +12,14 @@ namespace Sampling.Engine.Core.Components;
 /// to other JSON.
 /// </param>
 /// <param name="Parts">It and every component nested in it, for citations.</param>
+/// <param name="Columns">The columns that its options name, and those of the nested components.</param>
 internal sealed record Configured<T>(
     T Value,
     ComponentInfo Info,
     string? Place,
     JsonObject Resolved,
-    IReadOnlyList<ComponentInfo> Parts
+    IReadOnlyList<ComponentInfo> Parts,
+    IReadOnlyList<ColumnUse> Columns
 )
 {
     public string Id => Info.Id;

@@ -8,6 +8,20 @@ internal abstract record Node(string? Place)
 {
     public bool IsNull => this is ScalarNode { IsQuoted: false, Text: "" or "~" or "null" or "Null" or "NULL" };
 
+    /// <summary>The value as JSON, in which a plain number is a number and any other scalar is text.</summary>
+    public JsonNode? ToJson() =>
+        this switch
+        {
+            { IsNull: true } => null,
+            MapNode map => new JsonObject(
+                map.Entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.ToJson()))
+            ),
+            ListNode list => new JsonArray([.. list.Items.Select(item => item.ToJson())]),
+            ScalarNode { IsQuoted: false } plain
+                when Cells.TryNumber(plain.Text, out var number) && double.IsFinite(number) => number,
+            _ => ((ScalarNode)this).Text,
+        };
+
     public static Node From(JsonNode? json, string? place) =>
         json switch
         {

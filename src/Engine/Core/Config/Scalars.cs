@@ -131,7 +131,7 @@ internal static class Scalars
         shape.Form switch
         {
             _ when text is null or "" => "",
-            ValueForm.Choice => Spelling.Suggest(text, shape.Choices) is ['D', ..] near ? $" {near}" : "",
+            ValueForm.Choice when Spelling.Meant(text, shape.Choices) is { } meant => $" Did you mean '{meant}'?",
             ValueForm.Whole
             or ValueForm.Number
                 when text.Contains(',')

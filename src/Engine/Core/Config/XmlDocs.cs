@@ -14,19 +14,31 @@ internal static class XmlDocs
 
     public static string Summary(Type type) => Plain(Member(type)?.Element("summary"));
 
+    /// <summary>The summary of a type whose assembly need not be loaded.</summary>
+    public static string Summary(string assemblyPath, string typeName) =>
+        Plain(Read(assemblyPath).GetValueOrDefault($"T:{typeName}")?.Element("summary"));
+
     public static string Remarks(Type type) => Plain(Member(type)?.Element("remarks"));
 
     public static string Parameter(Type record, string name) =>
         Plain(Member(record)?.Elements("param").FirstOrDefault(element => (string?)element.Attribute("name") == name));
 
     private static XElement? Member(Type type) =>
-        Files.GetOrAdd(type.Assembly, Read).GetValueOrDefault($"T:{type.FullName?.Replace('+', '.')}");
+        Files
+            .GetOrAdd(type.Assembly, assembly => Read(assembly.Location))
+            .GetValueOrDefault($"T:{type.FullName?.Replace('+', '.')}");
 
-    private static Dictionary<string, XElement> Read(Assembly assembly)
+    private static Dictionary<string, XElement> Read(string assemblyPath)
     {
+        // A program that is published as a single file has no path.
+        if (assemblyPath == "")
+        {
+            return [];
+        }
+
         try
         {
-            using var file = File.OpenRead(Path.ChangeExtension(assembly.Location, ".xml"));
+            using var file = File.OpenRead(Path.ChangeExtension(assemblyPath, ".xml"));
             return XDocument
                 .Load(file, LoadOptions.PreserveWhitespace)
                 .Descendants("member")

@@ -85,17 +85,24 @@ internal sealed class YamlReader
             throw tabbed >= 0 && text.TrimStart() is not ['{', ..]
                 ? new InputException("this line is indented with a tab. YAML needs spaces.", place(tabbed + 1))
                 : new InputException(
-                    $"this is not valid YAML. {Explain(error, lines.ElementAtOrDefault(line - 1))}",
+                    $"this is not valid YAML. {Explain(error, lines.ElementAtOrDefault(line - 1) ?? "")}",
                     place(line)
                 );
         }
     }
 
-    private static string Explain(Exception error, string? line) =>
-        error is not YamlException ? "Check the brackets and quotes."
-        : line?.Contains('\\') == true && error.Message.Contains("escape", StringComparison.Ordinal)
+    private static string Explain(Exception error, string line)
+    {
+        if (error is not YamlException)
+        {
+            return "Check the brackets and quotes.";
+        }
+
+        var quoted = line.Split('"').Where((_, index) => index % 2 == 1);
+        return error is SyntaxErrorException && quoted.Any(text => text.Contains('\\'))
             ? "A backslash in double quotes starts an escape. Put a Windows path in single quotes."
-        : error.Message;
+            : error.Message;
+    }
 
     // The scanner takes quadratic time over a long run of opening brackets before it yields the first event.
     private static void RefuseDeepBrackets(string text, Func<long, string?> place)

@@ -39,21 +39,20 @@ internal static class FilePaths
 
     public static InputException Missing(string path, string? place)
     {
+        if (Directory.Exists(path))
+        {
+            return new($"'{Shown(path)}' is a folder, not a file.", place);
+        }
+
+        var advice = SimilarFile(path) is { } meant ? $"Did you mean '{meant}'?" : "Paths are relative to the config.";
+        return new($"there is no file '{Shown(path)}'. {advice}", place);
+    }
+
+    private static string? SimilarFile(string path)
+    {
+        const int MostCompared = 1000;
         var folder = Path.GetDirectoryName(path);
-        var near =
-            Directory.Exists(folder)
-            && Spelling.Suggest(
-                Path.GetFileName(path),
-                Directory.EnumerateFiles(folder).Take(1000).Select(Path.GetFileName)!
-            )
-                is ['D', ..] guess
-                ? guess
-                : null;
-        return new(
-            Directory.Exists(path)
-                ? $"'{Shown(path)}' is a folder, not a file."
-                : $"there is no file '{Shown(path)}'. {near ?? "Paths are relative to the config."}",
-            place
-        );
+        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder).Take(MostCompared) : [];
+        return Spelling.Meant(Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file)));
     }
 }

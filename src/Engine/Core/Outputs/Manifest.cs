@@ -14,6 +14,9 @@ internal sealed class Manifest
     public const string ReportName = "report.html";
     public const int FormatVersion = 1;
 
+    /// <summary>The entry of the timings that is no task's.</summary>
+    public const string ReadingTime = "read";
+
     public static string ProgramVersion { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>The tasks whose outputs are in the folder, in the order in which they ran.</summary>
@@ -116,7 +119,9 @@ internal sealed class Manifest
             ["inputs"] = Gather(record => TaskRecord.ToJson(record.Inputs)),
             ["outputs"] = outputs,
             ["plugins"] = Gather(record => TaskRecord.ToJson(record.Plugins)),
-            ["timings"] = Gather(record => new() { ["read"] = record.ReadSeconds, [record.Name] = record.Seconds }),
+            ["timings"] = Gather(record =>
+                new() { [ReadingTime] = record.ReadSeconds, [record.Name] = record.Seconds }
+            ),
             ["diagnostics"] = Gather(record => record.Diagnostics),
             ["warnings"] = new JsonArray([
                 .. Tasks.SelectMany(record => record.Warnings).Distinct().Select(warning => (JsonNode)warning),

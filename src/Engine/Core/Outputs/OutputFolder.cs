@@ -61,6 +61,21 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Whether a commit in the folder was cut short, so that it must be opened before it is read.</summary>
     public static bool IsUnfinished(string path) => Directory.Exists(System.IO.Path.Combine(path, ".committed"));
 
+    /// <summary>
+    /// Whether a task's file may have this name on every system, without taking one of the folder's own.
+    /// </summary>
+    public static bool CanHold(string name)
+    {
+        var isPlain =
+            name is [not ('.' or '-'), ..]
+            && !name.EndsWith('.')
+            && name.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or '_');
+        var folded = name.ToLowerInvariant();
+        return isPlain
+            && folded is not (Manifest.FileName or Manifest.ReportName)
+            && !folded.EndsWith(RemovalMark, StringComparison.Ordinal);
+    }
+
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
     /// <summary>Writes a file for the next commit, and gives its SHA-256.</summary>

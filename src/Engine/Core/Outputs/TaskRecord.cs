@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Outputs;
@@ -31,6 +32,14 @@ internal sealed record TaskRecord
     /// <summary>The resolved model in force after the task, which a fit may have replaced; null for none.</summary>
     public JsonNode? Model { get; init; }
 
+    /// <summary>
+    /// The corrected options of components that the config does not name, such as a default estimator's, as YAML.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Defaults { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>What it takes to bind the config as it was bound then.</summary>
+    public RecordedRules Rules => new(Plugins.Keys, Defaults);
+
     /// <summary>What the task keeps for later tasks.</summary>
     public JsonObject State { get; init; } = [];
 
@@ -58,11 +67,9 @@ internal sealed record TaskRecord
             Folder = json["folder"]!.GetValue<string>(),
             AbsoluteFolder = json["absolute_folder"]!.GetValue<string>(),
             Inputs = Texts(json["inputs"]!),
-            Outputs =
-                Texts(json["outputs"]!) is var outputs && outputs.Keys.All(file => Path.GetFileName(file) == file)
-                    ? outputs
-                    : throw new FormatException("An output lies outside the folder."),
+            Outputs = InFolder(Texts(json["outputs"]!)),
             Plugins = Texts(json["plugins"]!),
+            Defaults = Texts(json["defaults"] ?? new JsonObject()),
             Model = json["model"],
             State = json["state"]!.AsObject(),
             Answer = json["answer"]!.GetValue<string>(),
@@ -70,7 +77,7 @@ internal sealed record TaskRecord
             Diagnostics = json["diagnostics"]!.AsObject(),
             Warnings = [.. json["warnings"]!.AsArray().Select(warning => warning!.GetValue<string>())],
             Version = json["sampling_version"]!.GetValue<string>(),
-            ReadSeconds = manifest["timings"]!["read"]!.GetValue<double>(),
+            ReadSeconds = manifest["timings"]![Manifest.ReadingTime]!.GetValue<double>(),
             Seconds = manifest["timings"]![name]!.GetValue<double>(),
         };
 
@@ -90,6 +97,7 @@ internal sealed record TaskRecord
             ["inputs"] = ToJson(Inputs),
             ["outputs"] = ToJson(Outputs),
             ["plugins"] = ToJson(Plugins),
+            ["defaults"] = ToJson(Defaults),
             ["model"] = Model?.DeepClone(),
             ["state"] = State.DeepClone(),
             ["diagnostics"] = Diagnostics.DeepClone(),
@@ -102,6 +110,11 @@ internal sealed record TaskRecord
 
         return json;
     }
+
+    private static Dictionary<string, string> InFolder(Dictionary<string, string> outputs) =>
+        outputs.Keys.All(file => Path.GetFileName(file) == file)
+            ? outputs
+            : throw new FormatException("An output lies outside the folder.");
 
     private static Dictionary<string, string> Texts(JsonNode json) =>
         json.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());

@@ -7,19 +7,33 @@ using Sampling.Engine.Core.Config;
 namespace Sampling.Engine.Core.Plugins;
 
 /// <summary>
-/// One plugin's folder. Its assembly is loaded on first use, in a context that shares only the contracts.
+/// An assembly of components: one in a plugin's folder, which is loaded on first use in a context that shares only the
+/// contracts, or one of the host program.
 /// </summary>
 internal sealed class Plugin
 {
+    private const string BundledMark = "SamplingBundled";
     private static readonly AssemblyName Contracts = typeof(IDesign).Assembly.GetName();
+
     private readonly Lazy<Loaded?> _loaded;
     private readonly PluginMetadata? _metadata;
     private readonly Action<string> _warn;
+    private readonly bool _isOfHost;
 
-    public Plugin(string assemblyPath, IReadOnlyDictionary<Type, object> hostServices, Action<string> warn)
+    /// <summary>A plugin in a folder.</summary>
+    /// <param name="assemblyPath">Its assembly.</param>
+    /// <param name="hostServices">Gives the services that the host offers it, by their contracts.</param>
+    /// <param name="warn">Told of its faults.</param>
+    public Plugin(
+        string assemblyPath,
+        Func<Plugin, IReadOnlyDictionary<Type, object>> hostServices,
+        Action<string> warn
+    )
     {
-        (AssemblyPath, Name, _warn) = (assemblyPath, Path.GetFileNameWithoutExtension(assemblyPath), warn);
-        _loaded = new(() => Inspect() is null ? Load(hostServices) : null);
+        AssemblyPath = assemblyPath;
+        Name = Path.GetFileNameWithoutExtension(assemblyPath);
+        _warn = warn;
+        _loaded = new(() => Inspect() is null ? LoadFromFolder(hostServices(this)) : null);
         try
         {
             _metadata = PluginMetadata.Read(assemblyPath);
@@ -31,22 +45,31 @@ internal sealed class Plugin
             return;
         }
 
-        if (
-            _metadata.References.GetValueOrDefault(Contracts.Name!) is { } wanted
-            && (wanted.Major, wanted.Minor).CompareTo((Contracts.Version!.Major, Contracts.Version.Minor)) > 0
-        )
-        {
-            Fail(
-                $"was built for {Contracts.Name} {wanted.ToString(3)}, which is newer than this program's {Contracts.Version.ToString(3)}. Update Sampling."
-            );
-        }
+        CheckContractVersion(_metadata);
+    }
+
+    /// <summary>Some components of one assembly of the host program.</summary>
+    public Plugin(
+        Assembly assembly,
+        IReadOnlyList<Type> components,
+        Func<Plugin, IReadOnlyDictionary<Type, object>> hostServices,
+        Action<string> warn
+    )
+    {
+        AssemblyPath = assembly.Location;
+        Name = assembly.GetName().Name!;
+        _warn = warn;
+        _isOfHost = true;
+        _metadata = PluginMetadata.Of(assembly, components);
+        _loaded = new(() => Register(assembly, components, assembly.GetTypes(), hostServices(this)));
     }
 
     public string Name { get; }
 
+    /// <summary>Its file; empty for a host program that is published as a single file.</summary>
     public string AssemblyPath { get; }
 
-    public string Folder => Path.GetDirectoryName(AssemblyPath)!;
+    public string Folder => Path.GetDirectoryName(AssemblyPath) ?? AppContext.BaseDirectory;
 
     public Version? Version =>
         _metadata is { Version: var version } ? new(version.Major, version.Minor, version.Build) : null;
@@ -56,16 +79,31 @@ internal sealed class Plugin
 
     public bool IsLoaded => _loaded is { IsValueCreated: true, Value: not null };
 
+    /// <summary>Whether it is one of ours, as the build of the bundled plugins marks them. Asking loads it.</summary>
+    public bool IsBundled => _loaded.Value?.IsBundled ?? false;
+
     /// <summary>Its components, which loads it. None if it is faulty.</summary>
     public IReadOnlyList<ComponentInfo> Components => _loaded.Value?.Components ?? [];
 
     /// <summary>Whether its metadata leaves it possible that it has such a component.</summary>
     public bool MayHave(ComponentKind kind, string name) =>
         _metadata is not null
-        && _metadata.Components.Exists(component =>
-            component.Names.Contains(name, StringComparer.OrdinalIgnoreCase)
-            && component.Interfaces?.Contains(kind.Contract.FullName!) != false
+        && _metadata.Components.Exists(component => component.MayBe(kind.Contract) && component.IsNamed(name));
+
+    /// <summary>Its tasks. It is loaded only if one of them may inherit the contract from a base class.</summary>
+    public List<DeclaredComponent> Tasks()
+    {
+        if (_metadata is not { MentionsTasks: true })
+        {
+            return [];
+        }
+
+        bool InheritsContract(DeclaredComponent declared) =>
+            Components.Any(info => info.Contract.Contract == typeof(ITask) && info.Id == declared.Id);
+        return _metadata.Components.FindAll(declared =>
+            declared.MayBe(typeof(ITask)) && (declared.Interfaces is not null || InheritsContract(declared))
         );
+    }
 
     /// <summary>The fault that its files show, without loading it; null if they look sound.</summary>
     public PluginException? Inspect()
@@ -83,13 +121,44 @@ internal sealed class Plugin
         return Fault;
     }
 
-    public bool Owns(Assembly assembly) =>
-        IsLoaded && AssemblyLoadContext.GetLoadContext(assembly) == _loaded.Value!.Context;
+    /// <summary>Whether an assembly is this plugin's, or one of its own dependencies.</summary>
+    public bool Owns(Assembly assembly)
+    {
+        if (!IsLoaded)
+        {
+            return false;
+        }
 
-    public object Construct(Type type, object? options) =>
-        ActivatorUtilities.CreateInstance(_loaded.Value!.Services, type, options is null ? [] : [options]);
+        var own = _loaded.Value!.Assembly;
+        return _isOfHost
+            ? assembly == own
+            : AssemblyLoadContext.GetLoadContext(assembly) == AssemblyLoadContext.GetLoadContext(own);
+    }
 
-    private Loaded? Load(IReadOnlyDictionary<Type, object> hostServices)
+    /// <summary>Builds a component, with the host's services of the run that it is for.</summary>
+    public object Construct(Type type, object? options, IReadOnlyDictionary<Type, object> hostServices) =>
+        ActivatorUtilities.CreateInstance(
+            new ServicesOfRun(hostServices, _loaded.Value!.Services),
+            type,
+            options is null ? [] : [options]
+        );
+
+    private void CheckContractVersion(PluginMetadata metadata)
+    {
+        var present = Contracts.Version!;
+        if (
+            metadata.References.GetValueOrDefault(Contracts.Name!) is { } wanted
+            && new Version(wanted.Major, wanted.Minor) > new Version(present.Major, present.Minor)
+        )
+        {
+            Fail(
+                $"was built for {Contracts.Name} {wanted.ToString(3)}, which is newer than this program's "
+                    + $"{present.ToString(3)}. Update Sampling."
+            );
+        }
+    }
+
+    private Loaded? LoadFromFolder(IReadOnlyDictionary<Type, object> hostServices)
     {
         try
         {
@@ -100,63 +169,93 @@ internal sealed class Plugin
                 .PreferDefaultLoadContextAssembly(Contracts)
                 .Build()
                 .LoadFromAssemblyPath(AssemblyPath);
-            var services = new ServiceCollection();
-            var components = new List<ComponentInfo>();
-            foreach (var type in assembly.GetExportedTypes())
-            {
-                if (type.GetCustomAttribute<ComponentAttribute>() is { } mark)
-                {
-                    components.AddRange(ComponentInfo.Declare(this, type, mark));
-                }
-
-                if (type.GetCustomAttribute<ServiceAttribute>() is { } service)
-                {
-                    if (service.Contract is not null && hostServices.ContainsKey(service.Contract))
-                    {
-                        _warn(
-                            $"plugin '{Name}' registers its own {service.Contract.Name}, which is a service of the host. The host's is used."
-                        );
-                        continue;
-                    }
-
-                    services.AddSingleton(service.Contract ?? type, type);
-                }
-            }
-
-            foreach (var (contract, instance) in hostServices)
-            {
-                services.AddSingleton(contract, instance);
-            }
-
-            return new(AssemblyLoadContext.GetLoadContext(assembly)!, services.BuildServiceProvider(), components);
+            var types = assembly.GetExportedTypes();
+            return Register(assembly, types, types, hostServices);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return Fail($"cannot be loaded ({PluginException.Describe(error)})");
+            Fail($"cannot be loaded ({PluginException.Describe(error)})");
+            return null;
         }
+    }
+
+    private Loaded Register(
+        Assembly assembly,
+        IEnumerable<Type> componentTypes,
+        IEnumerable<Type> serviceTypes,
+        IReadOnlyDictionary<Type, object> hostServices
+    )
+    {
+        var components = new List<ComponentInfo>();
+        foreach (var type in componentTypes)
+        {
+            if (type.GetCustomAttribute<ComponentAttribute>() is { } mark)
+            {
+                components.AddRange(ComponentInfo.Declare(this, type, mark));
+            }
+        }
+
+        var isBundled = assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Any(mark => mark.Key == BundledMark);
+        return new(assembly, Services(serviceTypes, hostServices), components, isBundled);
+    }
+
+    private ServiceProvider Services(IEnumerable<Type> types, IReadOnlyDictionary<Type, object> hostServices)
+    {
+        var services = new ServiceCollection();
+        foreach (var type in types)
+        {
+            if (type.GetCustomAttribute<ServiceAttribute>() is not { } service)
+            {
+                continue;
+            }
+
+            if (service.Contract is not null && hostServices.ContainsKey(service.Contract))
+            {
+                _warn(
+                    $"plugin '{Name}' registers its own {service.Contract.Name}, which is a service of the "
+                        + "host. The host's is used."
+                );
+                continue;
+            }
+
+            services.AddSingleton(service.Contract ?? type, type);
+        }
+
+        foreach (var (contract, instance) in hostServices)
+        {
+            services.AddSingleton(contract, instance);
+        }
+
+        return services.BuildServiceProvider();
     }
 
     // A dependency would otherwise be missed only when the code that needs it first runs, or be taken from the host.
     private string? MissingDependency()
     {
         var framework = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
-        return _metadata!.References.Keys.FirstOrDefault(name =>
-            name != Contracts.Name
-            && !File.Exists(Path.Combine(framework, name + ".dll"))
-            && !Directory.EnumerateFiles(Folder, name + ".dll", SearchOption.AllDirectories).Any()
-        );
+        bool IsPresent(string name) =>
+            name == Contracts.Name
+            || File.Exists(Path.Combine(framework, name + ".dll"))
+            || Directory.EnumerateFiles(Folder, name + ".dll", SearchOption.AllDirectories).Any();
+        return _metadata!.References.Keys.FirstOrDefault(name => !IsPresent(name));
     }
 
-    private Loaded? Fail(string fault)
+    private void Fail(string fault)
     {
         Fault = new(Name, fault);
         _warn(Fault.Message);
-        return null;
     }
 
     private sealed record Loaded(
-        AssemblyLoadContext Context,
+        Assembly Assembly,
         IServiceProvider Services,
-        List<ComponentInfo> Components
+        List<ComponentInfo> Components,
+        bool IsBundled
     );
+
+    private sealed class ServicesOfRun(IReadOnlyDictionary<Type, object> host, IServiceProvider own) : IServiceProvider
+    {
+        public object? GetService(Type serviceType) =>
+            host.GetValueOrDefault(serviceType) ?? own.GetService(serviceType);
+    }
 }

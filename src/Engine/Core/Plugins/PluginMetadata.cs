@@ -1,20 +1,21 @@
+using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 
 namespace Sampling.Engine.Core.Plugins;
 
-/// <summary>A component as its assembly's metadata declares it.</summary>
-/// <param name="Names">Its id and aliases.</param>
-/// <param name="Interfaces">The names of the interfaces that it lists itself, or null if it may inherit more.</param>
-internal sealed record DeclaredComponent(List<string> Names, List<string>? Interfaces);
-
 /// <summary>
 /// What a plugin's assembly says of itself, read without loading it, so that a run loads only the plugins that it uses.
 /// </summary>
+/// <param name="Version">The assembly's version.</param>
+/// <param name="References">The assemblies that it references, with their versions.</param>
+/// <param name="Components">Its components.</param>
+/// <param name="MentionsTasks">False if none of them can be a task.</param>
 internal sealed record PluginMetadata(
     Version Version,
     Dictionary<string, Version> References,
-    List<DeclaredComponent> Components
+    List<DeclaredComponent> Components,
+    bool MentionsTasks
 )
 {
     /// <exception cref="BadImageFormatException">The file is not a .NET assembly.</exception>
@@ -33,6 +34,29 @@ internal sealed record PluginMetadata(
             references[reader.GetString(reference.Name)] = reference.Version;
         }
 
+        return new(
+            reader.GetAssemblyDefinition().Version,
+            references,
+            ComponentsOf(reader),
+            ReferencesTaskContract(reader)
+        );
+    }
+
+    /// <summary>The same for components that are already loaded.</summary>
+    public static PluginMetadata Of(Assembly assembly, IEnumerable<Type> components)
+    {
+        static DeclaredComponent Declared(Type type)
+        {
+            var mark = type.GetCustomAttribute<ComponentAttribute>()!;
+            List<string> interfaces = [.. type.GetInterfaces().Select(contract => contract.FullName ?? "")];
+            return new(type.FullName!.Replace('+', '.'), [mark.Id, .. mark.Aliases], interfaces);
+        }
+
+        return new(assembly.GetName().Version!, [], [.. components.Select(Declared)], MentionsTasks: true);
+    }
+
+    private static List<DeclaredComponent> ComponentsOf(MetadataReader reader)
+    {
         var components = new List<DeclaredComponent>();
         foreach (var handle in reader.TypeDefinitions)
         {
@@ -40,18 +64,57 @@ internal sealed record PluginMetadata(
             foreach (var mark in type.GetCustomAttributes())
             {
                 var attribute = reader.GetCustomAttribute(mark);
-                if (
-                    attribute.Constructor.Kind == HandleKind.MemberReference
-                    && NameOf(reader, reader.GetMemberReference((MemberReferenceHandle)attribute.Constructor).Parent)
-                        == typeof(ComponentAttribute).FullName
-                )
+                if (IsComponentMark(reader, attribute))
                 {
-                    components.Add(new(Names(reader.GetBlobReader(attribute.Value)), Interfaces(reader, type)));
+                    components.Add(
+                        new(
+                            FullName(reader, type),
+                            Names(reader.GetBlobReader(attribute.Value)),
+                            Interfaces(reader, type)
+                        )
+                    );
                 }
             }
         }
 
-        return new(reader.GetAssemblyDefinition().Version, references, components);
+        return components;
+    }
+
+    private static bool IsComponentMark(MetadataReader reader, CustomAttribute attribute)
+    {
+        if (attribute.Constructor.Kind != HandleKind.MemberReference)
+        {
+            return false;
+        }
+
+        var constructor = reader.GetMemberReference((MemberReferenceHandle)attribute.Constructor);
+        return NameOf(reader, constructor.Parent) == typeof(ComponentAttribute).FullName;
+    }
+
+    // A task whose base class is in another assembly still has the context or the output in a signature.
+    private static bool ReferencesTaskContract(MetadataReader reader)
+    {
+        foreach (var handle in reader.TypeReferences)
+        {
+            var name = reader.GetTypeReference(handle).Name;
+            if (
+                reader.StringComparer.Equals(name, nameof(TaskContext))
+                || reader.StringComparer.Equals(name, nameof(TaskOutput))
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string FullName(MetadataReader reader, TypeDefinition type)
+    {
+        var outer = type.IsNested
+            ? FullName(reader, reader.GetTypeDefinition(type.GetDeclaringType()))
+            : reader.GetString(type.Namespace);
+        return $"{outer}.{reader.GetString(type.Name)}".TrimStart('.');
     }
 
     private static string? NameOf(MetadataReader reader, EntityHandle handle)

@@ -8,14 +8,14 @@ namespace Sampling.Engine.Core.Reference;
 /// <summary>
 /// The JSON Schema of a config, with every installed component. It is of draft 7, which editors know best.
 /// </summary>
-internal sealed class ConfigSchema(ComponentRegistry registry)
+internal sealed class ConfigSchema(TaskCatalog tasks)
 {
     private readonly JsonObject _definitions = [];
 
     public JsonObject Build()
     {
         var properties = new JsonObject(
-            Study.Keys.Select(key => KeyValuePair.Create(key.Key, (JsonNode?)Of(key.Value, null)))
+            tasks.Keys.Select(key => KeyValuePair.Create(key, (JsonNode?)Of(tasks.TypeOf(key)!, null)))
         );
         return new()
         {
@@ -112,7 +112,7 @@ internal sealed class ConfigSchema(ComponentRegistry registry)
     {
         var (properties, options) = (new JsonObject(), shape?.Options ?? []);
         var formats = options.Any(option => option.Mark<FormatOfPathAttribute>() is not null)
-            ? registry.Components.Where(info => info.Contract.Contract == typeof(IFileFormat))
+            ? tasks.Registry.Components.Where(info => info.Contract.Contract == typeof(IFileFormat))
             : [];
         foreach (
             var option in options
@@ -139,8 +139,8 @@ internal sealed class ConfigSchema(ComponentRegistry registry)
 
     private JsonObject Components(ComponentKind kind) =>
         AnyOf(
-            registry
-                .Components.Where(info => info.Contract == kind)
+            tasks
+                .Registry.Components.Where(info => info.Contract == kind)
                 .SelectMany(info =>
                 {
                     JsonObject Names() =>
@@ -156,7 +156,9 @@ internal sealed class ConfigSchema(ComponentRegistry registry)
                     return new[] { bare, keys };
                 })
                 .Append(
-                    registry.Components.Any(info => info.Contract == kind) ? null : new() { ["not"] = new JsonObject() }
+                    tasks.Registry.Components.Any(info => info.Contract == kind)
+                        ? null
+                        : new() { ["not"] = new JsonObject() }
                 )
         );
 }

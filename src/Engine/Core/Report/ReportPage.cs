@@ -47,66 +47,54 @@ internal static class ReportPage
         Render(new() { ["sections"] = new[] { Section(result) }, ["warnings"] = new[] { result.Answer } });
     }
 
-    /// <param name="manifest">Every task in the folder.</param>
-    /// <param name="results">Those that have just run.</param>
+    /// <param name="tasks">Every task in the folder, in the order of a run.</param>
+    /// <param name="prominence">Orders the answers by the names of their tasks, least first.</param>
+    /// <param name="results">The tasks that have just run.</param>
     /// <param name="earlier">The folder's last report, if it is as we wrote it.</param>
-    public static string Write(Manifest manifest, IReadOnlyList<TaskResult> results, string? earlier)
+    public static string Write(
+        IReadOnlyList<TaskRecord> tasks,
+        Func<string, int> prominence,
+        IReadOnlyList<TaskResult> results,
+        string? earlier
+    )
     {
-        // What a task found is of more interest than the task that it builds on.
-        var order = StudyTask.All.Select(task => task.Name).ToList();
-        var tasks = manifest.Tasks.OrderBy(record => order.IndexOf(record.Name)).ToList();
+        object? SectionOf(TaskRecord record) =>
+            results.FirstOrDefault(result => result.Task == record.Name) is { } result
+                ? Section(result)
+                : Kept(record.Name, earlier);
+
         var frame = tasks[^1].Config["frame"]?["path"]?.ToString();
+        var methods = tasks
+            .Select(record => record.Methods)
+            .Append($"The computations used Sampling {Manifest.ProgramVersion}.");
+        var plugins = tasks.SelectMany(record => record.Plugins).Select(plugin => $"{plugin.Key} {plugin.Value}");
+        var inputs = tasks
+            .SelectMany(record => record.Inputs)
+            .Distinct()
+            .Select(file => new[] { file.Key, "input", file.Value });
+        var outputs = tasks
+            .SelectMany(record => record.Outputs)
+            .Select(file => new[] { file.Key, "output", file.Value });
         return Render(
             new()
             {
                 ["title"] = frame is null ? "Sampling report" : $"Sampling report: {Path.GetFileName(frame)}",
                 ["answers"] = tasks
-                    .OrderBy(record => StudyTask.All.FirstOrDefault(task => task.Name == record.Name)?.Prominence)
+                    .OrderBy(record => prominence(record.Name))
                     .Select(record => record.Answer)
                     .ToArray(),
-                ["warnings"] = tasks
-                    .SelectMany(record => record.Warnings)
-                    .Distinct()
-                    .Select(warning =>
-                        char.ToUpperInvariant(warning.FirstOrDefault()) + warning[Math.Min(1, warning.Length)..]
-                    )
-                    .ToArray(),
-                ["sections"] = tasks
-                    .Select(record =>
-                        results.FirstOrDefault(result => result.Task == record.Name) is { } result
-                            ? Section(result)
-                            : Kept(record.Name, earlier)
-                    )
-                    .OfType<object>()
-                    .ToArray(),
-                ["methods"] = string.Join(
-                    ' ',
-                    tasks
-                        .Select(record => record.Methods)
-                        .Append($"The computations used Sampling {Manifest.ProgramVersion}.")
-                ),
+                ["warnings"] = tasks.SelectMany(record => record.Warnings).Distinct().Select(Capitalised).ToArray(),
+                ["sections"] = tasks.Select(SectionOf).OfType<object>().ToArray(),
+                ["methods"] = string.Join(' ', methods),
                 ["seeds"] = string.Join(" and ", tasks.Select(record => record.Seed).Distinct()),
                 ["generator"] = RandomSource.Algorithm,
-                ["plugins"] = string.Join(
-                    ", ",
-                    tasks
-                        .SelectMany(record => record.Plugins)
-                        .Select(plugin => $"{plugin.Key} {plugin.Value}")
-                        .Distinct()
-                ),
-                ["files"] = tasks
-                    .SelectMany(record => record.Inputs)
-                    .Distinct()
-                    .Select(file => new[] { file.Key, "input", file.Value })
-                    .Concat(
-                        tasks
-                            .SelectMany(record => record.Outputs)
-                            .Select(file => new[] { file.Key, "output", file.Value })
-                    )
-                    .ToArray(),
+                ["plugins"] = string.Join(", ", plugins.Distinct()),
+                ["files"] = inputs.Concat(outputs).ToArray(),
             }
         );
     }
+
+    private static string Capitalised(string text) => text == "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     private static string Render(Dictionary<string, object?> values)
     {
@@ -136,7 +124,7 @@ internal static class ReportPage
         return new()
         {
             ["task"] = result.Task,
-            ["heading"] = StudyTask.All.FirstOrDefault(task => task.Name == result.Task)?.Heading,
+            ["heading"] = result.Heading,
             ["blocks"] = result
                 .Blocks.Where(block => block is not FigureBlock figure || figures.Contains(figure))
                 .Select((block, index) => Values(block, $"{result.Task}-{index}"))

@@ -6,16 +6,25 @@ namespace Sampling.Engine.Core.Results;
 internal static class Methods
 {
     /// <summary>For example: the “scps” design (Grafström 2012), with the “maximal” weight rule.</summary>
-    public static string Name<T>(Configured<T> component)
+    public static string Name<T>(Configured<T> component) => Name(component.Parts);
+
+    /// <summary>The same for a component followed by those nested in it.</summary>
+    public static string Name(IReadOnlyList<ComponentInfo> parts)
     {
-        var parts = component
-            .Parts.Skip(1)
-            .Distinct()
-            .Select(part => Name(part, part.Citation != component.Info.Citation))
-            .ToList();
-        return Name(component.Info) + (parts.Count == 0 ? "" : $", with {Prose.List(parts)}");
+        var whole = parts[0];
+        var nested = parts.Skip(1).Distinct().Select(part => Name(part, part.Citation != whole.Citation)).ToList();
+        return nested.Count == 0 ? Name(whole) : $"{Name(whole)}, with {Prose.List(nested)}";
     }
 
-    public static string Name(ComponentInfo info, bool cite = true) =>
-        $"the “{info.Id}” {info.Contract.Words}{(cite && info.Citation is { } source ? $" ({source.Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal)})" : "")}";
+    public static string Name(ComponentInfo info, bool cite = true)
+    {
+        var name = $"the “{info.Id}” {info.Contract.Words}";
+        if (!cite || info.Citation is null)
+        {
+            return name;
+        }
+
+        var source = string.Concat(info.Citation.Where(letter => letter is not ('(' or ')')));
+        return $"{name} ({source})";
+    }
 }

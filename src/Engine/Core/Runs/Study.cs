@@ -3,6 +3,7 @@ using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Models;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Engine.Core.Runs;
 
@@ -14,52 +15,68 @@ internal sealed class Study
 {
     public const int FormatVersion = 1;
 
+    private static readonly string[] VersionKeys = ["version", "requires"];
+
     private readonly Dictionary<string, Section> _sections = [];
     private readonly Dictionary<string, List<ColumnUse>> _columns = [];
 
     /// <param name="root">The config's nodes.</param>
     /// <param name="folder">What its paths are relative to.</param>
-    /// <param name="registry">The components.</param>
+    /// <param name="tasks">The tasks and the components.</param>
     /// <param name="problems">The mistakes found while reading it.</param>
-    public Study(Node root, string folder, ComponentRegistry registry, List<Problem> problems)
+    /// <param name="repeats">The recorded task that the config repeats, under the rules of its day.</param>
+    public Study(Node root, string folder, TaskCatalog tasks, List<Problem> problems, TaskRecord? repeats = null)
     {
-        (Folder, Problems, Place) = (folder, problems, root.Place);
         if (root is not MapNode map)
         {
             throw new InputException(
-                $"a config is a set of sections such as `frame` and `draw`, but this is {Scalars.Found(root)}. `sampling init FRAME` prints one to start from.",
+                $"a config is a set of sections such as `frame` and `draw`, but this is {Scalars.Found(root)}. "
+                    + "`sampling init FRAME` prints one to start from.",
                 root.Place
             );
         }
 
-        // These two explain any other mistake, so they are reported alone.
-        Bind(map, registry, "version", "requires");
-        CheckVersions(registry);
-        Bind(map, registry, [.. Keys.Keys.Skip(2)]);
-        Problems.AddRange(
-            map.Entries.Where(entry => !Keys.ContainsKey(entry.Key))
-                .Select(entry => new Problem(
-                    $"unknown key '{entry.Key}'. {Spelling.Suggest(entry.Key, Keys.Keys)}",
-                    entry.Place
-                ))
-        );
+        Folder = folder;
+        Place = root.Place;
+        Tasks = tasks;
+        Problems = problems;
+        Repeats = repeats;
+        Components = new(tasks.Registry, repeats?.Rules);
         Given = [.. map.Entries.Select(entry => entry.Key)];
+
+        // These two explain any other mistake, so they are reported alone.
+        Bind(map, VersionKeys);
+        CheckFormatVersion();
+        CheckRequiredPlugins();
+
+        Bind(map, tasks.Keys.Except(VersionKeys));
+        foreach (var entry in map.Entries.Where(entry => !tasks.Keys.Contains(entry.Key)))
+        {
+            Problems.Add(new($"unknown key '{entry.Key}'. {Spelling.Suggest(entry.Key, tasks.Keys)}", entry.Place));
+        }
     }
 
-    /// <summary>The type of each top-level key.</summary>
-    public static IReadOnlyDictionary<string, Type> Keys { get; } =
-        new OrderedDictionary<string, Type>([
-            new("version", typeof(int)),
-            new("requires", typeof(IReadOnlyDictionary<string, string>)),
-            new("seed", typeof(long)),
-            new("frame", typeof(FrameSection)),
-            new("model", typeof(ModelSection)),
-            .. StudyTask.All.Select(task => KeyValuePair.Create(task.Name, task.SectionType)),
-        ]);
+    /// <summary>The type of each top-level key that is not a task.</summary>
+    public static IReadOnlyDictionary<string, Type> CommonKeys { get; } =
+        new OrderedDictionary<string, Type>
+        {
+            ["version"] = typeof(int),
+            ["requires"] = typeof(IReadOnlyDictionary<string, string>),
+            ["seed"] = typeof(long),
+            ["frame"] = typeof(FrameSection),
+            ["model"] = typeof(ModelSection),
+        };
 
     public string Folder { get; }
 
     public string? Place { get; }
+
+    public TaskCatalog Tasks { get; }
+
+    public ComponentFactory Components { get; }
+
+    /// <summary>The recorded task that <c>verify</c> is repeating, or null.</summary>
+    public TaskRecord? Repeats { get; }
 
     public List<Problem> Problems { get; }
 
@@ -70,6 +87,10 @@ internal sealed class Study
 
     public IEnumerable<InputUse> Inputs => _sections.Values.SelectMany(section => section.Uses.Inputs);
 
+    /// <summary>The task of this config that replaces the model, or null.</summary>
+    public StudyTask? ModelFitter =>
+        Tasks.All.FirstOrDefault(task => task.ReplacesModel && this[task.Name] is not null);
+
     public Section? this[string key] => _sections.GetValueOrDefault(key);
 
     /// <summary>The section of the given type, or null if the config has none.</summary>
@@ -78,6 +99,13 @@ internal sealed class Study
 
     /// <summary>The columns that a section names, even if it has mistakes.</summary>
     public IEnumerable<ColumnUse> Columns(string key) => _columns.GetValueOrDefault(key) ?? [];
+
+    /// <summary>Whether the config lacks a key, other than by misspelling it.</summary>
+    public bool Lacks(string key) =>
+        !Given.Contains(key) && Given.Except(Tasks.Keys).All(unknown => Spelling.Meant(unknown, Tasks.Keys) != key);
+
+    /// <summary>A binder for text that belongs with this config.</summary>
+    public Binder NewBinder() => new(Components, Folder);
 
     /// <summary>The config with its defaults filled in. It binds to the same study again.</summary>
     public JsonObject Resolved(long seed)
@@ -91,7 +119,7 @@ internal sealed class Study
         return json;
     }
 
-    private void Bind(MapNode map, ComponentRegistry registry, params string[] keys)
+    private void Bind(MapNode map, IEnumerable<string> keys)
     {
         foreach (var key in keys)
         {
@@ -100,15 +128,9 @@ internal sealed class Study
                 continue;
             }
 
-            var binder = new Binder(registry, Folder);
-            if (
-                binder.Bind(
-                    entry.Value is MapNode inner ? inner with { Place = entry.Place } : entry.Value,
-                    Keys[key],
-                    key
-                ) is
-                { } bound
-            )
+            var binder = NewBinder();
+            var value = entry.Value is MapNode inner ? inner with { Place = entry.Place } : entry.Value;
+            if (Tasks.Bind(binder, key, value) is { } bound)
             {
                 _sections[key] = new(bound.Value!, bound.Json!, entry.Place, binder);
             }
@@ -118,42 +140,55 @@ internal sealed class Study
         }
     }
 
-    private void CheckVersions(ComponentRegistry registry)
+    private void CheckFormatVersion()
     {
         if (this["version"] is { Value: int and not FormatVersion } version)
         {
             throw new InputException(
-                $"this program reads configs of version {FormatVersion}, not {version.Value}. Update Sampling, or correct `version`.",
+                $"this program reads configs of version {FormatVersion}, not {version.Value}. "
+                    + "Update Sampling, or correct `version`.",
                 version.Place
             );
         }
+    }
 
-        var unmet = new List<Problem>();
-        foreach (
-            var (name, least) in Get<IReadOnlyDictionary<string, string>>() ?? ImmutableDictionary<string, string>.Empty
-        )
+    private void CheckRequiredPlugins()
+    {
+        if (this["requires"] is not { Value: IReadOnlyDictionary<string, string> required } section)
         {
-            var installed = registry.Plugins.FirstOrDefault(plugin =>
-                plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-            );
-            var fault =
-                !Version.TryParse(least.Contains('.') ? least : least + ".0", out var wanted)
-                    ? $"'{least}' is not a version such as \"1.2\"."
-                : installed is null
-                    ? $"the config requires the plugin '{name}' {least}, which is not installed. Install it with `sampling plugin add`."
-                : installed.Fault is not null ? throw installed.Fault
-                : installed.Version < new Version(wanted.Major, wanted.Minor, Math.Max(0, wanted.Build))
-                    ? $"the config requires the plugin '{name}' {least} or later, but {installed.Version} is installed."
-                : null;
-            if (fault is not null)
-            {
-                unmet.Add(new(fault, this["requires"]!.Place));
-            }
+            return;
         }
 
+        var unmet = required.Select(plugin => Unmet(plugin.Key, plugin.Value)).OfType<string>().ToList();
         if (unmet.Count > 0)
         {
-            throw new InputException([.. Problems, .. unmet]);
+            throw new InputException([.. Problems, .. unmet.Select(fault => new Problem(fault, section.Place))]);
         }
+    }
+
+    private string? Unmet(string name, string least)
+    {
+        if (!Version.TryParse(least.Contains('.') ? least : least + ".0", out var wanted))
+        {
+            return $"'{least}' is not a version such as \"1.2\".";
+        }
+
+        var installed = Tasks.Registry.Plugins.FirstOrDefault(plugin =>
+            plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        if (installed is null)
+        {
+            return $"the config requires the plugin '{name}' {least}, which is not installed. "
+                + "Install it with `sampling plugin add`.";
+        }
+
+        if (installed.Fault is not null)
+        {
+            throw installed.Fault;
+        }
+
+        return installed.Version < new Version(wanted.Major, wanted.Minor, Math.Max(0, wanted.Build))
+            ? $"the config requires the plugin '{name}' {least} or later, but {installed.Version} is installed."
+            : null;
     }
 }

@@ -1,19 +1,12 @@
-using Sampling.Engine.Tasks.Advise;
-using Sampling.Engine.Tasks.Chart;
-using Sampling.Engine.Tasks.Compare;
-using Sampling.Engine.Tasks.Draw;
-using Sampling.Engine.Tasks.Estimate;
-using Sampling.Engine.Tasks.Fit;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Engine.Core.Runs;
 
 /// <summary>One thing that a study can do: a section of the config and a command of the same name.</summary>
 internal abstract class StudyTask
 {
-    /// <summary>The tasks, in the order in which a run takes them.</summary>
-    public static IReadOnlyList<StudyTask> All { get; } =
-    [new FitTask(), new AdviseTask(), new DrawTask(), new EstimateTask(), new CompareTask(), new ChartTask()];
-
     public abstract string Name { get; }
 
     /// <summary>One line for <c>--help</c>.</summary>
@@ -26,20 +19,32 @@ internal abstract class StudyTask
     /// Answers come in the report in this order, so that what a study found stands before the steps to it.
     /// </summary>
     public virtual int Prominence =>
-        ReplacesModel ? 2
-        : DependsOn is null ? 1
-        : 0;
+        this switch
+        {
+            { ReplacesModel: true } => 2,
+            { DependsOn: null } => 1,
+            _ => 0,
+        };
 
     public abstract Type SectionType { get; }
 
     /// <summary>An earlier task whose section this one uses, and whose new outputs make this one's obsolete.</summary>
     public virtual string? DependsOn => null;
 
-    /// <summary>Whether the task replaces the model, through <see cref="StudyRun.UseModel(string)"/>.</summary>
+    /// <summary>Whether the task replaces the model, through <see cref="TaskResult.Model"/>.</summary>
     public virtual bool ReplacesModel => false;
 
+    /// <summary>The task's section, or null once its mistakes are with the binder.</summary>
+    public virtual Bound? Bind(Binder binder, Node section) => binder.Bind(section, SectionType, Name);
+
+    /// <summary>
+    /// Why <c>verify</c> checks only the hashes of a recorded run of this task; null if it repeats it.
+    /// </summary>
+    public virtual string? WhyNotRepeated(TaskRecord record) => null;
+
     /// <summary>Finds what mistakes it can without the costly work, for <c>validate</c>.</summary>
-    public abstract void Check(StudyRun run);
+    /// <returns>The run under which later tasks are checked.</returns>
+    public abstract StudyRun Check(StudyRun run);
 
     public abstract void Run(StudyRun run, TaskResult result);
 }
@@ -52,11 +57,15 @@ internal abstract class StudyTask<TSection> : StudyTask
 {
     public sealed override Type SectionType => typeof(TSection);
 
-    public sealed override void Check(StudyRun run) => Check(run.Study.Get<TSection>()!, run);
+    public override StudyRun Check(StudyRun run)
+    {
+        Check(run.Study.Get<TSection>()!, run);
+        return run;
+    }
 
     public sealed override void Run(StudyRun run, TaskResult result) => Run(run.Study.Get<TSection>()!, run, result);
 
-    protected abstract void Check(TSection section, StudyRun run);
+    protected virtual void Check(TSection section, StudyRun run) { }
 
     protected abstract void Run(TSection section, StudyRun run, TaskResult result);
 }

@@ -25,7 +25,7 @@ internal static class AdviceTable
         [
             .. rows,
             .. advice
-                .Ranking.Standings.Where(standing => standing.Entrant.Flattery is not null)
+                .Ranking.Standings.Where(standing => standing.Entrant.UnrankedReason is not null)
                 .Select(standing => (double.NaN, Noted(standing, advice, null))),
             .. underModel.Select(standing =>
                 (double.NaN, Noted(standing, advice, $"judged under the model, not on {advice.Population.Variable}"))
@@ -79,7 +79,8 @@ internal static class AdviceTable
         );
         result.Blocks.Add(
             new TextBlock(
-                $"Each leading design is shown in its best form. {FileName} ranks {rows.Count} strategies, and says why {all.Count - rows.Count} others are not ranked. Equal ranks are ties."
+                $"Each leading design is shown in its best form. {FileName} ranks {rows.Count} strategies, and "
+                    + $"says why {all.Count - rows.Count} others are not ranked. Equal ranks are ties."
             )
         );
         if (EfficiencyFigure.Of([.. shown.Select(entry => entry.Row)], StandardIds.SimpleDesign) is { } figure)
@@ -94,7 +95,7 @@ internal static class AdviceTable
     {
         var (rows, standings, head) = (
             new List<(double, ComparisonRow)>(),
-            advice.Ranking.Standings.Where(standing => standing.Entrant.Flattery is null).ToList(),
+            advice.Ranking.Standings.Where(standing => standing.Entrant.UnrankedReason is null).ToList(),
             0
         );
         foreach (var (index, standing) in standings.Index())
@@ -132,7 +133,7 @@ internal static class AdviceTable
             entrant.IsProbability ? null
             : entrant.Name == advice.Purposive?.Entrant.Name ? "best purposive"
             : "purposive",
-            entrant.Flattery is null ? null : $"flattered: {entrant.Flattery}",
+            entrant.UnrankedReason is null ? null : $"flattered: {entrant.UnrankedReason}",
             standing.DroppedAfter is { } samples ? $"clearly beaten after {samples} samples" : null,
             standing.Row.Note,
         ];

@@ -22,7 +22,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
         $"Use {Quoted(_choice.Standing)} with n = {Rounding.Count(_size)}"
         + (
             advice.Cv is { } cv
-                ? $", the least size found that gives {Subject} a coefficient of variation of {Rounding.Percent(cv)} or less. "
+                ? $", the least size found that gives {Subject} a coefficient of variation of "
+                    + $"{Rounding.Percent(cv)} or less. "
                 : $", the best probability design for {Subject}. "
         )
         + (_choice.Entrant.Name == StandardIds.SimpleDesign ? "No other clearly beats it." : Gain(_choice.Standing));
@@ -38,7 +39,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
             var rival = (advice.UnderModel ?? advice.Ranking).Standings.FirstOrDefault(standing =>
                 standing.Entrant.Name == _choice.Entrant.Name
             );
-            yield return $"The best purposive design under the model is {Quoted(purposive.Standing)}{(purposive.Ties.Count > 0 ? $", tied with {List(purposive.Ties)}" : "")}. {Gain(purposive.Standing)} "
+            yield return "The best purposive design under the model is "
+                + $"{Quoted(purposive.Standing)}{(purposive.Ties.Count > 0 ? $", tied with {List(purposive.Ties)}" : "")}. {Gain(purposive.Standing)} "
                 + (
                     rival is null ? ""
                     : purposive.Standing.Row.Mse < rival.Row.Mse && !purposive.Standing.Row.TiesWith(rival.Row) ? ""
@@ -53,7 +55,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
 
         if (advice.ScannedFrom is { } least)
         {
-            yield return $"On a frame this large, systematic designs were tried only at sizes from {Rounding.Count(least)} up.";
+            yield return "On a frame this large, systematic designs were tried only at sizes from "
+                + $"{Rounding.Count(least)} up.";
         }
     }
 
@@ -63,17 +66,20 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
         var standings = advice.Ranking.Standings;
         if (
             standings.FirstOrDefault(standing =>
-                standing.Entrant.Flattery is not null && standing.Row.Mse < 0.98 * _choice.Standing.Row.Mse
+                standing.Entrant.UnrankedReason is not null && standing.Row.Mse < 0.98 * _choice.Standing.Row.Mse
             ) is
             { } flattered
         )
         {
-            yield return $"{Quoted(flattered)} has a smaller error here, {Rounding.Significant(flattered.Row.Mse / _choice.Standing.Row.Mse, 2)} times that of the choice, but is not ranked: {flattered.Entrant.Flattery}.";
+            yield return $"{Quoted(flattered)} has a smaller error here, "
+                + $"{Rounding.Significant(flattered.Row.Mse / _choice.Standing.Row.Mse, 2)} times that of the "
+                + $"choice, but is not ranked: {flattered.Entrant.UnrankedReason}.";
         }
 
         if (advice.Finalists.GetValueOrDefault(_choice.Entrant.Name)?.Coverage < PoorCoverage)
         {
-            yield return $"the intervals of {Quoted(_choice.Standing)} miss the true value far more often than they claim. A larger sample, or a rival with better coverage, is safer.";
+            yield return $"the intervals of {Quoted(_choice.Standing)} miss the true value far more often than they "
+                + "claim. A larger sample, or a rival with better coverage, is safer.";
         }
 
         if (advice.Population.Variable is { } variable)
@@ -87,7 +93,9 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
                 || run.Frame.Coordinates?.Columns.Contains(variable, StringComparer.OrdinalIgnoreCase) == true
             )
             {
-                yield return $"the units are ordered or placed by {variable}, the very column that the designs are judged on. That flatters every design that spreads its sample. Judge on another column, or under a model.";
+                yield return $"the units are ordered or placed by {variable}, the very column that the designs are "
+                    + "judged on. That flatters every design that spreads its sample. "
+                    + "Judge on another column, or under a model.";
             }
         }
         else if (
@@ -97,13 +105,16 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
             { } term
         )
         {
-            yield return $"{Quoted(_choice.Standing)} is built from {term.Name}, a term of the very model that it is judged under. Its gain holds only as far as that model does.";
+            yield return $"{Quoted(_choice.Standing)} is built from {term.Name}, a term of the very model that it is "
+                + "judged under. Its gain holds only as far as that model does.";
         }
     }
 
     public string Method() =>
-        $"The design was chosen from {advice.Ranking.Standings.Count} strategies by the mean squared error for {Subject}, computed exactly or from up to {Rounding.Count(advice.Replicates)} simulated samples. "
-        + $"The choice was {Methods.Name(_choice.Entrant.Design.Component)}, estimated by {Methods.Name(_choice.Entrant.Estimator.Component)}.";
+        $"The design was chosen from {advice.Ranking.Standings.Count} strategies by the mean squared error for "
+        + $"{Subject}, computed exactly or from up to {Rounding.Count(advice.Replicates)} simulated samples. "
+        + $"The choice was {Methods.Name(_choice.Entrant.Design.Component)}, estimated by "
+        + $"{Methods.Name(_choice.Entrant.Estimator.Component)}.";
 
     private static string Quoted(Standing standing) => $"'{standing.Entrant.Name}'";
 
@@ -135,7 +146,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
             )
             + (
                 outlook.Better is { } better
-                    ? $"'{better.Strategy}' does better{(double.IsFinite(better.RelativeMse) ? $", at {Rounding.Significant(better.RelativeMse, 2)}" : "")}."
+                    ? $"'{better.Strategy}' does "
+                        + $"better{(double.IsFinite(better.RelativeMse) ? $", at {Rounding.Significant(better.RelativeMse, 2)}" : "")}."
                     : "no close rival beats it."
             );
         return choice.Outlooks.Count > 0
@@ -151,7 +163,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
         }
 
         var simple = (long)Math.Round(SizeSearch.SimpleSize(standing.Row.RelativeMse, 1, _size, run.Frame.Count));
-        return $"It has {Relative(standing.Row)}, which would need {Rounding.Count(simple)} units to match it{(simple > _size ? $": it saves {Rounding.Count(simple - _size)}" : "")}.";
+        return $"It has {Relative(standing.Row)}, which would need {Rounding.Count(simple)} units to match "
+            + $"it{(simple > _size ? $": it saves {Rounding.Count(simple - _size)}" : "")}.";
     }
 
     private string Precision()
@@ -162,7 +175,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
             && (population.IsKnown || (population.Model!.HasScale && !population.UnstatedTerms.Any()));
         return (
                 hasScale
-                    ? $"With it, expect a coefficient of variation of {Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. "
+                    ? "With it, expect a coefficient of variation of "
+                        + $"{Rounding.Significant(100 * Math.Sqrt(row.Mse) / Math.Abs(population.Total), 2)}%. "
                     : ""
             )
             + (
@@ -185,7 +199,8 @@ internal sealed class AdviceText(Advice advice, StudyRun run)
             + (
                 double.IsNaN(coverage)
                     ? ""
-                    : $" Its 95% intervals held the true value {coverage.ToString("0%", CultureInfo.InvariantCulture)} of the time."
+                    : " Its 95% intervals held the true value "
+                        + $"{coverage.ToString("0%", CultureInfo.InvariantCulture)} of the time."
             );
     }
 }

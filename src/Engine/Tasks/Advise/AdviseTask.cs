@@ -1,5 +1,6 @@
 using Sampling.Engine.Analysis.Advising;
 using Sampling.Engine.Analysis.Comparison;
+using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Runs;
@@ -21,7 +22,21 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
     protected override void Run(AdviseSection section, StudyRun run, TaskResult result)
     {
         var (population, catalogue) = Prepare(section, run);
-        var advice = Advice.Find(section, population, catalogue, run);
+        var request = new AdviceRequest(run.Frame, run.Components, run.Seed)
+        {
+            N = section.N,
+            Cv = section.Cv,
+            Replicates = section.Replicates,
+            Strategies = [.. (section.Strategies ?? []).Select(strategy => strategy.Build(run.Frame))],
+            Model = run.Model,
+            ResolvedModel = run.ResolvedModel,
+            BindCorrelation = json => run.Study.NewBinder().Require<ICorrelationModel>(Node.From(json, null)),
+            Diagnostics = run.Diagnostics,
+            Threads = run.Options.Threads,
+            Cancellation = run.Options.Cancellation,
+            OnProgress = run.Options.OnProgress,
+        };
+        var advice = Advice.Find(population, catalogue, request);
         var text = new AdviceText(advice, run);
         foreach (var fault in advice.Ranking.Refusals.Where(refusal => refusal.IsFault))
         {
@@ -61,7 +76,8 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
             section.Variable is { } variable ? Population.Known(run.Frame, variable)
             : run.Model is { } model ? Population.Under(model)
             : throw new InputException(
-                "there is nothing to judge the designs on. Give a known or proxy `variable` under `advise`, or a `model` or `fit` section."
+                "there is nothing to judge the designs on. "
+                    + "Give a known or proxy `variable` under `advise`, or a `model` or `fit` section."
             );
         if (section.N is { } size)
         {
@@ -75,7 +91,8 @@ internal sealed class AdviseTask : StudyTask<AdviseSection>
         )
         {
             throw new InputException(
-                "`cv` needs the size of the total and of its error. Give the model a `variance` and a mean with values, such as {intercept: 50}, or `fit` it."
+                "`cv` needs the size of the total and of its error. "
+                    + "Give the model a `variance` and a mean with values, such as {intercept: 50}, or `fit` it."
             );
         }
 

@@ -1,27 +1,11 @@
 using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Core.Runs;
-using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Engine.Tasks.Compare;
 
-/// <summary>Asks the task for one shard of the work, saved to a folder in place of the usual results.</summary>
-/// <param name="Shard">The shard.</param>
-/// <param name="Folder">Where its file goes. Other shards may be writing there too.</param>
-/// <param name="Expected">The study that it must belong to, if another process sent the work.</param>
-internal sealed record ShardRequest(Shard Shard, string Folder, ShardHeader? Expected = null);
-
-/// <summary>Has other processes do the work.</summary>
-internal interface IShardDispatcher
-{
-    /// <summary>
-    /// Returns once every shard of the study is finished, with the folder that holds them. That folder is deleted after
-    /// the merge.
-    /// </summary>
-    string Dispatch(ShardHeader study, string outputFolder, RunOptions options);
-}
-
-internal sealed class CompareTask : StudyTask<CompareSection>
+/// <param name="work">Where the comparison is computed.</param>
+internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSection>
 {
     public const string TaskName = "compare";
     public const string Activity = "Comparing";
@@ -36,7 +20,7 @@ internal sealed class CompareTask : StudyTask<CompareSection>
         var strategies = section.Strategies.Select(strategy => strategy.Build(run.Frame)).ToList();
 
         // The model may be complete only once an earlier task has fitted it.
-        if (!StudyTask.All.Any(task => task.ReplacesModel && run.Study[task.Name] is not null))
+        if (run.Study.ModelFitter is null)
         {
             var planner = new Planner(Truth(section, run), section.Estimand, layout.Settings, run.Components);
             strategies.ForEach(strategy =>
@@ -55,37 +39,18 @@ internal sealed class CompareTask : StudyTask<CompareSection>
             Threads = run.Options.Threads,
             Progress = done => run.Options.OnProgress?.Invoke(Activity, done),
         };
-        switch (run.Options.TaskSettings)
+        if (work.Complete(new(layout, trials, comparer), run, result) is { } finished)
         {
-            case ShardRequest request:
-                result.Answer = ShardRun.Complete(request, run, layout, trials, comparer);
-                return;
-            case IShardDispatcher dispatcher:
-                var study = ShardHeader.Of(run, layout, Shard.Whole);
-                var folder = dispatcher.Dispatch(study, run.Folder!, run.Options);
-                trials = ShardSet.Read([folder], study).Trials;
-                result.Committed = () => Directory.Delete(folder, recursive: true);
-                break;
-
-            // A frame in memory has no hash by which to recognise it again.
-            case var _ when run.Folder is null || run.Options.Frame is not null:
-                comparer.Run(trials, layout.Replicates, run.Options.Cancellation);
-                break;
-            default:
-                result.Committed = ShardRun
-                    .Resumably(ShardHeader.Of(run, layout, Shard.Whole), run.Folder!, trials, comparer, run.Options)
-                    .Discard;
-                break;
+            ComparisonResult.Describe(layout, finished, result, run.Diagnostics);
         }
-
-        ComparisonResult.Describe(layout, trials, result, run.Diagnostics);
     }
 
     private static Population Truth(CompareSection section, StudyRun run) =>
         section.Variable is { } variable ? Population.Known(run.Frame, variable, run.Model)
         : run.Model is { } model ? Population.Under(model)
         : throw new InputException(
-            "there is nothing to judge the strategies on. Give a known `variable` under `compare`, or a `model` section."
+            "there is nothing to judge the strategies on. "
+                + "Give a known `variable` under `compare`, or a `model` section."
         );
 
     private static Layout Lay(CompareSection section, StudyRun run) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sampling.Engine.Analysis.Drawing;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Files;
@@ -39,9 +40,6 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 {
     public const string TaskName = "draw";
 
-    // Enough draws to keep the threads busy, and few enough units that memory does not grow with `repeat`.
-    private const int UnitsInBatch = 1 << 20;
-
     public override string Name => TaskName;
 
     public override string Summary => "Draw the sample.";
@@ -53,45 +51,21 @@ internal sealed class DrawTask : StudyTask<DrawSection>
     protected override void Run(DrawSection section, StudyRun run, TaskResult result)
     {
         var design = Prepare(section, run);
-        var sample = Places.At(section.Design.Place, () => design.Draw(new(run.Seed, TaskName)));
-        run.Drawn = new(design, sample);
-        var table = SampleFile.Table(run, design.Sampler, sample);
-        result.AddTable(SampleFile.Name, table, precious: true);
-        foreach (var format in section.FurtherFormats)
-        {
-            result.Files.Add(
-                new($"sample.{format.Id}", stream =>
-                    Places.At(format.Place, () => ((IWritableFormat)format.Value).Write(stream, table))
-                )
-            );
-        }
-
-        if (!sample.Reserve.IsEmpty)
-        {
-            result.AddTable("reserve.csv", SampleFile.Reserve(run, sample));
-        }
-
+        var drawn = new DrawnSample(design, SampleDraw.First(design, run.Seed));
+        result.Drawn = drawn;
+        AddSample(section, run, drawn, result);
         if (section.SaveProbabilities)
         {
-            var stated = design.Sampler.As<IInclusionProbabilities>()!;
-            var probabilities = stated.InclusionProbabilities;
-            result.AddTable(
-                "probabilities.csv",
-                new([
-                    run.Source.Ids(),
-                    OutputColumn.Numbers(SampleFile.Probability, probabilities.Length, unit => probabilities[unit]),
-                    .. stated.ProbabilityColumns,
-                ])
-            );
+            result.AddTable("probabilities.csv", SampleFile.Probabilities(run, design.Sampler));
         }
 
         if (section.Repeat is { } repeat)
         {
-            result.Files.Add(new("samples.csv", stream => WriteRepeats(stream, run, design, sample, repeat)));
+            result.Files.Add(new("samples.csv", stream => WriteRepeats(stream, run, drawn, repeat)));
         }
 
-        RecordedDraw.Remember(run, sample, result.State);
-        DrawSummary.Describe(run, section, run.Drawn, result);
+        RecordedDraw.Remember(run, drawn.Sample, result.State);
+        DrawSummary.Describe(run, section, drawn, result);
     }
 
     private static PreparedDesign Prepare(DrawSection section, StudyRun run)
@@ -99,8 +73,12 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         var design = new PreparedDesign(section.Design, run.DesignContext(section.N));
         if (section.SaveProbabilities && design.Sampler.As<IInclusionProbabilities>() is null)
         {
+            var reason = design.Sampler.ExpectedCounts() is null
+                ? "is purposive"
+                : "knows only how often it draws each unit on average";
             throw new InputException(
-                $"the design '{section.Design.Id}' {(design.Sampler.ExpectedCounts() is null ? "is purposive" : "knows only how often it draws each unit on average")}, so it has no probabilities to save. Remove `save-probabilities`."
+                $"the design '{section.Design.Id}' {reason}, so it has no probabilities to save. "
+                    + "Remove `save-probabilities`."
             );
         }
 
@@ -114,34 +92,47 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         return design;
     }
 
-    private static void WriteRepeats(Stream stream, StudyRun run, PreparedDesign design, Sample first, int repeat)
+    private static void AddSample(DrawSection section, StudyRun run, DrawnSample drawn, TaskResult result)
+    {
+        var table = SampleFile.Table(run, drawn.Design.Sampler, drawn.Sample);
+        result.AddTable(SampleFile.Name, table, precious: true);
+        foreach (var format in section.FurtherFormats)
+        {
+            var writer = (IWritableFormat)format.Value;
+            result.Files.Add(
+                new($"sample.{format.Id}", stream => Places.At(format.Place, () => writer.Write(stream, table)))
+            );
+        }
+
+        if (!drawn.Sample.Reserve.IsEmpty)
+        {
+            result.AddTable("reserve.csv", SampleFile.Reserve(run, drawn.Sample));
+        }
+    }
+
+    private static void WriteRepeats(Stream stream, StudyRun run, DrawnSample first, int repeat)
     {
         using var writer = new CsvWriter(stream);
         writer.Row("sample", run.Source.IdName);
-        var batch = new Sample[
-            Math.Clamp(UnitsInBatch / (first.Count + 64), run.Options.Threads, Math.Max(4096, run.Options.Threads))
-        ];
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = run.Options.Threads,
             CancellationToken = run.Options.Cancellation,
         };
-        for (long start = 0; start < repeat; start += batch.Length)
+        var written = 0;
+        foreach (var batch in SampleDraw.Repeats(first, run.Seed, repeat, parallel))
         {
-            var count = (int)Math.Min(batch.Length, repeat - start);
-            Parallel.For(0, count, parallel, k =>
-                batch[k] = start + k == 0 ? first : design.Draw(new(run.Seed, TaskName, start + k))
-            );
-            for (var k = 0; k < count; k++)
+            foreach (var sample in batch)
             {
-                var number = (start + k + 1).ToString(CultureInfo.InvariantCulture);
-                foreach (var unit in batch[k].Units)
+                written++;
+                var number = written.ToString(CultureInfo.InvariantCulture);
+                foreach (var unit in sample.Units)
                 {
                     writer.Row(number, run.Frame.Id(unit));
                 }
             }
 
-            run.Options.OnProgress?.Invoke("Drawing", (double)(start + count) / repeat);
+            run.Options.OnProgress?.Invoke("Drawing", (double)written / repeat);
         }
     }
 }

@@ -2,9 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Components;
-using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Files;
-using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Runs;
 
@@ -32,35 +30,36 @@ internal static class RecordedDraw
     /// </summary>
     public static DrawnSample Find(StudyRun run, TableSection? theirs)
     {
-        if (theirs is null && run.Drawn is not null)
+        if (theirs is null)
         {
-            return run.Drawn;
+            return run.Drawn ?? FromFolder(run);
         }
 
         var section = run.Study.Get<DrawSection>()!;
-        if (theirs is not null)
-        {
-            return Checked(
-                run,
-                run.Drawn?.Design ?? new(section.Design, run.DesignContext(section.N)),
-                SampleFile.Read(run, theirs),
-                theirs
-            );
-        }
+        var design = run.Drawn?.Design ?? new(section.Design, run.DesignContext(section.N));
+        return Checked(run, design, SampleFile.Read(run, theirs), theirs);
+    }
 
+    private static DrawnSample FromFolder(StudyRun run)
+    {
         var path = Path.Combine(run.Folder ?? "", SampleFile.Name);
         if (run.Earlier[DrawTask.TaskName] is not { } record || !File.Exists(path))
         {
             throw new InputException(
-                $"there is no recorded sample at '{FilePaths.Shown(path)}'. Run `draw` first, or name a file of ids under `estimate.sample`."
+                $"there is no recorded sample at '{FilePaths.Shown(path)}'. "
+                    + "Run `draw` first, or name a file of ids under `estimate.sample`."
             );
         }
 
-        var file = run.Bind<TableSection>(path);
-        if (Changes(run, record).ToList() is { Count: > 0 } changes)
+        var file = run.Components.Table(path);
+        var recorded = new RecordedStudy(record, run.Study);
+        List<string> changes = [.. ChangedSettings(recorded), .. ChangedData(run, record)];
+        if (changes.Count > 0)
         {
             throw new InputException(
-                $"the sample was drawn from another frame or design: {string.Join("; ", changes)}. Undo the change, or draw again. Field values belong in a file of their own, under `estimate.observations`.",
+                $"the sample was drawn from another frame or design: {string.Join("; ", changes)}. "
+                    + "Undo the change, or draw again. "
+                    + "Field values belong in a file of their own, under `estimate.observations`.",
                 file.Name
             );
         }
@@ -69,14 +68,16 @@ internal static class RecordedDraw
         if (Digest(run, sample, Names(record, "design_columns")) != (string?)record.State["sample_sha256"])
         {
             throw new InputException(
-                "the sample's units have changed since the draw. Restore the file, or name it under `estimate.sample` to use it as it is.",
+                "the sample's units have changed since the draw. "
+                    + "Restore the file, or name it under `estimate.sample` to use it as it is.",
                 file.Name
             );
         }
 
-        // The probabilities are those of the draw, whatever model the estimate assumes.
-        var model = record.Model is null ? null : run.Bind<ModelSection>(record.Model).Build(run.Frame);
-        return Checked(run, new(section.Design, run.DesignContext(section.N) with { Model = model }), sample, file);
+        // The probabilities are those of the draw, under its rules and its model, whatever the estimate assumes.
+        var section = recorded.Section<DrawSection>(DrawTask.TaskName) ?? run.Study.Get<DrawSection>()!;
+        var context = run.DesignContext(section.N) with { Model = recorded.Model(run.Frame)?.Population };
+        return Checked(run, new(section.Design, context), sample, file);
     }
 
     private static DrawnSample Checked(StudyRun run, PreparedDesign design, Sample sample, TableSection file) =>
@@ -84,32 +85,40 @@ internal static class RecordedDraw
             ? throw new InputException($"the design under `draw` cannot have drawn this sample: {flaw}.", file.Name)
             : new(design, sample);
 
-    private static IEnumerable<string> Changes(StudyRun run, TaskRecord record)
+    private static IEnumerable<string> ChangedSettings(RecordedStudy recorded)
     {
-        // Binding the record afresh fills in options that a later version of a plugin has added.
-        var then = new Study(Node.From(record.Config, Manifest.FileName), run.Study.Folder, run.Registry, []);
-        JsonNode? Recorded(string key) => then[key]?.Json ?? record.Config[key];
-        JsonNode? draw = Recorded(DrawTask.TaskName),
-            now = run.Study[DrawTask.TaskName]!.Json;
-        var settings = JsonChanges
-            .Between("frame", Recorded("frame"), run.Study["frame"]?.Json)
-            .Where(change => !change.StartsWith("`frame.path`", StringComparison.Ordinal))
-            .Concat(JsonChanges.Between("draw.n", draw?["n"], now["n"]))
-            .Concat(JsonChanges.Between("draw.design", draw?["design"], now["design"]));
-        var files = run.InputHashes(DrawTask.TaskName)
-            .Where(input => !record.Inputs.Values.Contains(input.Value))
-            .Select(input => $"the content of '{input.Key}' has changed")
-            .ToList();
+        string[] withoutEffect = ["frame.path", "draw.repeat", "draw.save-probabilities", "draw.formats"];
+        return recorded
+            .Changes("frame")
+            .Concat(recorded.Changes(DrawTask.TaskName))
+            .Where(change => !withoutEffect.Any(change.IsWithin))
+            .Select(change => change.ToString());
+    }
+
+    private static IEnumerable<string> ChangedData(StudyRun run, TaskRecord record)
+    {
+        foreach (
+            var input in run.InputHashes(DrawTask.TaskName).Where(input => !record.Inputs.Values.Contains(input.Value))
+        )
+        {
+            yield return $"the content of '{input.Key}' has changed";
+        }
+
         if ((int?)record.State["frame_units"] is { } units && units != run.Frame.Count)
         {
-            files.Add($"the frame had {Rounding.Count(units)} units and now has {Rounding.Count(run.Frame.Count)}");
+            yield return $"the frame had {Rounding.Count(units)} units and now has {Rounding.Count(run.Frame.Count)}";
         }
 
         var columns = Names(record, "frame_columns");
-        return settings
-            .Concat(files)
-            .Concat(run.Frame.Columns.Except(columns).Select(name => $"the column '{name}' is new"))
-            .Concat(columns.Except(run.Frame.Columns).Select(name => $"the column '{name}' is gone"));
+        foreach (var name in run.Frame.Columns.Except(columns))
+        {
+            yield return $"the column '{name}' is new";
+        }
+
+        foreach (var name in columns.Except(run.Frame.Columns))
+        {
+            yield return $"the column '{name}' is gone";
+        }
     }
 
     private static List<string> Names(TaskRecord record, string key) =>

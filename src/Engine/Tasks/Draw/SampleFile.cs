@@ -26,6 +26,15 @@ internal static class SampleFile
         );
     }
 
+    /// <summary>Every unit's inclusion probability, as <c>probabilities.csv</c>.</summary>
+    public static OutputTable Probabilities(StudyRun run, ISampler sampler)
+    {
+        var stated = sampler.As<IInclusionProbabilities>()!;
+        var probabilities = stated.InclusionProbabilities;
+        var column = OutputColumn.Numbers(Probability, probabilities.Length, unit => probabilities[unit]);
+        return new([run.Source.Ids(), column, .. stated.ProbabilityColumns]);
+    }
+
     public static OutputTable Reserve(StudyRun run, Sample sample) =>
         Join(run, sample.Reserve, [OutputColumn.Numbers("reserve_order", sample.Reserve.Length, row => row + 1)]);
 
@@ -67,7 +76,8 @@ internal static class SampleFile
         columns.IndexOf(run.Source.IdName) >= 0
             ? columns.Text(run.Source.IdName)
             : throw new InputException(
-                $"the file needs the frame's id column, '{run.Source.IdName}'. Its columns are {string.Join(", ", columns.Names.Take(20))}.",
+                $"the file needs the frame's id column, '{run.Source.IdName}'. "
+                    + $"Its columns are {string.Join(", ", columns.Names.Take(20))}.",
                 file.Name
             );
 
@@ -97,7 +107,8 @@ internal static class SampleFile
                 else if (header == run.Source.IdName)
                 {
                     throw new InputException(
-                        $"the id column cannot be named '{header}', since the sample has a column of that name. Rename it."
+                        $"the id column cannot be named '{header}', since the sample has a column of "
+                            + "that name. Rename it."
                     );
                 }
                 else
@@ -107,7 +118,8 @@ internal static class SampleFile
                         name = "frame_" + name;
                     } while (run.Frame.Has(name));
                     run.Diagnostics.Warn(
-                        $"the frame's column '{header}' is written as '{name}', since the sample has a column of that name."
+                        $"the frame's column '{header}' is written as '{name}', since the sample has "
+                            + "a column of that name."
                     );
                 }
             }

@@ -82,7 +82,8 @@ public sealed class ConfigTests : IDisposable
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(windows)],
             Encoding.Latin1.GetBytes(windows),
             Encoding.UTF8.GetBytes(
-                "{\n\t\"seed\": 5,\n\t\"frame\": {\"units\": 50},\n\t\"draw\": {\"n\": 5, \"design\": {\"type\": \"srs\"}}\n}"
+                "{\n\t\"seed\": 5,\n\t\"frame\": {\"units\": 50},\n\t\"draw\": {\"n\": 5, \"design\": "
+                    + "{\"type\": \"srs\"}}\n}"
             ),
             Encoding.UTF8.GetBytes("---\nseed: 5\nframe: {units: 5e1}\ndraw: {<<: &base {n: 9, design: srs}, n: 5}\n"),
         ];
@@ -123,7 +124,7 @@ public sealed class ConfigTests : IDisposable
         {
             var study = new StudyRunner(Bundled.Registry).Load(path, new());
             Assert.Empty(study.Problems);
-            var again = new Study(Node.From(study.Resolved(1), null), study.Folder, Bundled.Registry, []);
+            var again = new Study(Node.From(study.Resolved(1), null), study.Folder, study.Tasks, []);
             Assert.Equal(study.Resolved(1).ToJsonString(), again.Resolved(1).ToJsonString());
             Assert.True(schema.Evaluate(JsonNode.Parse(study.Resolved(1).ToJsonString())).IsValid, path);
         });

@@ -166,7 +166,7 @@ public sealed class IsolationTests : IDisposable
             _scratch.Install(name, Path.Combine(Repository.PluginFolder, name))
         );
         var runner = new StudyRunner(
-            new(new() { UseDefaultFolders = false, PluginFolders = { _scratch.PathOf("plugins") } })
+            new ComponentRegistry(new() { UseDefaultFolders = false, PluginFolders = { _scratch.PathOf("plugins") } })
         );
         const string Config = "frame: {units: 9}\ndraw: {n: 9, design: srs}\nestimate: {variables: unit}";
         Assert.Equal("45", runner.RunText(Config).Table("estimates.csv").Columns[3][0]);

@@ -251,7 +251,7 @@ public sealed class AdviceTests : IDisposable
             Bundled.Registry.Builder.Configure<IDesign>(design),
             new(new FrameBuilder(150).Build(), 30)
         );
-        Assert.InRange(Luck.Allowance(prepared, prepared.Sampler.ExpectedCounts().Value, 1), least, most);
+        Assert.InRange(SelectionBias.Allowance(prepared, prepared.Sampler.ExpectedCounts().Value, 1), least, most);
     }
 
     [Theory]

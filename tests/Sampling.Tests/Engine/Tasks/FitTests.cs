@@ -201,14 +201,14 @@ public sealed class FitTests : IDisposable
         var frame = Bundled.Frame("shewhart.csv");
         var likelihood = new Likelihood(Bundled.Model(frame, "{}"), [.. frame.Numbers("megohms")], FitMethod.Ml);
         var fit = CandidateFit.Of(
-            new(new HalfLife(1), null, null, new() { ["type"] = "half-life" }, []),
+            new(new HalfLife(1), null, null, new() { ["type"] = "half-life" }, [], []),
             likelihood,
             search: true,
             default
         );
         var reference = Repository.Reference("fits.json")["shewhart_ar1_ml"];
         Assert.Equal((double)reference["log_likelihood"], fit.Profile.LogLikelihood, 1e-5);
-        Close(Math.Log(0.5, (double)reference["parameters"]["Phi"]), (double)fit.Correlation["lags"], 1e-4);
+        Close(Math.Log(0.5, (double)reference["parameters"]["Phi"]), (double)fit.Fitted.Options["lags"], 1e-4);
     }
 
     [Fact]

@@ -15,6 +15,8 @@ internal sealed class Planner(
     ComponentFactory components
 )
 {
+    private const string NeedsSize = "this design needs a sample size. Give `n` under `compare`.";
+
     // Listing this many samples costs about as much as simulating them.
     private const double AlwaysListed = 20_000;
 
@@ -56,7 +58,7 @@ internal sealed class Planner(
         {
             throw new InputException([
                 .. exception.Problems.Select(problem => new Problem(
-                    $"strategy '{strategy.Name}': {problem.Message.Replace("under `draw`", "under `compare`", StringComparison.Ordinal)}",
+                    $"strategy '{strategy.Name}': {(problem.LacksSize ? NeedsSize : problem.Message)}",
                     problem.Place ?? strategy.Design.Place
                 )),
             ]);
@@ -70,7 +72,8 @@ internal sealed class Planner(
         if (sampler.Traits.UsesPermanentNumbers)
         {
             throw new NotApplicableException(
-                "permanent random numbers give the same sample every time. Leave them out of a strategy that is compared."
+                "permanent random numbers give the same sample every time. "
+                    + "Leave them out of a strategy that is compared."
             );
         }
 
@@ -166,7 +169,8 @@ internal sealed class Planner(
         {
             return atMost
                 ?? throw new NotApplicableException(
-                    $"there is no exact error: {ObstacleToExactError(canList, samples, moments)}. Use `method: auto` to simulate it."
+                    $"there is no exact error: {ObstacleToExactError(canList, samples, moments)}. "
+                        + "Use `method: auto` to simulate it."
                 );
         }
 
@@ -208,7 +212,8 @@ internal sealed class Planner(
 
         return samples is not null
             ? "the design has too many samples to list"
-            : "the design cannot list its samples, and lacks the joint probabilities and fixed weights that would do instead";
+            : "the design cannot list its samples, and lacks the joint probabilities and fixed weights "
+                + "that would do instead";
     }
 
     // Refuses now what every sample would be refused for.

@@ -36,6 +36,9 @@ internal sealed record ShardHeader
     /// <summary>The version of each plugin that the work used.</summary>
     public Dictionary<string, string>? Plugins { get; init; }
 
+    /// <summary>The <see cref="TaskRecord.Defaults"/> that the work used.</summary>
+    public Dictionary<string, string>? Defaults { get; init; }
+
     public required Layout Layout { get; init; }
 
     public static ShardHeader Of(StudyRun run, Layout layout, Shard shard)
@@ -49,7 +52,7 @@ internal sealed record ShardHeader
         config[CompareTask.TaskName] = run.Study[CompareTask.TaskName]!.Json.DeepClone();
         static string Build(object? version, string path) => $"{version} ({FilePaths.Sha256(path)[..12]})";
         var builds = run
-            .Registry.Plugins.Where(plugin => plugin.Version is not null)
+            .Registry.Plugins.Where(plugin => plugin.Version is not null && plugin.AssemblyPath != "")
             .ToDictionary(
                 plugin => $"the plugin '{plugin.Name}'",
                 plugin => Build(plugin.Version, plugin.AssemblyPath)
@@ -85,9 +88,7 @@ internal sealed record ShardHeader
             .Select(section => section.Key)
             .Distinct()
             .SelectMany(key => JsonChanges.Between(key, expected.Config[key], Config[key]))
-            .Select(change =>
-                change.Length > 300 ? $"{change[..change.IndexOf(" was ", StringComparison.Ordinal)]} differs" : change
-            );
+            .Select(change => change.Brief);
         var inputs = Inputs
             .Where(input => expected.Inputs.GetValueOrDefault(input.Key) != input.Value)
             .Select(input => $"the contents of '{input.Key}' differ");

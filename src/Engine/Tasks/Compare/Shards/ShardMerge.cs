@@ -11,17 +11,21 @@ namespace Sampling.Engine.Tasks.Compare.Shards;
 /// </summary>
 internal static class ShardMerge
 {
-    public static TaskResult Write(ShardSet shards, string outputFolder, Action<string>? onWarning)
+    public static TaskResult Write(ShardSet shards, string outputFolder, TaskCatalog tasks, Action<string>? onWarning)
     {
         var (clock, study) = (Stopwatch.StartNew(), shards.Header);
         using var folder = new OutputFolder(outputFolder);
         var ledger = new Ledger(
             folder,
             Manifest.Read(folder.Path),
+            tasks,
             [.. study.Inputs.Keys.Select(input => Path.GetFullPath(input, study.Folder))],
             force: false
         );
-        var (result, diagnostics) = (new TaskResult(CompareTask.TaskName), new RunDiagnostics(onWarning));
+        var (result, diagnostics) = (
+            new TaskResult(CompareTask.TaskName) { Heading = tasks[CompareTask.TaskName]!.Heading },
+            new RunDiagnostics(onWarning)
+        );
         diagnostics.Record("shards", study.Shard.Count);
         ComparisonResult.Describe(study.Layout, shards.Trials, result, diagnostics);
         (result.Warnings, var figures) = diagnostics.Take();
@@ -35,6 +39,7 @@ internal static class ShardMerge
             Inputs = study.Inputs,
             Outputs = ledger.Stage(result),
             Plugins = study.Plugins ?? [],
+            Defaults = study.Defaults ?? [],
             Model = study.Config["model"],
             Diagnostics = figures,
             Warnings = result.Warnings,

@@ -9,7 +9,7 @@ namespace Sampling.Engine.Analysis.Advising;
 /// is Satterthwaite's approximation. Systematic sampling at the interval k has ν = k − 1, so the best of many such
 /// designs owes much to chance.
 /// </remarks>
-internal static class Luck
+internal static class SelectionBias
 {
     private const int Samples = 64,
         Enough = 30;

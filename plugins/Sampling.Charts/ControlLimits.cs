@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace Sampling.Engine.Tasks.Chart;
+namespace Sampling.Charts;
 
 /// <summary>One subgroup that has all its values.</summary>
 /// <param name="Index">Its place among the subgroups, from 0.</param>
@@ -52,21 +52,25 @@ internal sealed record ControlLimits(string Method, double Centre, double HalfWi
         if (rho > 1 - 1e-12)
         {
             throw new InputException(
-                "under this model the units of a subgroup are all equal, so their spread says nothing of the process. Give the model a nugget, or a weaker correlation."
+                "under this model the units of a subgroup are all equal, so their spread says nothing of the "
+                    + "process. Give the model a nugget, or a weaker correlation."
             );
         }
 
         if (variances.Max() > 1.02 * variances.Min())
         {
             diagnostics.Warn(
-                "under this model some subgroups' means vary more than others. The limits use their average variance, so they are too narrow for some and too wide for others."
+                "under this model some subgroups' means vary more than others. "
+                    + "The limits use their average variance, so they are too narrow for some "
+                    + "and too wide for others."
             );
         }
 
         if (model.Terms.Any(term => term.Values.AsSpan().ContainsAnyExcept(term.Values[0])))
         {
             diagnostics.Warn(
-                "the model's mean is not constant, but a control chart's centre line is. A subgroup may fall outside the limits through the trend alone."
+                "the model's mean is not constant, but a control chart's centre line is. "
+                    + "A subgroup may fall outside the limits through the trend alone."
             );
         }
 

@@ -1,6 +1,6 @@
 using Sampling.Numerics;
 
-namespace Sampling.Engine.Tasks.Chart;
+namespace Sampling.Charts;
 
 /// <summary>The frame cut into runs of equal length, with what the model says of each run's mean.</summary>
 internal sealed class Subgroups(Superpopulation model, int size) : ICorrelationModel

@@ -1,0 +1,2 @@
+- task: {type: chart, variable: value, subgroup: 3}
+- task: {type: chart, variable: value, subgroup: 2, n: 4}

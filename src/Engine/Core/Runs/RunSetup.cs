@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using Sampling.Engine.Analysis.Comparison.Trials;
+using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Frames;
+using Sampling.Engine.Core.Models;
+using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Results;
+
+namespace Sampling.Engine.Core.Runs;
+
+/// <summary>Checks a study's config against its frame, and gathers what the first task is given.</summary>
+/// <param name="study">The config.</param>
+/// <param name="tasks">The tasks that are to run.</param>
+/// <param name="options">How to run them.</param>
+internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunOptions options)
+{
+    private readonly RunDiagnostics _diagnostics = new(options.OnWarning);
+    private readonly InputLog _inputs = new(study.Folder);
+
+    private FrameSection? FrameSection => options.Frame is null ? study.Get<FrameSection>() : null;
+
+    /// <summary>The sections of the tasks, and of those that they depend on.</summary>
+    private IEnumerable<string> TaskKeys =>
+        tasks.SelectMany(task => new[] { task.Name, task.DependsOn }).OfType<string>().Distinct();
+
+    private IEnumerable<string> UsedKeys => ["frame", "model", .. TaskKeys];
+
+    private IEnumerable<ColumnUse> Columns =>
+        UsedKeys.SelectMany(study.Columns).Concat(study.Get<ModelSection>()?.MeanColumns ?? []);
+
+    /// <summary>Opens the frame's file if it can, so that wrong column names come with the other mistakes.</summary>
+    /// <exception cref="InputException">The config has mistakes.</exception>
+    public ITable? CheckConfig()
+    {
+        var needed = options.Frame is null ? TaskKeys.Append("frame") : TaskKeys;
+        List<Problem> problems =
+        [
+            .. study.Problems,
+            .. needed
+                .Where(study.Lacks)
+                .Select(key => new Problem($"the config needs a `{key}` section.", study.Place)),
+        ];
+        ITable? table = null;
+        try
+        {
+            table = FrameSection is { Path: { } path } section
+                ? new TableSection(path, section.Format).Open(_diagnostics)
+                : null;
+            problems.AddRange(UnknownColumns(table));
+        }
+        catch (InputException error)
+        {
+            problems.AddRange(error.Problems);
+        }
+
+        return problems.Count == 0 ? table : throw new InputException([.. problems.Distinct().OrderBy(Line)]);
+    }
+
+    /// <summary>Reads the frame, and settles the seed and the model.</summary>
+    /// <param name="table">What <see cref="CheckConfig"/> gave.</param>
+    /// <param name="folder">The output folder, or null if nothing is to be written.</param>
+    public StudyRun Start(ITable? table, string? folder)
+    {
+        var earlier = folder is null ? new() : Manifest.Read(folder);
+        List<string> frameFiles = table is null ? [] : [FrameSection!.Path!, .. table.Companions];
+        frameFiles.ForEach(path => _inputs.Add(path));
+        HashInputs("model");
+        foreach (var warning in UsedKeys.SelectMany(key => study[key]?.Uses.Warnings ?? []))
+        {
+            _diagnostics.Warn(warning);
+        }
+
+        var source = options.Frame is { } given
+            ? new(given)
+            : Places.At(study["frame"]!.Place, () => StudyFrame.Load(FrameSection!, table, Columns));
+        CoordinateCheck.Run(source.Frame, _diagnostics);
+        return new()
+        {
+            Study = study,
+            Source = source,
+            Seed = options.Seed ?? study.Seed ?? MakeSeed(earlier),
+            Options = options,
+            Diagnostics = _diagnostics,
+            Inputs = new(_inputs, frameFiles),
+            Folder = folder,
+            Earlier = earlier,
+            Assumed = StartingModel(source.Frame, earlier),
+        };
+    }
+
+    /// <summary>Starts hashing the files that a section names, and refuses one that is missing.</summary>
+    public void HashInputs(string key) =>
+        study[key]?.Uses.Inputs.ForEach(input => _inputs.Add(input.FullPath, input.Place));
+
+    private static int Line(Problem problem) =>
+        int.TryParse(problem.Place?.Split(':')[^1], CultureInfo.InvariantCulture, out var line) ? line : int.MaxValue;
+
+    private IEnumerable<Problem> UnknownColumns(ITable? table)
+    {
+        var names = FrameSection is { } section ? StudyFrame.Names(section, table) : options.Frame?.Columns;
+        if (names is null)
+        {
+            return [];
+        }
+
+        return Columns
+            .Where(use => !names.Contains(use.Name, StringComparer.OrdinalIgnoreCase))
+            .Select(use => new Problem(
+                $"the frame has no column '{use.Name}'. {Spelling.Suggest(use.Name, names)}",
+                use.Place
+            ));
+    }
+
+    private AssumedModel? StartingModel(Frame frame, Manifest earlier)
+    {
+        var stated = study["model"] is { } model
+            ? new AssumedModel((ModelSection)model.Value, model.Json, frame)
+            : null;
+        if (study.ModelFitter is { } fitter)
+        {
+            return tasks.Contains(fitter) ? stated : EarlierFit(fitter.Name, frame, earlier) ?? stated;
+        }
+
+        // A faulty model is refused even by a design that does not use it.
+        ValidateCorrelation(stated);
+        return stated;
+    }
+
+    private static void ValidateCorrelation(AssumedModel? model) => GC.KeepAlive(model?.Population.Correlation);
+
+    // A task run alone must see the model that it would have seen in a whole run, or be told that it does not.
+    private AssumedModel? EarlierFit(string fit, Frame frame, Manifest earlier)
+    {
+        if (earlier[fit] is { Model: not null } record && record.Inputs.All(IsUnchanged))
+        {
+            var recorded = new RecordedStudy(record, study);
+            string[] keys = ["frame", "model", fit];
+            if (!keys.SelectMany(recorded.Changes).Any())
+            {
+                options.OnNote?.Invoke($"Using the model that `{fit}` found earlier.");
+                return recorded.Model(frame);
+            }
+        }
+
+        _diagnostics.Warn(
+            $"the output folder holds no `{fit}` of this config, so no fitted model is used. "
+                + $"Run `{fit}` first, or `run`, to use one."
+        );
+        return null;
+    }
+
+    private bool IsUnchanged(KeyValuePair<string, string> input)
+    {
+        var path = Path.GetFullPath(input.Key, study.Folder);
+        return File.Exists(path) && _inputs.Hash(path) == input.Value;
+    }
+
+    private long MakeSeed(Manifest earlier)
+    {
+        if (tasks is [{ DependsOn: { } before }] && earlier[before] is { } record)
+        {
+            return record.Seed;
+        }
+
+        var seed = RandomNumberGenerator.GetInt32(1, int.MaxValue);
+        if (options.OutputFolder is not null)
+        {
+            options.OnNote?.Invoke(
+                $"No seed was given, so the seed is {seed}. Add `seed: {seed}` to the config to repeat this run."
+            );
+        }
+
+        return seed;
+    }
+}
