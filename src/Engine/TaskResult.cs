@@ -7,13 +7,6 @@ using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Engine;
 
-/// <summary>A file that a task gives. <paramref name="Write"/> is called once, straight after the task.</summary>
-internal sealed record OutputFile(string Name, Action<Stream> Write)
-{
-    /// <summary>Whether a different file of this name is replaced only by force.</summary>
-    public bool IsPrecious { get; init; }
-}
-
 /// <summary>What one task of a study found.</summary>
 public sealed class TaskResult
 {

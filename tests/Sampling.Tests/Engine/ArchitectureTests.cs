@@ -14,7 +14,7 @@ public sealed class ArchitectureTests
     private static readonly string[] Homonyms = [];
 
     private static IEnumerable<string> Standard =>
-        typeof(StandardIds).GetFields().Select(field => (string)field.GetRawConstantValue());
+        typeof(StandardIds).GetFields().Select(id => (string)id.GetRawConstantValue());
 
     private static string Host(string name) => Path.Combine(Repository.HostFolder, name + ".dll");
 

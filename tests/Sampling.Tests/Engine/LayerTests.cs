@@ -94,7 +94,7 @@ public sealed class LayerTests
 
     private static void AssertNone(Predicate<Reference> isWrong)
     {
-        var wrong = References.FindAll(isWrong).Distinct().ToList();
+        var wrong = References.FindAll(isWrong).DistinctBy(reference => (reference.From, reference.To)).ToList();
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
 

@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Core.Components;
-using Sampling.Engine.Tasks.Compare.Shards;
 
 namespace Sampling.Engine.Analysis.Comparison;
 
@@ -18,11 +17,15 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The share of the blocks to work on.</summary>
-    public Shard Shard { get; init; } = Shard.Whole;
+    /// <summary>The blocks to work on, given a trial's index. By default all of them.</summary>
+    public Func<int, TrialPlan, Replicates, IEnumerable<WorkBlock>> Blocks { get; init; } =
+        (_, plan, replicates) => plan.Blocks(replicates);
 
-    /// <summary>Where new plans and tallies are saved, if anywhere.</summary>
-    public Journal? Journal { get; init; }
+    /// <summary>Told of each new plan, with its trial's index, from any thread.</summary>
+    public Action<int, TrialPlan>? OnPlan { get; init; }
+
+    /// <summary>Told of each finished block, with its trial's index, from any thread.</summary>
+    public Action<int, WorkBlock, Tally>? OnTally { get; init; }
 
     /// <summary>Told the share of the work that is done, from any thread but never from two at once.</summary>
     public Action<double>? Progress { get; init; }
@@ -43,7 +46,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
         return ComparisonRow.Of(trials, replicates, Settings.Statistic, baseline);
     }
 
-    /// <summary>Does this shard's blocks that the trials still lack.</summary>
+    /// <summary>Does the blocks that the trials still lack.</summary>
     public void Run(IReadOnlyList<Trial> trials, Replicates replicates, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -67,7 +70,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
                     else
                     {
                         var tally = trial.Tallies[block] = trial.Prepared!.Run(block, replicates, stop.Token);
-                        Journal?.Add(index, block, tally);
+                        OnTally?.Invoke(index, block, tally);
                     }
 
                     if (queue.Finish(index))
@@ -105,7 +108,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
     )
     {
         List<WorkBlock> Missing() =>
-            [.. Shard.Blocks(index, trial.Plan!, replicates).Where(block => !trial.Tallies.ContainsKey(block))];
+            [.. Blocks(index, trial.Plan!, replicates).Where(block => !trial.Tallies.ContainsKey(block))];
         if (trial.Plan is null || (trial.Prepared is null && Missing().Count > 0))
         {
             var isNew = trial.Plan is null;
@@ -117,7 +120,7 @@ internal sealed record Comparer(Population Population, ComparisonSettings Settin
             );
             if (isNew)
             {
-                Journal?.Add(index, trial.Plan);
+                OnPlan?.Invoke(index, trial.Plan);
             }
         }
 

@@ -13,6 +13,7 @@ namespace Sampling.Engine.Core.Components;
 /// </param>
 /// <param name="Parts">It and every component nested in it, for citations.</param>
 /// <param name="Columns">The columns that its options name, and those of the nested components.</param>
+[WrapsComponent]
 internal sealed record Configured<T>(
     T Value,
     ComponentInfo Info,

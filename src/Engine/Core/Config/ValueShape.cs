@@ -1,5 +1,4 @@
 using Sampling.Engine.Analysis.Advising;
-using Sampling.Engine.Core.Components;
 
 namespace Sampling.Engine.Core.Config;
 
@@ -27,28 +26,53 @@ internal sealed record ValueShape(ValueForm Form, Type Type)
     public static ValueShape Of(Type declared)
     {
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
-        var generic = type.IsGenericType ? type.GetGenericTypeDefinition() : null;
-        return type == typeof(string) ? new(ValueForm.Text, type)
-            : type == typeof(bool) ? new(ValueForm.Flag, type)
-            : type == typeof(int) || type == typeof(long) ? new(ValueForm.Whole, type)
-            : type == typeof(double) ? new(ValueForm.Number, type)
-            : type.IsEnum ? new(ValueForm.Choice, type)
-            : type.IsArray ? new(ValueForm.List, type.GetElementType()!)
-            : generic == typeof(IReadOnlyList<>)
-            || generic == typeof(IReadOnlyCollection<>)
-            || generic == typeof(IEnumerable<>)
-                ? new(ValueForm.List, type.GenericTypeArguments[0])
-            : generic == typeof(IReadOnlyDictionary<,>) && type.GenericTypeArguments[0] == typeof(string)
-                ? new(ValueForm.Map, type.GenericTypeArguments[1])
-            : generic == typeof(Configured<>) ? new(ValueForm.Component, type.GenericTypeArguments[0])
-            : generic == typeof(Located<>) ? new(ValueForm.Located, type.GenericTypeArguments[0])
-            : ComponentKind.Of(type) is not null ? new(ValueForm.Component, type)
-            : type is { IsClass: true, IsAbstract: false, IsGenericType: false } && type != typeof(object)
-                ? new(ValueForm.Record, type)
+        if (type.IsArray)
+        {
+            return new(ValueForm.List, type.GetElementType()!);
+        }
+
+        if (type.IsGenericType && WrapperForm(type) is { } wrapper)
+        {
+            return new(wrapper, type.GenericTypeArguments[^1]);
+        }
+
+        return PlainForm(type) is { } form
+            ? new(form, type)
             : throw new NotSupportedException(
                 $"A config cannot give an option of the type {type.Name}. Use string, bool, int, long, double, an enum, IReadOnlyList, IReadOnlyDictionary, a record or a component."
             );
     }
 
+    private static ValueForm? WrapperForm(Type type) =>
+        type.GetGenericTypeDefinition() switch
+        {
+            var generic when generic == typeof(IReadOnlyList<>) => ValueForm.List,
+            var generic when generic == typeof(IReadOnlyCollection<>) => ValueForm.List,
+            var generic when generic == typeof(IEnumerable<>) => ValueForm.List,
+            var generic when generic == typeof(IReadOnlyDictionary<,>) => type.GenericTypeArguments[0] == typeof(string)
+                ? ValueForm.Map
+                : null,
+            var generic when generic == typeof(Located<>) => ValueForm.Located,
+            var generic when generic.IsDefined(typeof(WrapsComponentAttribute), inherit: false) => ValueForm.Component,
+            _ => null,
+        };
+
+    private static ValueForm? PlainForm(Type type) =>
+        type switch
+        {
+            _ when type == typeof(string) => ValueForm.Text,
+            _ when type == typeof(bool) => ValueForm.Flag,
+            _ when type == typeof(int) || type == typeof(long) => ValueForm.Whole,
+            _ when type == typeof(double) => ValueForm.Number,
+            { IsEnum: true } => ValueForm.Choice,
+            _ when ComponentKind.Of(type) is not null => ValueForm.Component,
+            { IsClass: true, IsAbstract: false, IsGenericType: false } when type != typeof(object) => ValueForm.Record,
+            _ => null,
+        };
+
     public IEnumerable<string> Choices => Enum.GetNames(Type).Select(RecordShape.Kebab);
 }
+
+/// <summary>Marks a generic type that is written in a config as the component that it holds.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class WrapsComponentAttribute : Attribute;

@@ -1,5 +1,6 @@
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
 using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Results;
 

@@ -22,7 +22,12 @@ internal static class ShardRun
 
         try
         {
-            var comparer = job.Comparer with { Shard = header.Shard, Journal = journal };
+            var comparer = job.Comparer with
+            {
+                Blocks = header.Shard.Blocks,
+                OnPlan = journal.Add,
+                OnTally = journal.Add,
+            };
             comparer.Run(job.Trials, header.Layout.Replicates, options.Cancellation);
             return journal;
         }
