@@ -10,8 +10,8 @@ namespace Sampling.Tests.Engine;
 
 public sealed class ArchitectureTests
 {
-    // Words that the engine uses in another sense, such as a key or a file's extension.
-    private static readonly string[] Homonyms = [];
+    // Not defaults: three words in another sense, an example in a message, and an entry of the first release's ids.
+    private static readonly string[] Mentioned = ["power", "purposive", "column", "arma", "chart"];
 
     private static IEnumerable<string> Standard =>
         typeof(StandardIds).GetFields().Select(id => (string)id.GetRawConstantValue());
@@ -76,7 +76,7 @@ public sealed class ArchitectureTests
             )
         );
         var methods = Bundled.Registry.Components.Select(info => info.Id);
-        Assert.Empty(methods.Intersect(named).Except(Standard).Except(Homonyms));
+        Assert.Empty(methods.Intersect(named).Except(Standard).Except(Mentioned));
     }
 
     [Fact]

@@ -162,7 +162,7 @@ public sealed class IsolationTests : IDisposable
     [Fact]
     public void Without_a_plugins_folder_its_ids_are_gone_and_the_rest_work()
     {
-        Array.ForEach(["Sampling.Basic", "Sampling.Estimators"], name =>
+        Array.ForEach(["Sampling.Basic", "Sampling.Estimators", "Sampling.Statistics"], name =>
             _scratch.Install(name, Path.Combine(Repository.PluginFolder, name))
         );
         var runner = new StudyRunner(
