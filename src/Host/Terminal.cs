@@ -52,7 +52,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             share = Math.Clamp(share, 0, 1);
             var text = string.Create(
                 CultureInfo.InvariantCulture,
-                $"[{new string('#', (int)(share * BarWidth)), -BarWidth}] {100 * share, 3:F0}% {Harmless(activity[..Math.Min(40, activity.Length)])}"
+                $"[{new string('#', (int)(share * BarWidth)), -BarWidth}] {100 * share, 3:F0}% "
+                    + $"{Harmless(activity[..Math.Min(40, activity.Length)])}"
             );
             error.Write(IsInteractive ? $"\r{text, -78}" : text + Environment.NewLine);
             (_lastProgress, _barShown) = (Stopwatch.GetTimestamp(), IsInteractive);
@@ -112,10 +113,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     // Control characters and changes of writing direction are shown by their codes.
-    private static string Harmless(string text) =>
-        !text.Any(IsSteering)
-            ? text
-            : string.Concat(text.Select(letter => IsSteering(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()));
+    private static string Harmless(string text) => text.Any(IsSteering) ? string.Concat(text.Select(Shown)) : text;
+
+    private static string Shown(char letter) => IsSteering(letter) ? $"\\u{(int)letter:X4}" : letter.ToString();
 
     private static bool IsSteering(char letter) =>
         char.IsControl(letter) || letter is >= '\u202A' and <= '\u202E' or >= '\u2066' and <= '\u2069';

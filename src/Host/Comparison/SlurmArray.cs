@@ -162,41 +162,46 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
 
     private void Submit(SlurmQueue queue, string script, List<int> tasks, int[] submissions, RunOptions options)
     {
-        if (tasks.Find(task => submissions[task] > retries) is > 0 and var lost)
+        var lost = tasks.Find(task => submissions[task] > retries);
+        if (lost > 0)
         {
-            var log = queue.Log(lost);
-            var last = File.Exists(log)
-                ? File.ReadLines(log).LastOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase))
-                : null;
+            var tries = retries == 0 ? "1 try" : $"{retries + 1} tries";
             throw new LostTaskException(
-                $"shard {lost} of {count} gave no result in {retries + 1} {(retries == 0 ? "try" : "tries")}. "
-                    + (
-                        File.Exists(log)
-                            ? $"See {FilePaths.Shown(log)}{(last is null ? "." : $", which says: {last}")}"
-                            : "It left no log: check that the nodes can see the output folder."
-                    )
-                    + " Finished work is kept, and the same command goes on from there."
+                $"shard {lost} of {count} gave no result in {tries}. {WhereToLook(queue.Log(lost))} Finished "
+                    + "work is kept, and the same command goes on from there."
             );
         }
 
         var again = tasks.Exists(task => submissions[task] > 0);
         var job = queue.Submit(script, tasks);
         tasks.ForEach(task => submissions[task]++);
+        var noun = tasks.Count == 1 ? "shard" : "shards";
         options.OnNote?.Invoke(
             again
-                ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: "
-                    + $"submitted again as job {job}."
+                ? $"Lost {noun} {string.Join(", ", tasks)}: submitted again as job {job}."
                 : $"Submitted {tasks.Count} of {count} shards as job {job}."
         );
     }
 
+    private static string WhereToLook(string log)
+    {
+        if (!File.Exists(log))
+        {
+            return "It left no log: check that the nodes can see the output folder.";
+        }
+
+        var last = File.ReadLines(log)
+            .LastOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+        return last is null ? $"See {FilePaths.Shown(log)}." : $"See {FilePaths.Shown(log)}, which says: {last}";
+    }
+
     private static double Progress(string folder, int task)
     {
+        var path = ProgressFile(folder, task);
         try
         {
             return
-                ProgressFile(folder, task) is var path
-                && File.Exists(path)
+                File.Exists(path)
                 && double.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out var share)
                 ? share
                 : 0;

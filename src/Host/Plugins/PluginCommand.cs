@@ -95,52 +95,71 @@ internal sealed class PluginCommand : Command
 
     private int Check(ParseResult parsed, string folder)
     {
-        var assemblies = Directory.Exists(folder)
-            ? PluginFolders.Assemblies(folder).Order(StringComparer.Ordinal).ToList()
-            : throw new InputException("there is no such folder.", folder);
-        var (passed, failed) = (0, 0);
-        foreach (
-            var verdict in assemblies.Count > 0
-                ? assemblies.SelectMany(path =>
-                    Conformance.Check(path, _session.PluginOptions(parsed), Terminal.Cancellation)
-                )
-                : throw PluginStore.NoPlugin(folder)
-        )
+        if (!Directory.Exists(folder))
         {
-            Terminal.Line(
-                verdict.Passed
-                    ? $"pass  {verdict.Kind} {verdict.Id}: {string.Join("; ", verdict.Held.Except(["runs"]))}"
-                    : $"FAIL  {verdict.Kind} {verdict.Id}"
-            );
-            Say([.. verdict.Faults.Select(fault => $"      {fault}")]);
-            (passed, failed) = verdict.Passed ? (passed + 1, failed) : (passed, failed + 1);
+            throw new InputException("there is no such folder.", folder);
         }
 
-        Terminal.Line(
-            failed == 0
-                ? $"{(passed == 1 ? "The component keeps its" : $"All {passed} components keep their")} claims."
-                : $"{failed} of {passed + failed} components failed."
+        var assemblies = PluginFolders.Assemblies(folder).Order(StringComparer.Ordinal).ToList();
+        if (assemblies.Count == 0)
+        {
+            throw PluginStore.NoPlugin(folder);
+        }
+
+        var verdicts = new List<Verdict>();
+        foreach (
+            var verdict in assemblies.SelectMany(path =>
+                Conformance.Check(path, _session.PluginOptions(parsed), Terminal.Cancellation)
+            )
+        )
+        {
+            Show(verdict);
+            verdicts.Add(verdict);
+        }
+
+        var failed = verdicts.Count(verdict => !verdict.Passed);
+        if (failed > 0)
+        {
+            Terminal.Line($"{failed} of {verdicts.Count} components failed.");
+            return ExitCodes.Failed;
+        }
+
+        return Say(
+            verdicts.Count == 1
+                ? "The component keeps its claims."
+                : $"All {verdicts.Count} components keep their claims."
         );
-        return failed == 0 ? ExitCodes.Done : ExitCodes.Failed;
     }
 
-    private void List(ParseResult parsed) =>
+    private void Show(Verdict verdict)
+    {
+        var held = string.Join("; ", verdict.Held.Except(["runs"]));
+        Terminal.Line(
+            verdict.Passed ? $"pass  {verdict.Kind} {verdict.Id}: {held}" : $"FAIL  {verdict.Kind} {verdict.Id}"
+        );
+        Say([.. verdict.Faults.Select(fault => $"      {fault}")]);
+    }
+
+    private void List(ParseResult parsed)
+    {
+        static string[] Row(Plugin plugin)
+        {
+            // Counting loads the plugin, which may show a fault.
+            var count = plugin.Components.Count;
+            return
+            [
+                plugin.Name,
+                plugin.Version?.ToString() ?? "",
+                plugin.Fault is null ? $"{count}" : "faulty",
+                plugin.Folder,
+            ];
+        }
+
         Terminal.Show(
             new TableBlock(
                 ["plugin", "version", "components", "folder"],
-                [
-                    .. _session
-                        .Registry(parsed)
-                        .Plugins.Select(plugin =>
-                            new[]
-                            {
-                                plugin.Name,
-                                plugin.Version?.ToString() ?? "",
-                                plugin.Components.Count is var count && plugin.Fault is null ? $"{count}" : "faulty",
-                                plugin.Folder,
-                            }
-                        ),
-                ]
+                [.. _session.Registry(parsed).Plugins.Select(Row)]
             )
         );
+    }
 }

@@ -206,15 +206,14 @@ internal sealed partial class PluginStore(string folder)
         foreach (var path in Directory.GetDirectories(folder))
         {
             var name = Path.GetFileName(path);
-            if (
-                name.StartsWith(OldMark, StringComparison.Ordinal)
-                && Path.Combine(folder, name[OldMark.Length..]) is var home
-                && !Directory.Exists(home)
-            )
+            var home = name.StartsWith(OldMark, StringComparison.Ordinal)
+                ? Path.Combine(folder, name[OldMark.Length..])
+                : null;
+            if (home is not null && !Directory.Exists(home))
             {
                 Directory.Move(path, home);
             }
-            else if (name is ".adding" or ".removing" || name.StartsWith(OldMark, StringComparison.Ordinal))
+            else if (home is not null || name is ".adding" or ".removing")
             {
                 Directory.Delete(path, recursive: true);
             }

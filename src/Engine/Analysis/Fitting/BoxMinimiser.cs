@@ -25,22 +25,7 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
 
     public Minimum Run(double[] start)
     {
-        var random = new RandomSource(0, "fit");
-        var count = ScannedPerDimension * dimensions;
-
-        // A Latin hypercube: likelihoods of ranges and of moving averages often have several peaks.
-        double[][] axes =
-        [
-            .. Enumerable
-                .Range(0, dimensions)
-                .Select(_ => (double[])[.. Enumerable.Range(0, count).Select(k => (k + 0.5) / count)]),
-        ];
-        Array.ForEach(axes, axis => random.Shuffle(axis.AsSpan()));
-        var scanned = Enumerable
-            .Range(0, count)
-            .Select(k => Array.ConvertAll(axes, axis => axis[k]))
-            .Select(point => new Minimum(point, function(point), false));
-        var starts = scanned
+        var starts = Scan()
             .OrderBy(minimum => minimum.Value)
             .Take(Descents - 1 + (dimensions / 3))
             .Prepend(new(start, function(start), false));
@@ -53,15 +38,33 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
         Minimum Best() =>
             found.MinBy(minimum => minimum.Value - (minimum.Converged ? Immaterial : 0))
             ?? new(start, double.PositiveInfinity, false);
-        for (Minimum? tried = null; found.Count > 0 && dimensions <= FewDimensions && !ReferenceEquals(tried, Best()); )
+        Minimum? tried = null;
+        while (found.Count > 0 && dimensions <= FewDimensions && !ReferenceEquals(tried, Best()))
         {
-            foreach (var (point, value) in DipsNear(tried = Best()))
+            tried = Best();
+            foreach (var (point, value) in DipsNear(tried))
             {
                 found.Add(Descend(point, value, found));
             }
         }
 
         return Best();
+    }
+
+    // A Latin hypercube: likelihoods of ranges and of moving averages often have several peaks.
+    private IEnumerable<Minimum> Scan()
+    {
+        var random = new RandomSource(0, "fit");
+        var count = ScannedPerDimension * dimensions;
+        var axes = new double[dimensions][];
+        for (var axis = 0; axis < dimensions; axis++)
+        {
+            axes[axis] = [.. Enumerable.Range(0, count).Select(k => (k + 0.5) / count)];
+            random.Shuffle(axes[axis].AsSpan());
+        }
+
+        var points = Enumerable.Range(0, count).Select(k => Array.ConvertAll(axes, axis => axis[k]));
+        return points.Select(point => new Minimum(point, function(point), false));
     }
 
     // A correlation that ends at its range puts a row of small peaks in the likelihood, too close for the scan to tell
@@ -97,15 +100,7 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
 
             var free = Free(x, gradient);
             var steepest = free.Max(Math.Abs);
-            double[] direction =
-            [
-                .. free.Select(
-                    (slope, k) =>
-                        slope == 0 ? 0
-                        : inverse is null ? -0.1 * slope / steepest
-                        : -Vectors.Dot(inverse[k], free)
-                ),
-            ];
+            var direction = Direction(free, steepest, inverse);
             var promise = -Vectors.Dot(direction, free);
             if (steepest == 0 || (inverse is not null && promise is >= 0 and < Settled))
             {
@@ -137,6 +132,13 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
         }
 
         return new(x, value, false);
+    }
+
+    // Without an estimate of the curvature, the first step goes a tenth of the way across the cube.
+    private static double[] Direction(double[] slopes, double steepest, double[][]? inverse)
+    {
+        double Move(int k) => inverse is null ? -0.1 * slopes[k] / steepest : -Vectors.Dot(inverse[k], slopes);
+        return [.. slopes.Select((slope, k) => slope == 0 ? 0 : Move(k))];
     }
 
     // A coordinate that presses against its bound stays there.
@@ -181,7 +183,8 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
         {
             double[] next = [.. x.Zip(direction, (at, move) => Math.Clamp(at + (length * move), 0, 1))];
             var expected = Vectors.Dot(gradient, next) - Vectors.Dot(gradient, x);
-            if (expected < 0 && function(next) is var lower && lower < value + (1e-4 * expected))
+            var lower = expected < 0 ? function(next) : double.PositiveInfinity;
+            if (lower < value + (1e-4 * expected))
             {
                 return (next, lower);
             }
@@ -190,27 +193,33 @@ internal sealed class BoxMinimiser(Func<double[], double> function, int dimensio
         return null;
     }
 
-    private bool IsLowestNearby(double[] x, double value) =>
-        Enumerable
-            .Range(0, dimensions)
-            .All(k =>
-                ((double[])[-1e-4, 1e-4]).All(shift =>
-                    Shifted(x, k, shift).Value is var near && double.IsFinite(near) && near > value - Immaterial
-                )
-            );
+    private bool IsLowestNearby(double[] x, double value)
+    {
+        bool IsNoLower(int axis, double shift)
+        {
+            var near = Shifted(x, axis, shift).Value;
+            return double.IsFinite(near) && near > value - Immaterial;
+        }
+
+        return Enumerable.Range(0, dimensions).All(axis => IsNoLower(axis, -1e-4) && IsNoLower(axis, 1e-4));
+    }
 
     private double[] Gradient(double[] x, double value) =>
-        [
-            .. Enumerable
-                .Range(0, dimensions)
-                .Select(k =>
-                {
-                    (double At, double Value) Side(double shift) =>
-                        Shifted(x, k, shift) is var side && double.IsFinite(side.Value) ? side : (x[k], value);
-                    var (low, high) = (Side(-Difference), Side(Difference));
-                    return high.At > low.At ? (high.Value - low.Value) / (high.At - low.At) : 0;
-                }),
-        ];
+        [.. Enumerable.Range(0, dimensions).Select(axis => Slope(x, value, axis))];
+
+    // A central difference, or a one-sided one where the model is not valid on the other side.
+    private double Slope(double[] x, double value, int axis)
+    {
+        (double At, double Value) Side(double shift)
+        {
+            var side = Shifted(x, axis, shift);
+            return double.IsFinite(side.Value) ? side : (x[axis], value);
+        }
+
+        var low = Side(-Difference);
+        var high = Side(Difference);
+        return high.At > low.At ? (high.Value - low.Value) / (high.At - low.At) : 0;
+    }
 
     private (double At, double Value) Shifted(double[] x, int axis, double shift)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Engine.Core.Components;
 
 /// <summary>
@@ -63,23 +65,38 @@ internal sealed class PreparedDesign
         var units = sample.Units;
         for (var row = 0; row < units.Length; row++)
         {
-            var unit = units[row];
-            var flaw =
-                (uint)unit >= (uint)_units ? $"is outside the frame of {_units} units"
-                : row > 0 && unit == units[row - 1] && !_traits.WithReplacement ? "is in it twice"
-                : _expected?[unit] == 0 ? "has probability 0"
-                : null;
-            if (flaw is not null)
+            if (FlawOfRow(units, row) is { } flaw)
             {
-                return $"unit {name(unit)} {flaw}";
+                return $"unit {name(units[row])} {flaw}";
             }
         }
 
-        return _traits.FixedSize is { } size && size != units.Length
-                ? $"it has {units.Length} units where the design promises {size}"
-            : sample.Reserve.Any(unit => (uint)unit >= (uint)_units) ? "a reserve unit is outside the frame"
-            : null;
+        if (_traits.FixedSize is { } size && size != units.Length)
+        {
+            return $"it has {units.Length} units where the design promises {size}";
+        }
+
+        return sample.Reserve.Any(unit => (uint)unit >= (uint)_units) ? "a reserve unit is outside the frame" : null;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private string? FlawOfRow(ImmutableArray<int> units, int row)
+    {
+        var unit = units[row];
+        if ((uint)unit >= (uint)_units)
+        {
+            return OutsideFrame;
+        }
+
+        if (row > 0 && unit == units[row - 1] && !_traits.WithReplacement)
+        {
+            return "is in it twice";
+        }
+
+        return _expected?[unit] == 0 ? "has probability 0" : null;
+    }
+
+    private string OutsideFrame => $"is outside the frame of {_units} units";
 
     private Sample Checked(Sample? sample, string verb = "drew") =>
         Flaw(sample ?? throw Blame($"{verb} no sample."), unit => $"number {unit + 1}") is { } flaw

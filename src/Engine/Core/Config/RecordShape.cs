@@ -39,10 +39,18 @@ internal sealed class RecordKey(Type record, ParameterInfo parameter)
 
     public bool IsRequired => !parameter.HasDefaultValue && Mark<DefaultComponentAttribute>() is null;
 
-    public object? Default =>
-        !parameter.HasDefaultValue || parameter.DefaultValue is null ? null
-        : ValueShape.Of(Type) is { Form: ValueForm.Choice } choice ? Enum.ToObject(choice.Type, parameter.DefaultValue)
-        : parameter.DefaultValue;
+    public object? Default
+    {
+        get
+        {
+            if (!parameter.HasDefaultValue || parameter.DefaultValue is not { } value)
+            {
+                return null;
+            }
+
+            return ValueShape.Of(Type) is { Form: ValueForm.Choice } choice ? Enum.ToObject(choice.Type, value) : value;
+        }
+    }
 
     public string Summary => XmlDocs.Parameter(record, parameter.Name!);
 

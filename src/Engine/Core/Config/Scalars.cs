@@ -46,20 +46,10 @@ internal static class Scalars
             return rule.IsValid(value) ? null : rule.FormatErrorMessage($"`{key}`");
         }
 
-        double low = Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture),
-            high = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
-        foreach (var item in value as System.Collections.IEnumerable ?? new[] { value })
+        var items = value is System.Collections.IEnumerable list ? list.Cast<object>() : [value];
+        foreach (var number in items.Where(item => item is int or long or double).Select(AsNumber))
         {
-            if (
-                item is int or long or double
-                && Convert.ToDouble(item, CultureInfo.InvariantCulture) is var number
-                && (
-                    number < low
-                    || number > high
-                    || (range.MinimumIsExclusive && number == low)
-                    || (range.MaximumIsExclusive && number == high)
-                )
-            )
+            if (!IsWithin(number, range))
             {
                 return FormattableString.Invariant($"`{key}` must be {Bounds(range)}, but is {number}.");
             }
@@ -70,18 +60,24 @@ internal static class Scalars
 
     public static string Bounds(RangeAttribute range)
     {
-        double low = Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture),
-            high = Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture);
-        string?[] parts =
-        [
-            low <= int.MinValue ? null
-            : low == double.Epsilon ? "above 0"
-            : FormattableString.Invariant($"{(range.MinimumIsExclusive ? "above" : "at least")} {low}"),
-            high >= int.MaxValue
-                ? null
-                : FormattableString.Invariant($"{(range.MaximumIsExclusive ? "below" : "at most")} {high}"),
-        ];
-        return string.Join(" and ", parts.OfType<string>());
+        var low = AsNumber(range.Minimum);
+        var high = AsNumber(range.Maximum);
+        List<string> bounds = [];
+        if (low == double.Epsilon)
+        {
+            bounds.Add("above 0");
+        }
+        else if (low > int.MinValue)
+        {
+            bounds.Add(FormattableString.Invariant($"{(range.MinimumIsExclusive ? "above" : "at least")} {low}"));
+        }
+
+        if (high < int.MaxValue)
+        {
+            bounds.Add(FormattableString.Invariant($"{(range.MaximumIsExclusive ? "below" : "at most")} {high}"));
+        }
+
+        return string.Join(" and ", bounds);
     }
 
     public static string Expected(ValueShape shape) =>
@@ -118,14 +114,27 @@ internal static class Scalars
         };
 
     // 1e6 and 30.0 are whole numbers, but 1.000 may mean a thousand, and 000 is what is left of [1,000].
-    private static object? Whole(string text, Type type) =>
-        text.EndsWith(".000", StringComparison.Ordinal)
-        || text == "000"
-        || !long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var whole)
-            ? null
-        : type == typeof(long) || whole is >= int.MinValue and <= int.MaxValue
-            ? Convert.ChangeType(whole, type, CultureInfo.InvariantCulture)
-        : null;
+    private static object? Whole(string text, Type type)
+    {
+        var isAmbiguous = text.EndsWith(".000", StringComparison.Ordinal) || text == "000";
+        if (isAmbiguous || !long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var whole))
+        {
+            return null;
+        }
+
+        var fits = type == typeof(long) || whole is >= int.MinValue and <= int.MaxValue;
+        return fits ? Convert.ChangeType(whole, type, CultureInfo.InvariantCulture) : null;
+    }
+
+    private static double AsNumber(object value) => Convert.ToDouble(value, CultureInfo.InvariantCulture);
+
+    private static bool IsWithin(double number, RangeAttribute range)
+    {
+        var low = AsNumber(range.Minimum);
+        var high = AsNumber(range.Maximum);
+        return (range.MinimumIsExclusive ? number > low : number >= low)
+            && (range.MaximumIsExclusive ? number < high : number <= high);
+    }
 
     private static string Hint(string? text, ValueShape shape) =>
         shape.Form switch

@@ -112,10 +112,12 @@ internal sealed class YamlReader
         foreach (var letter in text)
         {
             line += letter == '\n' ? 1 : 0;
-            depth =
-                letter is '[' or '{' ? depth + 1
-                : letter is ']' or '}' ? Math.Max(0, depth - 1)
-                : depth;
+            depth = letter switch
+            {
+                '[' or '{' => depth + 1,
+                ']' or '}' => Math.Max(0, depth - 1),
+                _ => depth,
+            };
             if (depth > 16 * DeepestNesting)
             {
                 throw TooDeep(place(line));
@@ -125,6 +127,13 @@ internal sealed class YamlReader
 
     private static InputException TooDeep(string? place) =>
         new($"a config may nest at most {DeepestNesting} levels deep.", place);
+
+    /// <summary>The maps that a merge key names, or null if it names anything else.</summary>
+    private static List<MapNode>? MapsToMerge(Node value)
+    {
+        var items = value is ListNode list ? list.Items : [value];
+        return items.TrueForAll(item => item is MapNode) ? [.. items.Cast<MapNode>()] : null;
+    }
 
     private Node ReadDocument()
     {
@@ -224,13 +233,9 @@ internal sealed class YamlReader
             {
                 _problems.Add(new("a key must be a plain name.", key.Place));
             }
-            else if (
-                name is { Text: "<<", IsQuoted: false }
-                && (value is ListNode list ? list.Items : [value]) is var sources
-                && sources.TrueForAll(source => source is MapNode)
-            )
+            else if (name is { Text: "<<", IsQuoted: false } && MapsToMerge(value) is { } sources)
             {
-                merged.AddRange(sources.SelectMany(source => ((MapNode)source).Entries));
+                merged.AddRange(sources.SelectMany(source => source.Entries));
             }
             else if (!entries.TryAdd(name.Text, new(name.Text, name.Place, value)))
             {

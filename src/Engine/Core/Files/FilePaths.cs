@@ -6,11 +6,11 @@ namespace Sampling.Engine.Core.Files;
 internal static class FilePaths
 {
     /// <summary>Relative to the working folder if the file is under it.</summary>
-    public static string Shown(string path) =>
-        Path.GetRelativePath(Environment.CurrentDirectory, path) is var relative
-        && !relative.StartsWith("..", StringComparison.Ordinal)
-            ? relative
-            : path;
+    public static string Shown(string path)
+    {
+        var relative = Path.GetRelativePath(Environment.CurrentDirectory, path);
+        return relative.StartsWith("..", StringComparison.Ordinal) ? path : relative;
+    }
 
     /// <summary>A relative path with forward slashes, which means the same on every system.</summary>
     public static string Portable(string from, string path) =>

@@ -43,10 +43,16 @@ internal sealed class ArrangedColumns(TableColumns? file, int count, int[]? orde
         return order is null ? values : Array.ConvertAll(order, row => values[row]).Freeze();
     }
 
-    public override TextColumn Text(string column) =>
-        column == numbering ? TextColumn.Of(Enumerable.Range(0, count).Select(Number))
-        : order is null ? file!.Text(column)
-        : file!.Text(column).Take(order);
+    public override TextColumn Text(string column)
+    {
+        if (column == numbering)
+        {
+            return TextColumn.Of(Enumerable.Range(0, count).Select(Number));
+        }
+
+        var cells = file!.Text(column);
+        return order is null ? cells : cells.Take(order);
+    }
 
     /// <summary>Every cell of the given units, by unit and then by column.</summary>
     public string[][] Rows(IReadOnlyList<int> units)

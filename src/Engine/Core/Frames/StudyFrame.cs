@@ -156,7 +156,9 @@ internal sealed class StudyFrame
             return;
         }
 
-        if (_index.Value.Find("") is >= 0 and var blank)
+        var index = _index.Value;
+        var blank = index.Find("");
+        if (blank >= 0)
         {
             throw new InputException(
                 $"this unit has no id in column '{IdName}'. Give every unit one.",
@@ -164,11 +166,13 @@ internal sealed class StudyFrame
             );
         }
 
-        if (_index.Value.FirstRepeat is var (first, again))
+        if (index.FirstRepeat is { } repeat)
         {
+            var others = index.Repeats > 1 ? $", and {index.Repeats} rows repeat one" : "";
             throw new InputException(
-                $"duplicate id '{Frame.Id(again)}' in column '{IdName}': it is also at {Frame.Locate(first)}. Ids must be unique{(_index.Value.Repeats > 1 ? $", and {_index.Value.Repeats} rows repeat one" : "")}.",
-                Frame.Locate(again)
+                $"duplicate id '{Frame.Id(repeat.Again)}' in column '{IdName}': it is also at "
+                    + $"{Frame.Locate(repeat.First)}. Ids must be unique{others}.",
+                Frame.Locate(repeat.Again)
             );
         }
     }

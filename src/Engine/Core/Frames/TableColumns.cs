@@ -142,7 +142,8 @@ internal sealed class TableColumns : ColumnSource
             if (_count < 0 && reader.Line != ++line)
             {
                 _jumpRows.Add(row);
-                _jumpLines.Add(line = reader.Line);
+                line = reader.Line;
+                _jumpLines.Add(line);
             }
 
             if (row == FrameSection.MostUnits)

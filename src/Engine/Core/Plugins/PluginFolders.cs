@@ -24,12 +24,20 @@ internal static class PluginFolders
     {
         folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
         var named = Path.Combine(folder, Path.GetFileName(folder) + ".dll");
-        return File.Exists(named) ? named
-            : Directory.GetFiles(folder, "*.deps.json") is [var list]
-            && File.Exists(list[..^"deps.json".Length] + "dll")
-                ? list[..^"deps.json".Length] + "dll"
-            : Directory.GetFiles(folder, "*.dll").Where(HasComponents).ToList() is [var only] ? only
+        if (File.Exists(named))
+        {
+            return named;
+        }
+
+        var published = Directory.GetFiles(folder, "*.deps.json") is [var list]
+            ? list[..^"deps.json".Length] + "dll"
             : null;
+        if (File.Exists(published))
+        {
+            return published;
+        }
+
+        return Directory.GetFiles(folder, "*.dll").Where(HasComponents).ToList() is [var only] ? only : null;
     }
 
     private static bool HasComponents(string path)

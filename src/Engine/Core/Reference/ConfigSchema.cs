@@ -120,7 +120,8 @@ internal sealed class ConfigSchema(TaskCatalog tasks)
                 .DistinctBy(option => option.Key)
         )
         {
-            var schema = properties[option.Key] = Of(option.Type, option);
+            var schema = Of(option.Type, option);
+            properties[option.Key] = schema;
             schema["description"] = option.Summary;
             if ((option.Mark<DefaultComponentAttribute>()?.Id ?? Scalars.ToJson(option.Default)) is { } fallback)
             {

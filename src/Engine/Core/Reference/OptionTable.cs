@@ -47,9 +47,8 @@ internal static class OptionTable
             { Form: ValueForm.Map } map => $"name: {Takes(map.Type, option)}",
             { Form: ValueForm.Component } component => ComponentKind.Of(component.Type)!.Words,
             { Form: ValueForm.Record } record => record.Type == typeof(TableSection) ? "file" : "keys",
-            { Form: ValueForm.Text } => option.Mark<ColumnAttribute>() is not null ? "column"
-            : option.Mark<InputFileAttribute>() is not null ? "file"
-            : "text",
+            { Form: ValueForm.Text } when option.Mark<ColumnAttribute>() is not null => "column",
+            { Form: ValueForm.Text } when option.Mark<InputFileAttribute>() is not null => "file",
             { Form: ValueForm.Whole } => "whole number",
             { Form: ValueForm.Number } => "number",
             var shape => Scalars.Expected(shape),

@@ -17,37 +17,27 @@ internal sealed partial class StarterConfig
 
     public StarterConfig(string path, ComponentRegistry registry, IDiagnostics diagnostics)
     {
-        var file = new Binder(registry, Environment.CurrentDirectory).Require<TableSection>(
-            new ScalarNode(_path = path, null, IsQuoted: true)
-        );
+        _path = path;
+        var file = registry.Builder.Table(path);
         var table = file.Open(diagnostics);
         var complete = Enumerable.Range(0, table.Columns.Count).ToList();
         using (var rows = table.Read([.. complete]))
         {
-            for (; Places.At(file.Name, rows.MoveNext); _units++)
+            while (Places.At(file.Name, rows.MoveNext))
             {
                 complete.RemoveAll(column => !IsNumber(rows, column));
+                _units++;
             }
         }
 
-        _numeric =
-            _units > 0
-                ? complete.ConvertAll(column => table.Columns[column])
-                : throw new InputException("the file has a header but no units.", file.Name);
-        _id = table
-            .Columns.Where(name => IdName().IsMatch(name))
-            .Append(table.Columns[0])
-            .FirstOrDefault(name =>
-                IsId(new TableColumns(table, file.Name, name, []).Text(name), IdName().IsMatch(name))
-            );
-        string? Find(params string[] names) =>
-            _numeric.Find(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        _coordinates =
-            table.Coordinates is { } own && own.Columns.All(_numeric.Contains) ? own
-            : (Find("longitude", "long", "lon", "lng"), Find("latitude", "lat")) is ({ } east, { } north)
-                ? new([east, north], Geographic: true)
-            : (Find("x", "easting"), Find("y", "northing")) is ({ } x, { } y) ? new([x, y])
-            : null;
+        if (_units == 0)
+        {
+            throw new InputException("the file has a header but no units.", file.Name);
+        }
+
+        _numeric = complete.ConvertAll(column => table.Columns[column]);
+        _id = GuessId(table, file.Name);
+        _coordinates = GuessCoordinates(table, _numeric);
         _numeric.RemoveAll(name => name == _id || _coordinates?.Columns.Contains(name) == true);
     }
 
@@ -109,20 +99,42 @@ internal sealed partial class StarterConfig
     private static bool IsId(TextColumn cells, bool isNamed)
     {
         var index = new IdIndex(cells);
-        return index.Repeats == 0
-            && index.Find("") < 0
-            && (
-                isNamed
-                || !Cells.TryNumber(cells[0], out _)
-                || Enumerable
-                    .Range(1, cells.Count - 1)
-                    .All(row =>
-                        Cells.TryNumber(cells[row], out var value)
-                        && Cells.TryNumber(cells[row - 1], out var before)
-                        && double.IsInteger(value)
-                        && value > before
-                    )
-            );
+        if (index.Repeats > 0 || index.Find("") >= 0)
+        {
+            return false;
+        }
+
+        bool CountsUp(int row) =>
+            Cells.TryNumber(cells[row], out var value)
+            && Cells.TryNumber(cells[row - 1], out var before)
+            && double.IsInteger(value)
+            && value > before;
+        return isNamed || !Cells.TryNumber(cells[0], out _) || Enumerable.Range(1, cells.Count - 1).All(CountsUp);
+    }
+
+    private static string? GuessId(ITable table, string fileName)
+    {
+        var candidates = table.Columns.Where(name => IdName().IsMatch(name)).Append(table.Columns[0]);
+        return candidates.FirstOrDefault(name =>
+            IsId(new TableColumns(table, fileName, name, []).Text(name), IdName().IsMatch(name))
+        );
+    }
+
+    private static Coordinates? GuessCoordinates(ITable table, List<string> numeric)
+    {
+        if (table.Coordinates is { } own && own.Columns.All(numeric.Contains))
+        {
+            return own;
+        }
+
+        string? Find(params string[] names) =>
+            numeric.Find(name => names.Contains(name, StringComparer.OrdinalIgnoreCase));
+        if (Find("longitude", "long", "lon", "lng") is { } east && Find("latitude", "lat") is { } north)
+        {
+            return new([east, north], Geographic: true);
+        }
+
+        return Find("x", "easting") is { } x && Find("y", "northing") is { } y ? new([x, y]) : null;
     }
 
     private static string Quote(string text) =>

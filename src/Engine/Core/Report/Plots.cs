@@ -44,36 +44,83 @@ internal static class Plots
     /// <param name="key">Tells this drawing's ids from those of others on the page.</param>
     public static string Svg(FigureBlock figure, string key)
     {
-        var marks = figure
-            .Series.SelectMany(series => series.Marks)
-            .Where(mark => double.IsFinite(mark.X + mark.Y) && (!figure.LogY || mark.Y > 0))
-            .ToList();
-        var x = Extent(marks.SelectMany(mark => new[] { mark.X, mark.Low, mark.High }));
-        var y = figure.Rows is { } rows
-            ? (-0.6, rows.Count - 0.4)
-            : Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y));
-        var left = figure.Rows is null ? Left : 24 + figure.Rows.Max(row => TextRuler.Width(Label(row, 36), FontSize));
-        var (width, height) = (Width - left - Right, figure.Rows is null ? 320.0 : 20 + (28 * figure.Rows.Count));
-        if (figure.EqualScale)
+        var marks = figure.Series.SelectMany(series => series.Marks).Where(mark => IsShown(mark, figure.LogY)).ToList();
+        var area = AreaOf(figure, marks);
+        var legend = LegendHeight(figure, area.Width);
+        var model = EmptyModel(area.Left, hasLegend: legend > 0);
+        var horizontal = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 };
+        model.Axes.Add(Styled(horizontal, figure.XLabel, area.X, marks.TrueForAll(mark => double.IsInteger(mark.X))));
+        model.Axes.Add(VerticalAxis(figure, area.Y));
+        var colour = 0;
+        foreach (var series in figure.Series)
         {
-            // The plot takes the shape of the data, within reason, and the shorter range is widened to fill it.
-            height = Math.Clamp(width * (y.Item2 - y.Item1) / ((x.High - x.Low) * figure.XUnitLength), 160, 520);
-            var perPixel = Math.Max((x.High - x.Low) * figure.XUnitLength / width, (y.Item2 - y.Item1) / height);
-            (x, y) = (Widen(x, perPixel * width / figure.XUnitLength), Widen(y, perPixel * height));
+            var isGrey = series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide;
+            Add(model, series, isGrey ? 0 : colour++, figure.LogY);
         }
 
+        // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
+        var height = area.Height + Top + Bottom + legend;
+        var svg = Export(model, height);
+        if (figure.EqualScale && Math.Abs(model.PlotArea.Height - area.Height) > 0.5)
+        {
+            height += area.Height - model.PlotArea.Height;
+            svg = Export(model, height);
+        }
+
+        return Embeddable(svg, height, key);
+    }
+
+    private static bool IsShown(Mark mark, bool logY) => double.IsFinite(mark.X + mark.Y) && (!logY || mark.Y > 0);
+
+    private static Area AreaOf(FigureBlock figure, List<Mark> marks)
+    {
+        var x = Extent(marks.SelectMany(mark => new[] { mark.X, mark.Low, mark.High }));
+        var area = figure.Rows is { } rows
+            ? new Area(
+                24 + rows.Max(row => TextRuler.Width(Label(row, 36), FontSize)),
+                20 + (28 * rows.Count),
+                x,
+                (-0.6, rows.Count - 0.4)
+            )
+            : new Area(Left, 320, x, Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y)));
+        return figure.EqualScale ? AtEqualScale(area, figure.XUnitLength) : area;
+    }
+
+    // The plot takes the shape of the data, within reason, and the shorter range is widened to fill it.
+    private static Area AtEqualScale(Area area, double xUnitLength)
+    {
+        var across = (area.X.High - area.X.Low) * xUnitLength;
+        var up = area.Y.High - area.Y.Low;
+        var height = Math.Clamp(area.Width * up / across, 160, 520);
+        var perPixel = Math.Max(across / area.Width, up / height);
+        return new(
+            area.Left,
+            height,
+            Widen(area.X, perPixel * area.Width / xUnitLength),
+            Widen(area.Y, perPixel * height)
+        );
+    }
+
+    private static double LegendHeight(FigureBlock figure, double width)
+    {
         var named = figure.Series.Where(series => series.Name != "").ToList();
-        var legend =
-            named.Count < 2
-                ? 0
-                : 8
-                    + (
-                        LegendRow
-                        * Math.Ceiling(
-                            named.Sum(series => 50 + TextRuler.Width(Label(series.Name, 40), FontSize)) / (width - 60)
-                        )
-                    );
-        var model = new PlotModel
+        var length = named.Sum(series => 50 + TextRuler.Width(Label(series.Name, 40), FontSize));
+        return named.Count < 2 ? 0 : 8 + (LegendRow * Math.Ceiling(length / (width - 60)));
+    }
+
+    private static PlotModel EmptyModel(double left, bool hasLegend)
+    {
+        var legend = new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendSymbolLength = 26,
+            LegendPadding = 0,
+            LegendItemSpacing = 16,
+            LegendMargin = 4,
+        };
+        return new()
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Arial",
@@ -82,54 +129,23 @@ internal static class Plots
             PlotAreaBorderColor = Grey,
             Padding = new(0),
             PlotMargins = new(left, Top, Right, Bottom),
-            IsLegendVisible = legend > 0,
+            IsLegendVisible = hasLegend,
+            Legends = { legend },
         };
-        model.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.TopLeft,
-                LegendOrientation = LegendOrientation.Horizontal,
-                LegendSymbolLength = 26,
-                LegendPadding = 0,
-                LegendItemSpacing = 16,
-                LegendMargin = 4,
-            }
-        );
-        model.Axes.Add(
-            Dress(
-                new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 },
-                figure.XLabel,
-                x,
-                marks.TrueForAll(mark => double.IsInteger(mark.X))
-            )
-        );
-        model.Axes.Add(VerticalAxis(figure, y));
-        var colour = 0;
-        foreach (var series in figure.Series)
-        {
-            Add(model, series, series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide ? 0 : colour++, figure.LogY);
-        }
+    }
 
-        // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
-        var total = height + Top + Bottom + legend;
-        var svg = SvgExporter.ExportToString(model, Width, total, isDocument: false, new TextRuler());
-        if (figure.EqualScale && Math.Abs(model.PlotArea.Height - height) > 0.5)
-        {
-            svg = SvgExporter.ExportToString(
-                model,
-                Width,
-                total += height - model.PlotArea.Height,
-                isDocument: false,
-                new TextRuler()
-            );
-        }
+    private static string Export(PlotModel model, double height) =>
+        SvgExporter.ExportToString(model, Width, height, isDocument: false, new TextRuler());
 
-        return FormattableString.Invariant(
-                $"<svg viewBox=\"0 0 {Width} {total:F0}\" role=\"img\" aria-labelledby=\"{key}\">"
-            )
-            + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
-                .Replace("id=\"clipPath", $"id=\"{key}-clip", StringComparison.Ordinal)
+    /// <summary>The drawing with a size that follows the page, and with ids of its own.</summary>
+    private static string Embeddable(string svg, double height, string key)
+    {
+        var opening = FormattableString.Invariant(
+            $"<svg viewBox=\"0 0 {Width} {height:F0}\" role=\"img\" aria-labelledby=\"{key}\">"
+        );
+        var body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+        return opening
+            + body.Replace("id=\"clipPath", $"id=\"{key}-clip", StringComparison.Ordinal)
                 .Replace("url(#clipPath", $"url(#{key}-clip", StringComparison.Ordinal);
     }
 
@@ -150,105 +166,112 @@ internal static class Plots
             };
         }
 
-        return figure.LogY
-            ? Dress(
-                new LogarithmicAxis { Base = range.High - range.Low < Math.Log(200) ? 2 : 10 },
-                figure.YLabel,
-                (Math.Exp(range.Low), Math.Exp(range.High)),
-                false
-            )
-            : Dress(new LinearAxis(), figure.YLabel, range, false);
+        if (!figure.LogY)
+        {
+            return Styled(new LinearAxis(), figure.YLabel, range, whole: false);
+        }
+
+        var axis = new LogarithmicAxis { Base = range.High - range.Low < Math.Log(200) ? 2 : 10 };
+        return Styled(axis, figure.YLabel, (Math.Exp(range.Low), Math.Exp(range.High)), whole: false);
     }
 
-    private static Axis Dress(Axis axis, string title, (double Low, double High) range, bool whole)
+    private static Axis Styled(Axis axis, string title, (double Low, double High) range, bool whole)
     {
-        (axis.Title, axis.Minimum, axis.Maximum, axis.MinimumMajorStep) = (
-            Label(title, 70),
-            range.Low,
-            range.High,
-            whole ? 1 : 0
-        );
-        (
-            axis.MajorGridlineStyle,
-            axis.MajorGridlineColor,
-            axis.TicklineColor,
-            axis.MinorTickSize,
-            axis.AxisTitleDistance
-        ) = (LineStyle.Solid, OxyColor.FromRgb(236, 236, 236), Grey, 0, 8);
-        axis.LabelFormatter = value =>
-            value.ToString(
-                Math.Abs(value) is >= 1e7 or (< 1e-4 and > 0) ? "0.######e0" : "0.######",
-                CultureInfo.InvariantCulture
-            );
+        axis.Title = Label(title, 70);
+        axis.Minimum = range.Low;
+        axis.Maximum = range.High;
+        axis.MinimumMajorStep = whole ? 1 : 0;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.FromRgb(236, 236, 236);
+        axis.TicklineColor = Grey;
+        axis.MinorTickSize = 0;
+        axis.AxisTitleDistance = 8;
+        axis.LabelFormatter = Tick;
         return axis;
+    }
+
+    private static string Tick(double value)
+    {
+        var needsExponent = Math.Abs(value) is >= 1e7 or (< 1e-4 and > 0);
+        return value.ToString(needsExponent ? "0.######e0" : "0.######", CultureInfo.InvariantCulture);
     }
 
     private static void Add(PlotModel model, Reporting.Series series, int index, bool logY)
     {
-        var (colour, marker, title) = (
+        var title = series.Name == "" ? null : Label(series.Name, 40);
+        var look = new Look(
+            title,
             OxyColor.FromUInt32(Colours[index % Colours.Length]),
             Markers[index % Markers.Length],
-            series.Name == "" ? null : Label(series.Name, 40)
+            Dashes[Math.Max(0, index - 1) % Dashes.Length],
+            IsDense: series.Marks.Count > 500
         );
-        var points = series
-            .Marks.Select(mark =>
-                double.IsFinite(mark.X + mark.Y) && (!logY || mark.Y > 0)
-                    ? new DataPoint(mark.X, mark.Y)
-                    : DataPoint.Undefined
-            )
-            .ToList();
+        var points = series.Marks.Select(mark =>
+            IsShown(mark, logY) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined
+        );
         if (series.Style == SeriesStyle.Intervals)
         {
-            var bars = new LineSeries
-            {
-                Color = colour,
-                StrokeThickness = 2.5,
-                MinimumSegmentLength = 0,
-            };
-            bars.Points.AddRange(
-                series
-                    .Marks.Where(mark => double.IsFinite(mark.Low + mark.High))
-                    .SelectMany(mark =>
-                        new DataPoint[] { new(mark.Low, mark.Y), new(mark.High, mark.Y), DataPoint.Undefined }
-                    )
-            );
-            model.Series.Add(bars);
+            model.Series.Add(Bars(series.Marks, look));
         }
 
-        var dense = series.Marks.Count > 500;
-        if (series.Style is SeriesStyle.Backdrop or SeriesStyle.Points or SeriesStyle.Intervals)
+        var isScatter = series.Style is SeriesStyle.Backdrop or SeriesStyle.Points or SeriesStyle.Intervals;
+        model.Series.Add(isScatter ? Scatter(points, series.Style, look) : Line(points, series.Style, look));
+    }
+
+    private static LineSeries Bars(IEnumerable<Mark> marks, Look look)
+    {
+        var bars = new LineSeries
         {
-            var backdrop = series.Style == SeriesStyle.Backdrop;
-            var scatter = new ScatterSeries
-            {
-                Title = title,
-                MarkerType = marker,
-                MarkerFill = backdrop ? Grey : colour,
-                MarkerSize = (backdrop ? 2.5 : 4.5) * (dense ? 0.55 : 1),
-            };
-            scatter.Points.AddRange(
-                points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y))
-            );
-            model.Series.Add(scatter);
-            return;
+            Color = look.Colour,
+            StrokeThickness = 2.5,
+            MinimumSegmentLength = 0,
+        };
+        foreach (var mark in marks.Where(mark => double.IsFinite(mark.Low + mark.High)))
+        {
+            bars.Points.AddRange([new(mark.Low, mark.Y), new(mark.High, mark.Y), DataPoint.Undefined]);
         }
 
-        var guide = series.Style == SeriesStyle.Guide;
+        return bars;
+    }
+
+    private static ScatterSeries Scatter(IEnumerable<DataPoint> points, SeriesStyle style, Look look)
+    {
+        var isBackdrop = style == SeriesStyle.Backdrop;
+        var size = isBackdrop ? 2.5 : 4.5;
+        var scatter = new ScatterSeries
+        {
+            Title = look.Title,
+            MarkerType = look.Marker,
+            MarkerFill = isBackdrop ? Grey : look.Colour,
+            MarkerSize = look.IsDense ? size * 0.55 : size,
+        };
+        scatter.Points.AddRange(
+            points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y))
+        );
+        return scatter;
+    }
+
+    private static LineSeries Line(IEnumerable<DataPoint> points, SeriesStyle style, Look look)
+    {
+        var isGuide = style == SeriesStyle.Guide;
+        var dashes = style switch
+        {
+            SeriesStyle.Guide => LineStyle.Dash,
+            SeriesStyle.Line => look.Dashes,
+            _ => LineStyle.Solid,
+        };
         var line = new LineSeries
         {
-            Title = title,
-            Color = guide ? Ink : colour,
-            StrokeThickness = guide || dense ? 1 : 1.8,
-            LineStyle =
-                guide ? LineStyle.Dash
-                : series.Style == SeriesStyle.Line ? Dashes[Math.Max(0, index - 1) % Dashes.Length]
-                : LineStyle.Solid,
-            MarkerType = series.Style == SeriesStyle.LineWithPoints && !dense ? marker : MarkerType.None,
-            MarkerFill = colour,
+            Title = look.Title,
+            Color = isGuide ? Ink : look.Colour,
+            StrokeThickness = isGuide || look.IsDense ? 1 : 1.8,
+            LineStyle = dashes,
+            MarkerType = style == SeriesStyle.LineWithPoints && !look.IsDense ? look.Marker : MarkerType.None,
+            MarkerFill = look.Colour,
             MarkerSize = 3.5,
         };
         line.Points.AddRange(points);
-        model.Series.Add(line);
+        return line;
     }
 
     private static (double Low, double High) Extent(IEnumerable<double> values)
@@ -265,14 +288,25 @@ internal static class Plots
         ((range.Low + range.High - length) / 2, (range.Low + range.High + length) / 2);
 
     // XML cannot hold control characters, and the library reads ^{ and _{ as the start of raised or lowered text.
-    private static string Label(string text, int longest) =>
-        string.Concat(
-            (text.Length > longest ? text[..(longest - 1)] + "…" : text)
-                .EnumerateRunes()
-                .Select(letter =>
-                    letter.Value is < 32 or 0xFFFE or 0xFFFF ? " "
-                    : letter.Value == '{' ? "\u200B{"
-                    : letter.ToString()
-                )
-        );
+    private static string Label(string text, int longest)
+    {
+        static string Harmless(System.Text.Rune letter) =>
+            letter.Value switch
+            {
+                < 32 or 0xFFFE or 0xFFFF => " ",
+                '{' => "\u200B{",
+                _ => letter.ToString(),
+            };
+
+        var shortened = text.Length > longest ? text[..(longest - 1)] + "…" : text;
+        return string.Concat(shortened.EnumerateRunes().Select(Harmless));
+    }
+
+    /// <summary>Where the marks go: the margin on the left, the height, and the range of each axis.</summary>
+    private sealed record Area(double Left, double Height, (double Low, double High) X, (double Low, double High) Y)
+    {
+        public double Width => Plots.Width - Left - Right;
+    }
+
+    private sealed record Look(string? Title, OxyColor Colour, MarkerType Marker, LineStyle Dashes, bool IsDense);
 }

@@ -109,13 +109,12 @@ internal static class ReportPage
 
     private static Dictionary<string, object?>? Kept(string task, string? report)
     {
-        var (start, end) = (
-            report?.IndexOf($"<!--{task}-->", StringComparison.Ordinal) ?? -1,
-            report?.IndexOf($"<!--/{task}-->", StringComparison.Ordinal) ?? -1
-        );
+        var opening = $"<!--{task}-->";
+        var start = report?.IndexOf(opening, StringComparison.Ordinal) ?? -1;
+        var end = report?.IndexOf($"<!--/{task}-->", StringComparison.Ordinal) ?? -1;
         return start < 0 || end < start
             ? null
-            : new() { ["task"] = task, ["kept"] = report![(start + task.Length + "<!---->".Length)..end] };
+            : new() { ["task"] = task, ["kept"] = report![(start + opening.Length)..end] };
     }
 
     private static Dictionary<string, object?> Section(TaskResult result)

@@ -9,13 +9,15 @@ internal sealed class TextRuler : RenderContextBase
 {
     public override int ClipCount => 0;
 
-    public static double Width(string text, double fontSize) =>
-        fontSize
-        * text.Sum(letter =>
-            letter > '\u2E7F' ? 1
-            : "iljtfr .,()-".Contains(letter) ? 0.4
-            : 0.68
-        );
+    public static double Width(string text, double fontSize) => fontSize * text.Sum(Ems);
+
+    private static double Ems(char letter) =>
+        letter switch
+        {
+            > '\u2E7F' => 1,
+            _ when "iljtfr .,()-".Contains(letter) => 0.4,
+            _ => 0.68,
+        };
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(Width(text ?? "", fontSize), 1.25 * fontSize);

@@ -55,7 +55,8 @@ internal static class SampleFile
         var units = new int[ids.Count];
         for (var row = 0; row < units.Length; row++)
         {
-            if ((units[row] = run.Source.Find(ids[row].ToString())) < 0)
+            units[row] = run.Source.Find(ids[row].ToString());
+            if (units[row] < 0)
             {
                 throw new InputException($"the frame has no unit '{ids[row]}'.", columns.Locate(row));
             }

@@ -154,12 +154,15 @@ internal sealed class Journal(string path, ShardHeader header) : IDisposable
 
     private static JournalEntry? Parse(string line)
     {
+        if (line.Length <= ChecksumLength)
+        {
+            return null;
+        }
+
+        var json = line[(ChecksumLength + 1)..];
         try
         {
-            return
-                line.Length > ChecksumLength
-                && line[(ChecksumLength + 1)..] is var json
-                && line.StartsWith(Checksum(json), StringComparison.Ordinal)
+            return line.StartsWith(Checksum(json), StringComparison.Ordinal)
                 ? JsonSerializer.Deserialize(json, JournalJson.Default.JournalEntry)
                 : null;
         }

@@ -18,36 +18,27 @@ internal sealed record ShardSet(ShardHeader Header, Trial[] Trials)
     {
         var shards = places
             .SelectMany(Files)
-            .Select(path => (Path: path, Header: Journal.HeaderOf(path) ?? throw Damaged(path)))
+            .Select(path => new ShardFile(path, Journal.HeaderOf(path) ?? throw Damaged(path)))
             .ToList();
-        var (firstPath, first) = shards[0];
+        var first = shards[0];
         Dictionary<int, string> seen = [];
         List<Problem> problems = [];
-        foreach (var (path, header) in shards)
+        foreach (var shard in shards)
         {
-            var fault =
-                header.DifferenceFrom(expected ?? first) is { } difference
-                    ? $"this shard is of another study than {FilePaths.Shown(firstPath)}: {difference}."
-                : header.Shard.Count != first.Shard.Count
-                    ? $"this is one of {header.Shard.Count} shards, but {FilePaths.Shown(firstPath)} is one of {first.Shard.Count}."
-                : !seen.TryAdd(header.Shard.Index, path)
-                    ? $"shard {header.Shard} is repeated: it is also given as {FilePaths.Shown(seen[header.Shard.Index])}."
-                : null;
-            if (fault is not null)
+            if (Misfit(shard, first, expected ?? first.Header, seen) is { } fault)
             {
-                problems.Add(new($"{fault} Merge each shard of one study once.", FilePaths.Shown(path)));
+                problems.Add(new($"{fault} Merge each shard of one study once.", FilePaths.Shown(shard.Path)));
+            }
+            else
+            {
+                seen.Add(shard.Header.Shard.Index, shard.Path);
             }
         }
 
-        if (Enumerable.Range(1, first.Shard.Count).Except(seen.Keys).ToList() is [var one, ..] missing)
+        var count = first.Header.Shard.Count;
+        if (Enumerable.Range(1, count).Except(seen.Keys).ToList() is [_, ..] missing)
         {
-            var listed = string.Join(", ", missing.Take(MostListed)) + (missing.Count > MostListed ? ", …" : "");
-            problems.Add(
-                new(
-                    $"{(missing.Count == 1 ? $"shard {listed} of {first.Shard.Count} is" : $"shards {listed} of {first.Shard.Count} are")} missing. "
-                        + $"Finish with `compare --shard {one}/{first.Shard.Count}`{(missing.Count == 1 ? "" : " and so on")}, and name every folder that holds a shard."
-                )
-            );
+            problems.Add(new(Missing(missing, count)));
         }
 
         if (problems.Count > 0)
@@ -55,19 +46,63 @@ internal sealed record ShardSet(ShardHeader Header, Trial[] Trials)
             throw new InputException(problems);
         }
 
-        var trials = first.Layout.Trials();
+        var trials = first.Header.Layout.Trials();
         shards.ForEach(shard => Add(shard.Path, shard.Header, trials));
-        return new(first, trials);
+        return new(first.Header, trials);
     }
 
-    private static IEnumerable<string> Files(string place) =>
-        File.Exists(place) ? [place]
-        : !Directory.Exists(place) ? throw new InputException("there is no such folder.", place)
-        : Directory.GetFiles(place, "shard-*-of-*.results") is [_, ..] files ? files.Order(StringComparer.Ordinal)
-        : throw new InputException(
-            "a shard is missing: this folder holds no finished one. Run `compare --shard I/K` with this --out to its end.",
-            place
-        );
+    private static string? Misfit(ShardFile shard, ShardFile first, ShardHeader study, Dictionary<int, string> seen)
+    {
+        var share = shard.Header.Shard;
+        if (shard.Header.DifferenceFrom(study) is { } difference)
+        {
+            return $"this shard is of another study than {FilePaths.Shown(first.Path)}: {difference}.";
+        }
+
+        if (share.Count != first.Header.Shard.Count)
+        {
+            return $"this is one of {share.Count} shards, but {FilePaths.Shown(first.Path)} is one of "
+                + $"{first.Header.Shard.Count}.";
+        }
+
+        return seen.TryGetValue(share.Index, out var other)
+            ? $"shard {share} is repeated: it is also given as {FilePaths.Shown(other)}."
+            : null;
+    }
+
+    private static string Missing(List<int> missing, int count)
+    {
+        const string Advice = "and name every folder that holds a shard.";
+        var command = $"`compare --shard {missing[0]}/{count}`";
+        if (missing.Count == 1)
+        {
+            return $"shard {missing[0]} of {count} is missing. Finish with {command}, {Advice}";
+        }
+
+        var listed = string.Join(", ", missing.Take(MostListed)) + (missing.Count > MostListed ? ", …" : "");
+        return $"shards {listed} of {count} are missing. Finish with {command} and so on, {Advice}";
+    }
+
+    private static IEnumerable<string> Files(string place)
+    {
+        if (File.Exists(place))
+        {
+            return [place];
+        }
+
+        if (!Directory.Exists(place))
+        {
+            throw new InputException("there is no such folder.", place);
+        }
+
+        return Directory.GetFiles(place, "shard-*-of-*.results") is [_, ..] files
+            ? files.Order(StringComparer.Ordinal)
+            : throw new InputException(
+                "a shard is missing: this folder holds no finished one. "
+                    + "Run `compare --shard I/K` with this --out to its end.",
+                place
+            );
+    }
 
     private static void Add(string path, ShardHeader header, Trial[] trials)
     {
@@ -88,7 +123,8 @@ internal sealed record ShardSet(ShardHeader Header, Trial[] Trials)
             )
             {
                 throw new InputException(
-                    $"this shard divided the work on '{trials[entry.Trial].Name}' otherwise than the others did. Run them all on like machines.",
+                    $"this shard divided the work on '{trials[entry.Trial].Name}' otherwise than the others "
+                        + "did. Run them all on like machines.",
                     FilePaths.Shown(path)
                 );
             }
@@ -115,4 +151,6 @@ internal sealed record ShardSet(ShardHeader Header, Trial[] Trials)
 
     private static InputException Damaged(string path) =>
         new("this shard is damaged or cut short. Copy it again, or run it again with --force.", FilePaths.Shown(path));
+
+    private sealed record ShardFile(string Path, ShardHeader Header);
 }
