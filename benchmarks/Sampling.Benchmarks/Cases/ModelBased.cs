@@ -146,7 +146,9 @@ internal sealed class ModelBased : IBenchmarks
     private static double Warm(Workbench bench, string config)
     {
         var runner = new StudyRunner(
-            new(new() { UseDefaultFolders = false, PluginFolders = { Path.Combine(bench.Host, "plugins") } })
+            new ComponentRegistry(
+                new() { UseDefaultFolders = false, PluginFolders = { Path.Combine(bench.Host, "plugins") } }
+            )
         );
         for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1.5; )
         {

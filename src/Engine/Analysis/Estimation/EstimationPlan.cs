@@ -62,6 +62,10 @@ internal sealed class EstimationPlan
     public EstimationPlan For(IStatistic statistic) =>
         statistic.As<IMultipleOfTotal>() is null ? _forDerivedValues.Value : this;
 
+    /// <summary>Refuses a variance estimator that does not suit the design, which no sample would mend.</summary>
+    /// <exception cref="NotApplicableException">It does not.</exception>
+    public void RequireVariance() => _ = _variance.Value;
+
     /// <summary>The same estimator under other design weights.</summary>
     public IPreparedEstimator EstimatorFor(ISampler reweighted) =>
         EstimatorComponent.Use(component => component.Prepare(Context with { Sampler = reweighted }));

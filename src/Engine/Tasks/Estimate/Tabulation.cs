@@ -39,6 +39,7 @@ internal sealed class Tabulation
         _run = run;
         _sample = drawn.Sample;
         _plan = Plan(drawn.Design.Sampler);
+        _plan.RequireVariance();
         _observations = new(run, _sample, section.Observations);
         _reader = new(section, _observations, run.Frame, _sample);
         _inference = new(section.Interval.Value, new StudentLevel(section.Level));
@@ -52,7 +53,6 @@ internal sealed class Tabulation
     /// <summary>Finds the mistakes that show without any values.</summary>
     public void Check()
     {
-        _ = _plan.Variance;
         Places.At(_section.Variables.Place, () => _section.Variables.Value.Select(_observations.Cells).ToList());
         foreach (var statistic in _section.Statistics)
         {

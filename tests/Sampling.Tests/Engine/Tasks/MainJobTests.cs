@@ -47,7 +47,7 @@ public sealed class MainJobTests : IDisposable
         );
         Assert.Equal(["read", "draw", "estimate"], manifest["timings"].AsObject().Select(timing => timing.Key));
         Assert.Equal(
-            ["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial"],
+            ["Sampling.Basic", "Sampling.Delimited", "Sampling.Estimators", "Sampling.Spatial", "Sampling.Statistics"],
             manifest["plugins"].AsObject().Select(plugin => plugin.Key).Order()
         );
         Assert.Equal("maximal", (string)manifest["config"]["draw"]["design"]["weights"]["type"]);
