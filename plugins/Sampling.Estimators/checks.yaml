@@ -6,3 +6,6 @@
   design: {type: pps-with-replacement, probabilities: {type: pps, size: size}}
 - variance: with-replacement
   design: {type: pps-with-replacement, probabilities: {type: pps, size: size}}
+- variance: balanced
+  design: {type: cube, balance: size}
+  n: 6

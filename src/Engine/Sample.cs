@@ -1,5 +1,6 @@
 using System.Collections;
 using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Tasks.Estimate;
 
 namespace Sampling.Engine;
 
@@ -71,30 +72,13 @@ public sealed class Sample<T> : IReadOnlyList<Sampled<T>>
         Estimate(_estimator.Components.Create<IStatistic>(StandardIds.MeanStatistic), value, within);
 
     /// <summary>The share of the population's units for which something holds.</summary>
-    public SurveyEstimate Proportion(Func<T, bool> holds, Func<T, bool>? within = null)
-    {
-        var mean = _estimator.Components.Create<IStatistic>(StandardIds.MeanStatistic);
-        return Estimate(mean, unit => holds(unit) ? 1 : 0, within, isIndicator: true);
-    }
+    public SurveyEstimate Proportion(Func<T, bool> holds, Func<T, bool>? within = null) =>
+        Mean(unit => holds(unit) ? 1 : 0, within);
 
     /// <summary>
     /// Any statistic of one value: your own class, or an installed one from <see cref="ComponentRegistry.Factory"/>.
     /// </summary>
-    public SurveyEstimate Estimate(IStatistic statistic, Func<T, double> value, Func<T, bool>? within = null) =>
-        Estimate(statistic, value, within, isIndicator: false);
-
-    /// <inheritdoc/>
-    public IEnumerator<Sampled<T>> GetEnumerator() =>
-        Enumerable.Range(0, Count).Select(row => this[row]).GetEnumerator();
-
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-
-    private SurveyEstimate Estimate(
-        IStatistic statistic,
-        Func<T, double> value,
-        Func<T, bool>? within,
-        bool isIndicator
-    )
+    public SurveyEstimate Estimate(IStatistic statistic, Func<T, double> value, Func<T, bool>? within = null)
     {
         int[] rows = [.. Enumerable.Range(0, Count).Where(row => within?.Invoke(this[row].Unit) ?? true)];
         var values = new double[Count];
@@ -107,7 +91,7 @@ public sealed class Sample<T> : IReadOnlyList<Sampled<T>>
             }
         }
 
-        var variable = new Variable("the value", null, values.Freeze()) { IsIndicator = isIndicator };
+        var variable = new Variable("the value", null, values.Freeze());
         var result = _estimator.Estimate(
             statistic,
             variable,
@@ -118,10 +102,13 @@ public sealed class Sample<T> : IReadOnlyList<Sampled<T>>
             Count = result.Count,
             DegreesOfFreedom = result.DegreesOfFreedom,
             DesignEffect = result.DesignEffect,
-            Caution =
-                result.Shortfall == Shortfall.None
-                    ? null
-                    : result.Refusal ?? "the sample gives no estimate of this, or of its variance.",
+            Caution = result.HasCaution ? CautionText.Of(result) : null,
         };
     }
+
+    /// <inheritdoc/>
+    public IEnumerator<Sampled<T>> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(row => this[row]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

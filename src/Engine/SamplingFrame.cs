@@ -101,7 +101,7 @@ public sealed class SamplingFrame<T>
             new(frame, n) { Diagnostics = diagnostics, Threads = Environment.ProcessorCount }
         );
         var sample = SampleDraw.First(prepared, seed);
-        var estimator = new TypedEstimator(_registry.Builder, new(frame, prepared.Sampler), sample);
+        var estimator = new TypedEstimator(_registry.Builder, new(frame, prepared.Sampler), design, sample);
         return new(_units, estimator, diagnostics.Take().Warnings);
     }
 

@@ -48,8 +48,69 @@ internal sealed class ClusterSampler : CompositeSampler
 
     protected override bool HasStrata => _stages.First.Sampler.As<IStrata>() is not null;
 
+    // Where clusters are themselves drawn in groups: the number of units in each group, by its first cluster.
+    private Dictionary<int, int> UnitsOfPrimaries =>
+        field ??= Enumerable
+            .Range(0, _stages.Clusters.Count)
+            .GroupBy(cluster => _stages.First.PrimaryUnitOf(cluster).First)
+            .ToDictionary(group => group.Key, group => group.Sum(cluster => _stages.Clusters.Units[cluster].Length));
+
     public override string StratumOf(int unit) =>
         _stages.First.Sampler.As<IStrata>()!.StratumOf(_stages.Clusters.GroupOf(unit));
+
+    public override PrimaryUnit PrimaryUnitOf(int unit)
+    {
+        var groups = _stages.Clusters;
+        var cluster = groups.GroupOf(unit);
+        var outer = _stages.First.PrimaryUnitOf(cluster);
+
+        // The strata of the first stage and those within each certainty cluster all get numbers of their own.
+        var radix = groups.Count + 1L;
+        if (outer.IsCertain)
+        {
+            var inner = _stages.Within(cluster, extra: false).PrimaryUnitOf(groups.PlaceOf(unit));
+            return inner with
+            {
+                Stratum = unchecked((inner.Stratum * radix) + cluster + 1),
+                First = groups.Units[cluster][inner.First],
+            };
+        }
+
+        var size = outer.Size == 1 ? groups.Units[cluster].Length : UnitsOfPrimaries[outer.First];
+        return outer with
+        {
+            Stratum = unchecked(outer.Stratum * radix),
+            First = groups.Units[outer.First][0],
+            Size = size,
+        };
+    }
+
+    // With replacement, the rows of one cluster may come from any number of its draws.
+    public override string? Flaw(Sample sample)
+    {
+        if (_stages.First.Sampler.Traits.WithReplacement)
+        {
+            return null;
+        }
+
+        var groups = _stages.Clusters;
+        var places = sample.Units.ToLookup(groups.GroupOf, groups.PlaceOf);
+        if (!_clusterMayBeEmpty && _stages.First.Flaw(places.Select(cluster => cluster.Key)) is not null)
+        {
+            return $"the design does not draw these {places.Count} clusters";
+        }
+
+        foreach (var cluster in places)
+        {
+            var flaw = _stages.Within(cluster.Key, extra: false).Flaw(cluster);
+            if (flaw is not null && _stages.Within(cluster.Key, extra: true).Flaw(cluster) is not null)
+            {
+                return $"in cluster '{groups.Labels[cluster.Key]}' {flaw}";
+            }
+        }
+
+        return null;
+    }
 
     public override Sample Draw(RandomSource random)
     {

@@ -8,6 +8,8 @@ internal abstract class CompositeSampler(IComponentFactory components)
         IJointProbabilities,
         IEnumerableSupport,
         IStrata,
+        IPrimaryUnits,
+        ISampleCheck,
         IComposedVariance
 {
     public abstract SamplerTraits Traits { get; }
@@ -48,6 +50,7 @@ internal abstract class CompositeSampler(IComponentFactory components)
             (capability == typeof(IInclusionProbabilities) && InclusionProbabilities.IsDefault)
             || (capability == typeof(ISelectionCounts) && (ExpectedCounts.IsDefault || !Traits.WithReplacement))
             || (capability == typeof(IJointProbabilities) && !HasJointProbabilities)
+            || (capability == typeof(IPrimaryUnits) && ExpectedCounts.IsDefault)
             || (capability == typeof(IStrata) && !HasStrata)
             || (capability == typeof(IEnumerableSupport) && double.IsNaN(SupportSize));
         return lacks ? null : this as T;
@@ -56,6 +59,12 @@ internal abstract class CompositeSampler(IComponentFactory components)
     public abstract Sample Draw(RandomSource random);
 
     public abstract string StratumOf(int unit);
+
+    public abstract PrimaryUnit PrimaryUnitOf(int unit);
+
+    public string DrawOf(Sample sample, int row) => sample.Column(StageColumns.Name(1, StageColumns.Unit))?[row] ?? "";
+
+    public abstract string? Flaw(Sample sample);
 
     public abstract double JointProbability(int first, int second);
 

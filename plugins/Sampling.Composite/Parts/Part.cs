@@ -8,6 +8,19 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
 
     public ImmutableArray<double>? Probabilities => Sampler.As<IInclusionProbabilities>()?.InclusionProbabilities;
 
+    private Func<int, PrimaryUnit>? _primaryUnits;
+
+    public PrimaryUnit PrimaryUnitOf(int place) => (_primaryUnits ??= FirstStage.PrimaryUnitsOf(Sampler))(place);
+
+    /// <summary>Why the part's design cannot have drawn these of its units, or null.</summary>
+    public string? Flaw(IEnumerable<int> places)
+    {
+        var sample = new Sample([.. places]);
+        return Sampler.Traits.FixedSize is { } size && size != sample.Count
+            ? $"it has {sample.Count} units where the design draws {size}"
+            : Sampler.As<ISampleCheck>()?.Flaw(sample);
+    }
+
     public bool IsExact => Sampler.As<IInclusionProbabilities>()?.AreExact ?? true;
 
     /// <summary>The number of stages of selection.</summary>

@@ -68,6 +68,25 @@ internal sealed class StratifiedSampler : CompositeSampler
             : _strata.Labels[h];
     }
 
+    public override PrimaryUnit PrimaryUnitOf(int unit)
+    {
+        var h = _strata.GroupOf(unit);
+        var inner = _parts[h]?.PrimaryUnitOf(_strata.PlaceOf(unit)) ?? new(0, _strata.PlaceOf(unit), 0, false);
+        return inner with
+        {
+            Stratum = unchecked((inner.Stratum * _strata.Count) + h),
+            First = _strata.Units[h][inner.First],
+        };
+    }
+
+    public override string? Flaw(Sample sample)
+    {
+        var places = sample.Units.ToLookup(_strata.GroupOf, _strata.PlaceOf);
+        return _sampled
+            .Select(h => _parts[h]!.Flaw(places[h]) is { } flaw ? $"in stratum '{_strata.Labels[h]}' {flaw}" : null)
+            .FirstOrDefault(flaw => flaw is not null);
+    }
+
     public override double JointProbability(int first, int second) =>
         Shared(first, second) is { } sampler
             ? sampler.As<IJointProbabilities>()!.JointProbability(_strata.PlaceOf(first), _strata.PlaceOf(second))

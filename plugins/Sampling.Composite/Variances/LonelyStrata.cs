@@ -11,6 +11,9 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
     /// <summary>Why the stratum gives no variance of its own, if it does not.</summary>
     public string? Refusal { get; init; }
 
+    /// <summary>Whether the estimate is for a domain that has nothing to do with the stratum.</summary>
+    public bool IsOutsideDomain { get; init; }
+
     public static StratumError Of(
         string label,
         Part part,
@@ -24,7 +27,10 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
         bool IsRandom(double count) => count > 0 && (count < 1 || part.Sampler.Traits.WithReplacement);
         var error = new StratumError(label, terms.Where((_, row) => IsRandom(counts[sample.Units[row]])).Sum(), () =>
             counts.Count(IsRandom)
-        );
+        )
+        {
+            IsOutsideDomain = estimate.RowsInDomain is { IsEmpty: true } && terms.All(term => term == 0),
+        };
         try
         {
             return error with { Estimate = variance.Estimate(sample, estimate) };
@@ -43,6 +49,21 @@ internal sealed record StratumError(string Label, double Total, Func<int> Size)
 internal sealed class LonelyStrata(LonelyRemedy remedy, IDiagnostics diagnostics, bool areClusters = false)
 {
     public VarianceEstimate Sum(List<StratumError> strata)
+    {
+        var reached = strata.FindAll(stratum => !stratum.IsOutsideDomain);
+        if (reached.Count == 0 && strata.Count > 0)
+        {
+            return new(0, double.PositiveInfinity);
+        }
+
+        // Pairing and centring compare a lonely stratum with the rest, whose zeros count too.
+        var comparesStrata =
+            remedy is LonelyRemedy.Collapse or LonelyRemedy.Centre
+            && reached.Exists(stratum => stratum.Refusal is not null);
+        return SumAll(comparesStrata ? strata : reached);
+    }
+
+    private VarianceEstimate SumAll(List<StratumError> strata)
     {
         var (variance, freedom) = (0.0, 0.0);
         List<StratumError> lonely = [];

@@ -30,6 +30,13 @@ internal static class PartEstimate
             return total + (scale * (whole.Repeat!(all.Freeze()) - whole.Total));
         }
 
-        return new(total, terms) { Repeat = whole.Repeat is null ? null : Repeat };
+        var inDomain = whole.RowsInDomain is { } rows
+            ? Enumerable.Range(0, terms.Length).Where(place => rowsOf(place).Any(row => rows.BinarySearch(row) >= 0))
+            : null;
+        return new(total, terms)
+        {
+            Repeat = whole.Repeat is null ? null : Repeat,
+            RowsInDomain = inDomain?.ToImmutableArray(),
+        };
     }
 }

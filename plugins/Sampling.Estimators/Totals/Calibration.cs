@@ -15,11 +15,20 @@ internal sealed class Calibration(
     DesignWeights design,
     IReadOnlyList<CalibrationTerm> terms,
     ImmutableArray<double>? variances
-) : IPreparedEstimator, ILinearEstimator
+) : IPreparedEstimator, ILinearEstimator, ILeverage
 {
     private const double Negligible = 1e-9;
 
     public void Weights(Sample sample, Span<double> weights) => Fit(sample, weights);
+
+    public void Leverages(Sample sample, Span<double> leverages)
+    {
+        var (metric, basis) = Fit(sample, new double[sample.Count]);
+        for (var row = 0; row < metric.Length; row++)
+        {
+            leverages[row] = metric[row] * basis.Sum(direction => direction.Vector[row] * direction.Vector[row]);
+        }
+    }
 
     public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
     {

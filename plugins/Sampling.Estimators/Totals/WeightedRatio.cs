@@ -5,7 +5,8 @@ namespace Sampling.Estimators;
 /// <param name="auxiliary">The auxiliary value of each unit; null for a constant 1.</param>
 internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>? auxiliary)
     : IPreparedEstimator,
-        ILinearEstimator
+        ILinearEstimator,
+        ILeverage
 {
     private readonly double _known = auxiliary?.Sum() ?? design.Frame.Count;
 
@@ -32,6 +33,15 @@ internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>
         for (var row = 0; row < sample.Count; row++)
         {
             weights[row] *= scale;
+        }
+    }
+
+    public void Leverages(Sample sample, Span<double> leverages)
+    {
+        Weights(sample, leverages);
+        for (var row = 0; row < sample.Count; row++)
+        {
+            leverages[row] *= Auxiliary(sample.Units[row]) / _known;
         }
     }
 

@@ -84,6 +84,9 @@ internal abstract class OneStageVariance : IPreparedVariance
 
     protected virtual int FewestRows => 2;
 
+    /// <summary>The degrees of freedom that the formula uses up.</summary>
+    protected virtual int FittedTerms => 1;
+
     /// <summary>
     /// Prepares a formula for the design itself, or for each of its first-stage parts if it has strata or stages.
     /// </summary>
@@ -153,7 +156,7 @@ internal abstract class OneStageVariance : IPreparedVariance
         }
 
         var variance = Variance(new(units[..count], terms[..count], probabilities[..count]));
-        return new(variance, Math.Max(1, count - 1));
+        return new(variance, Math.Max(1, count - FittedTerms));
     }
 
     protected abstract double Variance(RandomRows rows);

@@ -21,6 +21,8 @@ internal sealed class BalancingEquations
             throw new InputException($"`balance` takes from 1 to {MostColumns} columns, and has {columns.Count}.");
         }
 
+        Columns = [.. columns.Select(context.Frame.Numbers)];
+
         // A column in proportion to the probabilities is balanced by the size alone.
         var scaled = columns
             .Select(column => Scale(context.Frame.Numbers(column), prescription))
@@ -62,6 +64,9 @@ internal sealed class BalancingEquations
             }
         }
     }
+
+    /// <summary>The columns as the frame has them.</summary>
+    public IReadOnlyList<ImmutableArray<double>> Columns { get; }
 
     /// <summary>The number of equations.</summary>
     public int Count { get; }

@@ -11,26 +11,28 @@ public sealed class Cube(Cube.Options options) : IDesign
     /// The columns to balance on, most important first. The sample size is always balanced, ahead of them.
     /// </param>
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>
+    /// <param name="CreditBalance">Whether the default variance estimator allows for the balance. Without that, standard errors can be several times too large.</param>
     public sealed record Options(
         [Column] IReadOnlyList<string> Balance,
-        [DefaultComponent("equal")] IProbabilityRule Probabilities
+        [DefaultComponent("equal")] IProbabilityRule Probabilities,
+        [Formerly("false")] bool CreditBalance = true
     );
 
     public ISampler Prepare(DesignContext context)
     {
         var prescription = new Prescription(options.Probabilities.Compute(context));
-        return new Sampler(prescription, new(context, prescription, options.Balance));
+        return new Sampler(prescription, new(context, prescription, options.Balance), options.CreditBalance);
     }
 
-    private sealed class Sampler(Prescription prescription, BalancingEquations equations)
-        : PrescribedSampler(prescription)
+    private sealed class Sampler(Prescription prescription, BalancingEquations equations, bool creditBalance)
+        : BalancedSampler(prescription, equations, creditBalance)
     {
         public override Sample Draw(RandomSource random)
         {
             var order = Prescription.Open.ToArray();
             random.Shuffle<int>(order);
             var pool = new UnitPool(Prescription, Traits.FixedSize);
-            new Flight(equations, pool, random).Run(order);
+            new Flight(Equations, pool, random).Run(order);
             return pool.Finish();
         }
     }
@@ -48,21 +50,27 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>
     /// <param name="Distance">How far apart units are. By default, by the coordinates of the frame.</param>
     /// <param name="Legacy">Sites that must be in the sample, with the rest spread around them.</param>
+    /// <param name="CreditBalance">Whether the default variance estimator allows for the balance. Without that, standard errors can be several times too large.</param>
     public sealed record Options(
         [Column] IReadOnlyList<string> Balance,
         [DefaultComponent("equal")] IProbabilityRule Probabilities,
         IDistance? Distance = null,
-        LegacySites? Legacy = null
+        LegacySites? Legacy = null,
+        [Formerly("false")] bool CreditBalance = true
     );
 
     public ISampler Prepare(DesignContext context)
     {
         var layout = Layout.Of(context, options.Probabilities, options.Distance, options.Legacy);
-        return new Sampler(new(layout, context), new(context, layout.Prescription, options.Balance));
+        return new Sampler(
+            new(layout, context),
+            new(context, layout.Prescription, options.Balance),
+            options.CreditBalance
+        );
     }
 
-    private sealed class Sampler(PoolSource pools, BalancingEquations equations)
-        : PrescribedSampler(pools.Prescription),
+    private sealed class Sampler(PoolSource pools, BalancingEquations equations, bool creditBalance)
+        : BalancedSampler(pools.Prescription, equations, creditBalance),
             ISpread
     {
         public Space Space => pools.Space;
@@ -71,11 +79,11 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
         public override Sample Draw(RandomSource random)
         {
             var pool = pools.Open(Traits.FixedSize);
-            var (picker, flight) = (new RandomPicker(pool, random), new Flight(equations, pool, random));
-            var cluster = new int[equations.Count + 1];
-            for (; pool.IsOpen && pool.Count > equations.Count; pool.Compact())
+            var (picker, flight) = (new RandomPicker(pool, random), new Flight(Equations, pool, random));
+            var cluster = new int[Equations.Count + 1];
+            for (; pool.IsOpen && pool.Count > Equations.Count; pool.Compact())
             {
-                var near = picker.Nearest(cluster[0] = picker.Next(), equations.Count);
+                var near = picker.Nearest(cluster[0] = picker.Next(), Equations.Count);
                 for (var k = 0; k < near.Length; k++)
                 {
                     cluster[k + 1] = near[k].Index;

@@ -1,7 +1,7 @@
 namespace Sampling.Systematic;
 
 /// <summary>Systematic sampling with the interval N/n left unrounded, for any N and n.</summary>
-[Component(Id, Aliases = ["fim"], Citation = "Kish (1965)")]
+[Component(Id, Aliases = ["fim", "systematic"], Citation = "Kish (1965)")]
 public sealed class FractionalInterval : IDesign
 {
     internal const string Id = "fractional-interval";

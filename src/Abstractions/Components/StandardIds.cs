@@ -51,7 +51,16 @@ public static class StandardIds
     public const string MeanStatistic = "mean";
 
     /// <summary>The interval of a study that names none.</summary>
-    public const string Interval = "logit";
+    public const string Interval = "adaptive";
+
+    /// <summary>The interval of release 1.0, under which its run folders are repeated.</summary>
+    public const string FormerInterval = "logit";
+
+    /// <summary>The estimator of a mean where the probabilities are equal within strata, but the weights do not sum to N.</summary>
+    public const string WeightedMeanEstimator = "hajek";
+
+    /// <summary>The estimator of a mean where the probabilities follow a size.</summary>
+    public const string SizeMeanEstimator = "size-calibrated";
 
     /// <summary>The adjustment that <c>missing: reweight</c> stands for.</summary>
     public const string NonResponseAdjustment = "non-response";

@@ -51,6 +51,9 @@ public sealed record PointEstimate(double Total, ImmutableArray<double> Contribu
     /// </summary>
     public ImmutableArray<int>? Domain { get; init; }
 
+    /// <summary>The ascending rows that lie in the domain, or null for all. A stratum without such a row, or any contribution, has no bearing on the estimate.</summary>
+    public ImmutableArray<int>? RowsInDomain { get; init; }
+
     /// <summary>
     /// Estimates again with each row's design weight multiplied by a factor, for a replicate variance. Null where there
     /// are no design weights.

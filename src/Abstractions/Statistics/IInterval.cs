@@ -39,6 +39,12 @@ public sealed record IntervalContext(double Value, double StandardError, double 
     /// <summary>The kind of number that it is.</summary>
     public Measure Measure { get; init; }
 
+    /// <summary>What the sample shows of the estimate's distribution. Null for a model-based estimate.</summary>
+    public ErrorShape? Shape { get; init; }
+
+    /// <summary>The most that a count can be.</summary>
+    public double MostUnits { get; init; } = double.PositiveInfinity;
+
     /// <summary>Student's multiple of the standard error.</summary>
     public double HalfWidth => Level.Quantile(DegreesOfFreedom) * StandardError;
 }

@@ -33,6 +33,18 @@ internal sealed record ComparisonRow(string Strategy, int? Size, string Method, 
     /// <summary>The share of estimates whose interval holds the true value.</summary>
     public double Coverage { get; init; } = double.NaN;
 
+    /// <summary>The share of estimates that carry a caution.</summary>
+    public double Cautioned { get; init; } = double.NaN;
+
+    /// <summary>The share of estimates whose interval misses, with no caution.</summary>
+    public double SilentMiss { get; init; } = double.NaN;
+
+    /// <summary>The root of the mean estimated variance, over the true root mean squared error.</summary>
+    public double SeRatio { get; init; } = double.NaN;
+
+    /// <summary>The mean width of the intervals.</summary>
+    public double IntervalWidth { get; init; } = double.NaN;
+
     /// <summary>The mean Voronoi balance.</summary>
     public double SpatialBalance { get; init; } = double.NaN;
 
@@ -148,6 +160,10 @@ internal sealed record ComparisonRow(string Strategy, int? Size, string Method, 
                 : 0,
             Bias = Math.Abs(bias) <= 1e-11 * Math.Sqrt(mse) ? 0 : bias / divisor,
             Coverage = hasIntervals ? intervals.Covered.Mean() : double.NaN,
+            Cautioned = intervals.Cautioned.Mean(),
+            SilentMiss = intervals.SilentMiss.Mean(),
+            SeRatio = mse > 0 ? Math.Sqrt(intervals.Variance.Mean() / mse) : double.NaN,
+            IntervalWidth = intervals.Width.Mean() / divisor,
             SpatialBalance = balance.Mean(),
             MeanSize = plan.MeanSize ?? errors.Size.Mean(),
             IndividualMse = individual.Individual.Mean(),

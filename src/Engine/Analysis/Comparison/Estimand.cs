@@ -1,3 +1,5 @@
+using Sampling.Engine.Analysis.Estimation;
+
 namespace Sampling.Engine.Analysis.Comparison;
 
 /// <summary>What the strategies of a comparison estimate, and the interval that they put around it.</summary>
@@ -7,6 +9,11 @@ internal sealed record Estimand(IStatistic Statistic, IInterval Interval)
     /// The statistic as a multiple of the frame's total, or null if it is none, so that no closed form gives its error.
     /// </summary>
     public IMultipleOfTotal? Multiple => Statistic.As<IMultipleOfTotal>();
+
+    public EstimationRules Rules { get; init; } = new();
+
+    /// <summary>The ascending units that it is a statistic of; null for the whole frame.</summary>
+    public ImmutableArray<int>? Domain { get; init; }
 
     public Statistic Form =>
         Multiple switch

@@ -1,5 +1,3 @@
-using Sampling.Engine.Analysis.Advising;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>The part of an estimate that a sample could not give. The parts after it are missing too.</summary>
@@ -12,6 +10,12 @@ internal enum Shortfall
     NoEstimate,
     NoVariance,
     NegativeVariance,
+
+    /// <summary>The domain rests on one primary unit.</summary>
+    NoFreedom,
+
+    /// <summary>The interval would have no width, although the domain is no census.</summary>
+    NoVariation,
     NoInterval,
 }
 
@@ -36,6 +40,23 @@ internal sealed record DomainEstimate(int Count, Measure Measure)
 
     /// <summary>The reason for the shortfall, where a method gave one.</summary>
     public string? Refusal { get; init; }
+
+    public IReadOnlyList<Caution> Cautions { get; init; } = [];
+
+    /// <summary>Whether there is anything to say against taking it at face value.</summary>
+    public bool HasCaution => Shortfall != Shortfall.None || Cautions.Count > 0;
+
+    /// <summary>The reason for the shortfall, in the form that a method gives its refusal.</summary>
+    public string? Reason =>
+        Refusal
+        ?? Shortfall switch
+        {
+            Shortfall.NoUnits => "the domain has no sampled unit.",
+            Shortfall.NegativeVariance => "the variance estimate is negative.",
+            Shortfall.NoFreedom => "the domain has only one sampled unit or cluster that was drawn at random, or none.",
+            Shortfall.NoVariation => "the sample shows no variation, which does not show that the population has none.",
+            _ => null,
+        };
 
     public DomainEstimate Lacking(Shortfall shortfall, NotApplicableException? refusal = null) =>
         this with

@@ -14,6 +14,8 @@ internal sealed class EstimationPlan
     private readonly Lazy<Configured<IVarianceEstimator>> _varianceComponent;
     private readonly Lazy<IPreparedVariance> _variance;
     private readonly Lazy<EstimationPlan> _forDerivedValues;
+    private readonly Lazy<EstimationPlan> _forMean;
+    private readonly Lazy<FrameEvidence> _evidence;
 
     public EstimationPlan(
         ComponentFactory components,
@@ -24,6 +26,14 @@ internal sealed class EstimationPlan
     {
         Context = context;
         Counts = context.Sampler.ExpectedCounts();
+        _evidence = new(() =>
+            new(context, DesignColumns, NumericColumns(EstimatorComponent!), IsPredictive ? context.Model : null)
+        );
+        _forMean = new(() =>
+            estimator is null && MeanEstimator() is { } id
+                ? Sibling(components, context, components.Configure<IEstimator>(id), variance)
+                : this
+        );
         EstimatorComponent = estimator ?? components.DefaultEstimator(context.Sampler);
         Estimator = EstimatorComponent.Use(component => component.Prepare(context));
         _varianceComponent = new(() => variance ?? components.DefaultVariance(context.Sampler, Estimator));
@@ -36,6 +46,19 @@ internal sealed class EstimationPlan
     }
 
     public EstimationContext Context { get; }
+
+    public EstimationRules Rules { get; init; } = new();
+
+    /// <summary>The numeric columns that the design names.</summary>
+    public IReadOnlyList<string> DesignColumns { get; init; } = [];
+
+    /// <summary>Whether the user's own weighting has the last word, so that a mean is the weighted mean.</summary>
+    public bool WeightsAreFinal { get; init; }
+
+    public FrameEvidence Evidence => _evidence.Value;
+
+    /// <summary>Whether the estimator's weights are known to sum to N in every sample.</summary>
+    public bool WeightsSumToN => IsExpansion && FirstStageProbabilities.Of(Context) == FirstStageForm.SelfWeighting;
 
     /// <summary>Each unit's expected number of rows; null for a purposive design.</summary>
     public ImmutableArray<double>? Counts { get; }
@@ -58,9 +81,20 @@ internal sealed class EstimationPlan
         EstimatorComponent.Id is StandardIds.DesignEstimator or StandardIds.ReplacementEstimator
         && Estimator.As<IFixedWeights>() is not null;
 
-    /// <summary>The plan that suits a statistic.</summary>
-    public EstimationPlan For(IStatistic statistic) =>
-        statistic.As<IMultipleOfTotal>() is null ? _forDerivedValues.Value : this;
+    public static IReadOnlyList<string> NumericColumns<T>(Configured<T> component) =>
+        [.. component.Columns.Where(use => !use.AsText).Select(use => use.Name)];
+
+    /// <summary>The plan that suits a statistic of a variable in a domain.</summary>
+    public EstimationPlan For(IStatistic statistic, bool isIndicator, bool isWholeFrame)
+    {
+        if (statistic.As<IMultipleOfTotal>() is not { } multiple)
+        {
+            return _forDerivedValues.Value;
+        }
+
+        // Domain means and proportions are weighted means under any estimator.
+        return multiple.IsPerUnit && isWholeFrame && !isIndicator ? _forMean.Value : this;
+    }
 
     /// <summary>Refuses a variance estimator that does not suit the design, which no sample would mend.</summary>
     /// <exception cref="NotApplicableException">It does not.</exception>
@@ -69,6 +103,35 @@ internal sealed class EstimationPlan
     /// <summary>The same estimator under other design weights.</summary>
     public IPreparedEstimator EstimatorFor(ISampler reweighted) =>
         EstimatorComponent.Use(component => component.Prepare(Context with { Sampler = reweighted }));
+
+    // The estimator whose total over N is the default mean, where that is not this one.
+    private string? MeanEstimator()
+    {
+        if (Rules.Mean == MeanRule.OverN || WeightsAreFinal || !IsExpansion)
+        {
+            return null;
+        }
+
+        return FirstStageProbabilities.Of(Context) switch
+        {
+            FirstStageForm.EqualWithinStrata => StandardIds.WeightedMeanEstimator,
+            FirstStageForm.Unequal => StandardIds.SizeMeanEstimator,
+            _ => null,
+        };
+    }
+
+    private EstimationPlan Sibling(
+        ComponentFactory components,
+        EstimationContext context,
+        Configured<IEstimator> estimator,
+        Configured<IVarianceEstimator>? variance
+    ) =>
+        new(components, context, estimator, variance)
+        {
+            Rules = Rules,
+            DesignColumns = DesignColumns,
+            WeightsAreFinal = WeightsAreFinal,
+        };
 
     // A model's coefficients and variance are those of the variable. A statistic's influences can share only its form.
     private EstimationPlan UnderFormOf(
@@ -94,6 +157,6 @@ internal sealed class EstimationPlan
             );
         }
 
-        return new(components, Context with { Model = form }, EstimatorComponent, variance);
+        return Sibling(components, Context with { Model = form }, EstimatorComponent, variance);
     }
 }

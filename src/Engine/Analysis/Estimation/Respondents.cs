@@ -25,7 +25,7 @@ internal sealed class Respondents(
 
     public EstimateRow Estimate(Inference inference, Configured<IStatistic> statistic, Variable variable, Domain domain)
     {
-        var weighted = Under(plan.For(statistic.Value));
+        var weighted = Under(plan.For(statistic.Value, variable.IsIndicator, domain.IsWhole));
         var result = statistic.Use(component => inference.Estimate(component, weighted, variable, domain));
         return new(variable, domain.Label, statistic, weighted.Plan, result);
     }

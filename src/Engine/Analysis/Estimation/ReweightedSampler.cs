@@ -6,8 +6,9 @@ namespace Sampling.Engine.Analysis.Estimation;
 internal sealed record ReweightedSampler(
     SamplerTraits Traits,
     ImmutableArray<double> InclusionProbabilities,
-    ImmutableArray<double> ExpectedCounts
-) : ISampler, IInclusionProbabilities, ISelectionCounts
+    ImmutableArray<double> ExpectedCounts,
+    Func<int, PrimaryUnit> Selection
+) : ISampler, IInclusionProbabilities, ISelectionCounts, IPrimaryUnits
 {
     public bool AreExact => false;
 
@@ -37,8 +38,12 @@ internal sealed record ReweightedSampler(
 
         var traits = design.Traits with { FixedSize = design.Traits.FixedSize is null ? null : used.Count };
         var probabilities = design.As<IInclusionProbabilities>()?.InclusionProbabilities ?? counts;
-        return new(traits, Scaled(probabilities), Scaled(counts));
+        return new(traits, Scaled(probabilities), Scaled(counts), FirstStage.PrimaryUnitsOf(design));
     }
+
+    public PrimaryUnit PrimaryUnitOf(int unit) => Selection(unit);
+
+    public string DrawOf(Sample sample, int row) => "";
 
     public Sample Draw(RandomSource random) => throw new NotSupportedException("Weights are adjusted, not drawn.");
 }

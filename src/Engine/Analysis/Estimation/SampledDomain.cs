@@ -38,6 +38,11 @@ internal sealed class SampledDomain : DomainSample
     /// <summary>Whether the domain has an estimate of its total even without a sampled unit.</summary>
     public bool NeedsNoRows => Domain.IsWhole || _predictor is not null;
 
+    public bool IsIndicator => _variable.IsIndicator;
+
+    /// <summary>The value of every row in use, within the domain or not.</summary>
+    public ImmutableArray<double> UsedValues => _usedValues;
+
     public override ImmutableArray<double> Values { get; }
 
     public override WeightedValues Weighted =>
@@ -48,7 +53,7 @@ internal sealed class SampledDomain : DomainSample
 
     // Proportions are shares of the estimated size even in the whole frame, so that they sum to 1.
     public override double? KnownSize =>
-        (Domain.IsWhole && !_variable.IsIndicator) || IsPredicted
+        (Domain.IsWhole && !IsIndicator && !Sample.Plan.WeightsAreFinal) || IsPredicted
             ? Domain.Units?.Length ?? Sample.Plan.Context.Frame.Count
             : null;
 
@@ -69,6 +74,18 @@ internal sealed class SampledDomain : DomainSample
 
         var padded = Padded(values);
         return Sample.Estimator.Estimate(Sample.Used, padded.AsSpan()) with { Values = padded };
+    }
+
+    /// <summary>Whether every unit of the domain is known to have been measured.</summary>
+    public bool IsCensus()
+    {
+        var measured = Rows is null ? Sample.Used.Units : Rows.Select(row => Sample.Used.Units[row]);
+        if (Domain.Units is { } units)
+        {
+            return measured.Distinct().Count() == units.Length;
+        }
+
+        return Sample.Used.Units.Distinct().Count() == Sample.Plan.Context.Frame.Count;
     }
 
     /// <summary>A value for each row in use, with 0 outside the domain.</summary>

@@ -3,9 +3,16 @@ using Sampling.Engine.Core.Components;
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>Estimates from one sample with every method at its default. Thread-safe.</summary>
-internal sealed record TypedEstimator(ComponentFactory Components, EstimationContext Context, Sample Sample)
+internal sealed record TypedEstimator(
+    ComponentFactory Components,
+    EstimationContext Context,
+    Configured<IDesign> Design,
+    Sample Sample
+)
 {
-    private readonly Lazy<EstimationPlan> _plan = new(() => new(Components, Context, null, null));
+    private readonly Lazy<EstimationPlan> _plan = new(() =>
+        new(Components, Context, null, null) { DesignColumns = EstimationPlan.NumericColumns(Design) }
+    );
     private readonly ImmutableArray<double>? _counts = Context.Sampler.ExpectedCounts();
 
     public double Level { get; init; } = 0.95;
@@ -23,6 +30,8 @@ internal sealed record TypedEstimator(ComponentFactory Components, EstimationCon
         }
 
         var inference = new Inference(Components.Create<IInterval>(StandardIds.Interval), new StudentLevel(Level));
-        return inference.Estimate(statistic, new(_plan.Value.For(statistic), Sample), variable, domain);
+        variable = variable with { IsIndicator = _plan.Value.Rules.IsIndicator(variable.Values.AsSpan()) };
+        var plan = _plan.Value.For(statistic, variable.IsIndicator, domain.IsWhole);
+        return inference.Estimate(statistic, new(plan, Sample), variable, domain);
     }
 }

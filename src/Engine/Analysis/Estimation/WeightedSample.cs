@@ -8,6 +8,11 @@ internal sealed class WeightedSample
     // For each row of the drawn sample, its row among those in use, or −1. Null if all are in use.
     private readonly int[]? _usedRowOf;
     private ImmutableArray<double> _weights;
+    private ImmutableArray<double>? _baseWeights;
+    private double[]? _leverages;
+    private FirstStage? _firstStage;
+    private List<int>? _missingCertaintyUnits;
+    private int? _negativeWeights;
 
     /// <summary>A sample with full response and no adjustment.</summary>
     public WeightedSample(EstimationPlan plan, Sample sample)
@@ -63,6 +68,26 @@ internal sealed class WeightedSample
     /// <exception cref="NotApplicableException">The estimator has none.</exception>
     public ImmutableArray<double> Weights => _weights.IsDefault ? _weights = EstimatorWeights() : _weights;
 
+    /// <summary>The primary units of the drawn sample.</summary>
+    public FirstStage FirstStage => _firstStage ??= FirstStage.Of(Plan.Context.Sampler, Drawn);
+
+    /// <summary>The leverage of each row in use, where the estimator fits a model.</summary>
+    public double[]? Leverages => _leverages ??= EstimatorLeverages();
+
+    /// <summary>The units that every sample holds, and that have no value.</summary>
+    public IReadOnlyList<int> MissingCertaintyUnits =>
+        Rows is null || Plan.IsPredictive
+            ? []
+            : _missingCertaintyUnits ??= [
+                .. Drawn.Units.Where((_, row) => UsedRowOf(row) < 0 && FirstStage.OfRows[row] < 0),
+            ];
+
+    /// <summary>The number of rows whose weight is negative.</summary>
+    public int NegativeWeights =>
+        _negativeWeights ??= HasWeights && !IsPlainExpansion ? Weights.Count(weight => weight < 0) : 0;
+
+    private bool IsPlainExpansion => Steps is null && Plan.IsExpansion;
+
     public bool HasWeights => Estimator.As<ILinearEstimator>() is not null || Estimator.As<IFixedWeights>() is not null;
 
     /// <summary>
@@ -93,12 +118,29 @@ internal sealed class WeightedSample
     /// <summary>A row's place among those in use, or −1.</summary>
     public int UsedRowOf(int row) => _usedRowOf?[row] ?? row;
 
+    /// <summary>The row in the drawn sample of a row in use.</summary>
+    public int DrawnRowOf(int usedRow) => Rows?[usedRow] ?? usedRow;
+
     /// <summary>The values of the rows in use.</summary>
     public ImmutableArray<double> Take(ImmutableArray<double> values) =>
         Rows is null ? values : Array.ConvertAll(Rows, row => values[row]).Freeze();
 
     /// <summary>The weight of each row in use before the estimator has its say; null for a purposive design.</summary>
-    public ImmutableArray<double>? BaseWeights()
+    public ImmutableArray<double>? BaseWeights() => _baseWeights ??= FindBaseWeights();
+
+    private double[]? EstimatorLeverages()
+    {
+        if (Estimator.As<ILeverage>() is not { } fitted)
+        {
+            return null;
+        }
+
+        var leverages = new double[Used.Count];
+        fitted.Leverages(Used, leverages);
+        return leverages;
+    }
+
+    private ImmutableArray<double>? FindBaseWeights()
     {
         if (Steps is not null)
         {

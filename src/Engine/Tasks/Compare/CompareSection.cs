@@ -2,6 +2,7 @@ using Sampling.Engine.Analysis.Comparison;
 using Sampling.Engine.Analysis.Comparison.Trials;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Models;
 
 namespace Sampling.Engine.Tasks.Compare;
@@ -9,6 +10,7 @@ namespace Sampling.Engine.Tasks.Compare;
 /// <summary>The strategies to compare, and what to judge them on.</summary>
 /// <param name="Strategies">The strategies.</param>
 /// <param name="Statistic">What the strategies estimate.</param>
+/// <param name="Rules">The rules behind the default answers. Each can be set back to that of release 1.0.</param>
 /// <param name="Interval">The kind of interval whose coverage is measured.</param>
 /// <param name="N">
 /// The sample sizes: a list, or <c>{from, to, by}</c>. It may be left out where the designs' own options settle it.
@@ -29,10 +31,12 @@ namespace Sampling.Engine.Tasks.Compare;
 /// <param name="Individual">
 /// Whether to report the mean, and the coefficient of variation, of the units' own mean squared errors of prediction.
 /// </param>
+/// <param name="Domain">The part of the frame to estimate for, as a label of each of some columns, such as <c>{region: north}</c>. By default all of it.</param>
 internal sealed record CompareSection(
     IReadOnlyList<StrategySection> Strategies,
     [DefaultComponent(StandardIds.TotalStatistic)] Configured<IStatistic> Statistic,
-    [DefaultComponent(StandardIds.Interval)] Configured<IInterval> Interval,
+    [DefaultComponent(StandardIds.Interval)] [Formerly(StandardIds.FormerInterval)] Configured<IInterval> Interval,
+    [DefaultComponent("{}")] [Formerly(EstimationRules.FirstRelease)] EstimationRules Rules,
     SizesSection? N = null,
     [Column] string? Variable = null,
     ComparisonMethod Method = ComparisonMethod.Auto,
@@ -41,12 +45,29 @@ internal sealed record CompareSection(
     bool Coverage = true,
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95,
     bool? Balance = null,
-    bool Individual = false
+    bool Individual = false,
+    Located<IReadOnlyDictionary<string, string>>? Domain = null
 ) : IValidatableObject
 {
     public const int MostRows = 100_000;
 
-    public Estimand Estimand => new(Statistic.Value, Interval.Value);
+    public Estimand EstimandOn(Frame frame) =>
+        new(Statistic.Value, Interval.Value)
+        {
+            Rules = Rules,
+            Domain = Domain is null ? null : Places.At(Domain.Place, () => UnitsOf(Domain.Value, frame)),
+        };
+
+    private static ImmutableArray<int> UnitsOf(IReadOnlyDictionary<string, string> labels, Frame frame)
+    {
+        var columns = labels.Select(label => (Text: frame.Text(label.Key), Label: label.Value)).ToList();
+        var units = Enumerable
+            .Range(0, frame.Count)
+            .Where(unit => columns.TrueForAll(column => column.Text[unit].SequenceEqual(column.Label)));
+        return units.ToImmutableArray() is { IsEmpty: false } found
+            ? found
+            : throw new InputException("no unit of the frame has these labels. They must match to the letter.");
+    }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

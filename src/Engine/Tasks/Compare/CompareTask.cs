@@ -22,7 +22,12 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
         // The model may be complete only once an earlier task has fitted it.
         if (run.Study.ModelFitter is null)
         {
-            var planner = new Planner(Truth(section, run), section.Estimand, layout.Settings, run.Components);
+            var planner = new Planner(
+                Truth(section, run),
+                section.EstimandOn(run.Frame),
+                layout.Settings,
+                run.Components
+            );
             strategies.ForEach(strategy =>
                 planner.Prepare(strategy, layout.Sizes[0], run.Options.Threads, run.Options.Cancellation)
             );
@@ -35,7 +40,7 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
         var trials = layout.Trials([.. section.Strategies.Select(strategy => strategy.Build(run.Frame))]);
         var comparer = new Comparer(population, layout.Settings, run.Components)
         {
-            Estimand = section.Estimand,
+            Estimand = section.EstimandOn(run.Frame),
             Threads = run.Options.Threads,
             Progress = done => run.Options.OnProgress?.Invoke(Activity, done),
         };
@@ -62,7 +67,7 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
             Replicates.Of(section.Replicates),
             new(run.Seed)
             {
-                Statistic = section.Estimand.Form,
+                Statistic = section.EstimandOn(run.Frame).Form,
                 StatisticLabel = section.Statistic.Value.Label ?? section.Statistic.Id,
                 Method = section.Method,
                 Level = section.Coverage ? section.Level : null,

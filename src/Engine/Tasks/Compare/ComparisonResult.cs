@@ -22,7 +22,7 @@ internal static class ComparisonResult
             diagnostics.Warn($"{string.Join(", ", warning.Distinct().Select(name => $"'{name}'"))}: {warning.Key}");
         }
 
-        result.AddTable(FileName, new(Columns(rows, layout.Settings.Individual)));
+        result.AddTable(FileName, new([.. Columns(rows, layout.Settings.Individual), .. IntervalColumns(rows)]));
         result.Answer = Answer(layout, rows);
         result.Blocks.AddRange(ComparisonTable.Of([.. rows.GroupBy(row => row.Size).SelectMany(group => group)]));
         if (EfficiencyFigure.Of(rows, layout.Baseline) is { } figure)
@@ -55,6 +55,15 @@ internal static class ComparisonResult
                     Numbers(rows, "individual_cv", row => row.IndividualCv),
                 ]
                 : Array.Empty<OutputColumn>(),
+        ];
+
+    /// <summary>The columns on the honesty of the intervals, which come last in any file.</summary>
+    public static List<OutputColumn> IntervalColumns(IReadOnlyList<ComparisonRow> rows) =>
+        [
+            Numbers(rows, "cautioned", row => row.Cautioned),
+            Numbers(rows, "silent_miss", row => row.SilentMiss),
+            Numbers(rows, "se_ratio", row => row.SeRatio),
+            Numbers(rows, "interval_width", row => row.IntervalWidth),
         ];
 
     private static OutputColumn Text(

@@ -34,6 +34,8 @@ internal static class ComparisonTable
             ("relative", row => Digits(row.RelativeMse, 3)),
             ("bias", row => Digits(row.Bias, 2)),
             ("coverage", row => Fixed(row.Coverage, "0.0%")),
+            ("cautioned", row => row.Cautioned > 0 ? Fixed(row.Cautioned, "0%") : ""),
+            ("silent miss", row => row.Cautioned > 0 ? Fixed(row.SilentMiss, "0.0%") : ""),
             ("balance", row => Fixed(row.SpatialBalance, "0.000")),
             ("mean n", row => row.MeanSize == row.Size ? "" : Fixed(row.MeanSize, "0.##")),
             ("unit MSE", row => Digits(row.IndividualMse, 4)),

@@ -4,16 +4,32 @@ using Sampling.Engine.Analysis.Estimation;
 namespace Sampling.Engine.Tasks.Estimate;
 
 /// <summary>Divides the population by the labels in some columns.</summary>
-internal static class Domains
+internal sealed class Domains(
+    Frame frame,
+    Sample sample,
+    Observations observations,
+    EstimationRules rules,
+    IDiagnostics diagnostics
+)
 {
     private const string EmptyLabel = "(empty)";
 
     /// <summary>
     /// All the domains that the frame has, or all that the sample shows if a column was observed in the field.
     /// </summary>
-    public static List<Domain> By(IReadOnlyList<string> columns, Frame frame, Sample sample, Observations observations)
+    public List<Domain> By(IReadOnlyList<string> columns)
     {
-        var cells = columns.Select(column => CellsOfRows(column, frame, sample, observations)).ToList();
+        var cells = columns.Select(CellsOfRows).ToList();
+        foreach (var (column, labels) in columns.Zip(cells))
+        {
+            if (labels.Count(IsMissing) is > 0 and var count)
+            {
+                diagnostics.Warn(
+                    $"'{column}' has no label for {Rounding.Count(count)} of the sampled units. They form the domain '{EmptyLabel}'."
+                );
+            }
+        }
+
         var rows = Enumerable.Range(0, sample.Count).ToLookup(row => Join(cells.Select(column => column[row])));
         if (!columns.All(frame.Has))
         {
@@ -38,7 +54,7 @@ internal static class Domains
             ? number
             : double.PositiveInfinity;
 
-    private static string[] CellsOfRows(string column, Frame frame, Sample sample, Observations observations)
+    private string[] CellsOfRows(string column)
     {
         if (!frame.Has(column))
         {
@@ -49,6 +65,8 @@ internal static class Domains
         return [.. sample.Units.Select(unit => text[unit].ToString())];
     }
 
-    private static string Join(IEnumerable<string> labels) =>
-        string.Join('/', labels.Select(label => label == "" ? EmptyLabel : label));
+    private bool IsMissing(string label) => rules.Domains == DomainRule.Own ? Cells.IsMissing(label) : label == "";
+
+    private string Join(IEnumerable<string> labels) =>
+        string.Join('/', labels.Select(label => IsMissing(label) ? EmptyLabel : label));
 }

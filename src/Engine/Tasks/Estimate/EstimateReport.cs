@@ -4,7 +4,7 @@ using Sampling.Engine.Core.Results;
 namespace Sampling.Engine.Tasks.Estimate;
 
 /// <summary>Puts estimates into words, a table and figures.</summary>
-internal sealed class EstimateReport(List<EstimateRow> rows, EstimateSection section)
+internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cautions, EstimateSection section)
 {
     private const int MostSentences = 3;
     private const int MostTableRows = 60;
@@ -17,8 +17,13 @@ internal sealed class EstimateReport(List<EstimateRow> rows, EstimateSection sec
 
     public void AddTo(TaskResult result)
     {
-        result.Answer = string.Join(' ', _leading.Where(row => row.Domain == "").Take(MostSentences).Select(Sentence));
+        List<EstimateRow> headline = [.. _leading.Where(row => row.Domain == "").Take(MostSentences)];
+        result.Answer = string.Join(
+            ' ',
+            headline.Select(Sentence).Concat(Cautions(headline)).Append(cautions.Beyond(headline)).OfType<string>()
+        );
         result.Blocks.Add(Table());
+        result.Blocks.AddRange(cautions.Notes());
         result.Blocks.Add(new TextBlock(Footnote()));
         var charted = _leading
             .Where(row => double.IsFinite(row.Result.Value))
@@ -41,11 +46,21 @@ internal sealed class EstimateReport(List<EstimateRow> rows, EstimateSection sec
             _ => row.Label,
         };
 
+    private static IEnumerable<string> Cautions(List<EstimateRow> headline) =>
+        headline
+            .SelectMany(row => CautionText.Sentences(row.Result), (row, sentence) => (row.Variable.Column, sentence))
+            .GroupBy(entry => entry.sentence, entry => entry.Column)
+            .Select(note =>
+                $"Caution on {Prose.List(note.Distinct())}: {char.ToLowerInvariant(note.Key[0])}{note.Key[1..]}"
+            );
+
     private string Footnote()
     {
-        var estimators = Prose.List(
-            rows.Select(row => row.Plan.EstimatorComponent.Id).Distinct().DefaultIfEmpty("none")
-        );
+        List<string> ids = [.. rows.Select(row => row.Plan.EstimatorComponent.Id).Distinct().DefaultIfEmpty("none")];
+        var ofMean = rows.Find(row => row is { IsMean: true, Domain: "" } && row.Plan.EstimatorComponent.Id != ids[0]);
+        var estimators = ofMean is null
+            ? Prose.List(ids)
+            : $"{ids[0]}, and {ofMean.Plan.EstimatorComponent.Id} for the overall mean";
         var variances = Prose.List(rows.Select(row => row.Plan.VarianceComponent.Id).Distinct().DefaultIfEmpty("none"));
         var cut =
             rows.Count > MostTableRows
@@ -74,7 +89,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, EstimateSection sec
         var (variable, result) = (row.Variable, row.Result);
         var subject = variable.Level is { } label
             ? $"{StatisticInWords(row)} with {variable.Column} '{label}'"
-            : $"{row.Label} of {variable.Name}";
+            : $"{StatisticInWords(row)} of {variable.Name}";
         var estimate = $"The {subject} is estimated at {Show(row, result.Value)}";
         return double.IsNaN(result.Lower)
             ? $"{estimate}, but the sample gives no interval for it."
@@ -97,6 +112,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, EstimateSection sec
             ("upper", true, row => Show(row, row.Result.Upper)),
             ("n", hasDomains, row => Rounding.Count(row.Result.Count)),
             ("design effect", hasEffects, row => Rounding.Significant(Math.Round(row.Result.DesignEffect, 9), 3)),
+            ("caution", !cautions.IsEmpty, cautions.Marks),
         ];
         var shown = Array.FindAll(columns, column => column.Shown);
         return new(

@@ -1,3 +1,4 @@
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
 
@@ -9,6 +10,7 @@ namespace Sampling.Engine.Tasks.Estimate;
 /// labels.
 /// </param>
 /// <param name="Statistics">What to estimate of each variable.</param>
+/// <param name="Rules">The rules behind the default answers. Each can be set back to that of release 1.0.</param>
 /// <param name="Interval">The kind of interval.</param>
 /// <param name="Observations">A file of field values, joined on the id. By default the frame's own columns.</param>
 /// <param name="Sample">
@@ -31,7 +33,8 @@ internal sealed record EstimateSection(
     [DefaultComponent($"[{StandardIds.TotalStatistic}, {StandardIds.MeanStatistic}]")]
     [MinLength(1)]
         IReadOnlyList<Configured<IStatistic>> Statistics,
-    [DefaultComponent(StandardIds.Interval)] Configured<IInterval> Interval,
+    [DefaultComponent(StandardIds.Interval)] [Formerly(StandardIds.FormerInterval)] Configured<IInterval> Interval,
+    [DefaultComponent("{}")] [Formerly(EstimationRules.FirstRelease)] EstimationRules Rules,
     TableSection? Observations = null,
     TableSection? Sample = null,
     Configured<IEstimator>? Estimator = null,

@@ -30,9 +30,10 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
         List<EstimateRow> rows = [.. columns.SelectMany(column => column.Rows)];
 
         columns.ForEach(column => WeightingReport.AddTo(result, column, run.Diagnostics));
-        EstimateWarnings.Give(rows, run.Diagnostics);
-        result.AddTable(EstimatesFile.Name, EstimatesFile.Table(rows));
-        new EstimateReport(rows, section).AddTo(result);
+        var cautions = new CautionReport(rows);
+        cautions.Warn(run.Diagnostics);
+        result.AddTable(EstimatesFile.Name, EstimatesFile.Table(rows, section.Interval.Id));
+        new EstimateReport(rows, cautions, section).AddTo(result);
         if (section.Predictions)
         {
             result.AddTable("predictions.csv", new([run.Source.Ids(), .. columns.SelectMany(Predictions)]));

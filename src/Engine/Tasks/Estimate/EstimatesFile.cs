@@ -7,7 +7,7 @@ internal static class EstimatesFile
 {
     public const string Name = "estimates.csv";
 
-    public static OutputTable Table(List<EstimateRow> rows)
+    public static OutputTable Table(List<EstimateRow> rows, string interval)
     {
         OutputColumn Text(string name, Func<EstimateRow, string> cell) =>
             OutputColumn.Text(name, rows.Count, row => cell(rows[row]));
@@ -30,6 +30,8 @@ internal static class EstimatesFile
                 double.IsFinite(result.DegreesOfFreedom) ? result.DegreesOfFreedom : double.NaN
             ),
             Numbers("design_effect", result => result.DesignEffect),
+            Text("interval", _ => interval),
+            Text("caution", row => CautionText.Of(row.Result)),
         ]);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Tabulation
         _section = section;
         _run = run;
         _sample = drawn.Sample;
-        _plan = Plan(drawn.Design.Sampler);
+        _plan = Plan(drawn.Design);
         _plan.RequireVariance();
         _observations = new(run, _sample, section.Observations);
         _reader = new(section, _observations, run.Frame, _sample);
@@ -46,7 +46,11 @@ internal sealed class Tabulation
         _domains = [Domain.Whole];
         if (section.By is { Value.Count: > 0 } by)
         {
-            _domains.AddRange(Places.At(by.Place, () => Domains.By(by.Value, run.Frame, _sample, _observations)));
+            _domains.AddRange(
+                Places.At(by.Place, () =>
+                    new Domains(run.Frame, _sample, _observations, section.Rules, run.Diagnostics).By(by.Value)
+                )
+            );
         }
     }
 
@@ -90,10 +94,19 @@ internal sealed class Tabulation
             }
         );
 
-    private EstimationPlan Plan(ISampler sampler)
+    private EstimationPlan Plan(PreparedDesign design)
     {
-        var context = new EstimationContext(_run.Frame, sampler) { Model = _run.Model, Diagnostics = _run.Diagnostics };
-        var plan = new EstimationPlan(_run.Components, context, _section.Estimator, _section.Variance);
+        var context = new EstimationContext(_run.Frame, design.Sampler)
+        {
+            Model = _run.Model,
+            Diagnostics = _run.Diagnostics,
+        };
+        var plan = new EstimationPlan(_run.Components, context, _section.Estimator, _section.Variance)
+        {
+            Rules = _section.Rules,
+            DesignColumns = EstimationPlan.NumericColumns(design.Design),
+            WeightsAreFinal = _section is { Weighting.Count: > 0, Estimator: null },
+        };
         var estimator = plan.EstimatorComponent;
         if (_section.Predictions && plan.Estimator.As<IUnitPredictor>() is null)
         {

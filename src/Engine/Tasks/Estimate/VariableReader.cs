@@ -21,7 +21,7 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
 
         // One mistyped number must stay an error, so a column is text only if none of its cells looks like a number.
         var isText = section.IsCategorical(column) || (given.Count > 0 && !given.Exists(LooksNumeric));
-        var variables = isText ? Indicators(column, cells, given) : [new(column, null, Numbers(column, given))];
+        var variables = isText ? Indicators(column, cells, given) : [Numeric(column, Numbers(column, given))];
         List<int> missing = [.. Enumerable.Range(0, cells.Length).Where(row => double.IsNaN(variables[0].Values[row]))];
         if (missing.Count > 0 && !section.AllowsMissingValues)
         {
@@ -95,6 +95,9 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
 
         return text == level ? 1 : 0;
     }
+
+    private Variable Numeric(string column, ImmutableArray<double> values) =>
+        new(column, null, values) { IsIndicator = section.Rules.IsIndicator(values.AsSpan()) };
 
     private ImmutableArray<double> Numbers(string column, List<string> given)
     {

@@ -82,9 +82,15 @@ internal sealed class Planner(
             new(design.Frame, sampler) { Model = design.Model, Diagnostics = warnings },
             strategy.Estimator,
             strategy.Variance
-        ).For(estimand.Statistic);
+        )
+        {
+            Rules = estimand.Rules,
+            DesignColumns = EstimationPlan.NumericColumns(strategy.Design),
+        };
+        var judge = new SampleJudge(population, estimand, estimation);
+        estimation = judge.Plan;
         var estimator = estimation.Estimator;
-        var hasClosedForms = estimand.Multiple is not null;
+        var hasClosedForms = judge.FollowsTotal;
         var weights = hasClosedForms ? SampleWeights.Of(estimator) : null;
         var moments = hasClosedForms ? WeightMoments.Of(sampler, estimator) : null;
         var support = sampler.As<IEnumerableSupport>();
@@ -137,7 +143,7 @@ internal sealed class Planner(
             Notes = notes,
             Warnings = warnings.SoFar(),
         };
-        var judge = new SampleJudge(population, estimand, estimation, variance is null ? null : settings.Level);
+
         return new(plan, population, settings, prepared, judge)
         {
             Weights = weights,

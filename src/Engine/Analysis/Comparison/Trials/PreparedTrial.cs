@@ -1,4 +1,5 @@
 using System.Buffers;
+using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
 using Sampling.Numerics.Neighbours;
 
@@ -13,6 +14,8 @@ internal sealed class PreparedTrial(
     SampleJudge judge
 )
 {
+    private readonly StudentLevel? _level = settings.Level is { } level ? new(level) : null;
+
     public TrialPlan Plan => plan;
 
     public SampleWeights? Weights { get; init; }
@@ -112,7 +115,7 @@ internal sealed class PreparedTrial(
                     var values = Observe(sample, drawn is null ? population.Means.AsSpan() : drawn, rows);
                     var error =
                         replicate < mostIntervals
-                            ? judge.ErrorWithInterval(sample, values, truth, tally, weight)
+                            ? judge.ErrorWithInterval(sample, values, truth, _level!, tally, weight)
                             : judge.Error(sample, values, truth);
                     if (errorByValues)
                     {

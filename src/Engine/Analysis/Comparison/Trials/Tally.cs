@@ -19,6 +19,18 @@ internal sealed class Tally
     /// </summary>
     public Average Covered { get; set; }
 
+    /// <summary>1 for an estimate with a caution, or without an interval.</summary>
+    public Average Cautioned { get; set; }
+
+    /// <summary>1 for an interval that misses, with no caution.</summary>
+    public Average SilentMiss { get; set; }
+
+    /// <summary>The estimated variance, where there is one.</summary>
+    public Average Variance { get; set; }
+
+    /// <summary>The width of the interval, where there is one.</summary>
+    public Average Width { get; set; }
+
     public Average Balance { get; set; }
 
     /// <summary>Over the units, each one's mean squared error of prediction.</summary>
@@ -34,6 +46,10 @@ internal sealed class Tally
         Error += other.Error;
         SquaredError += other.SquaredError;
         Covered += other.Covered;
+        Cautioned += other.Cautioned;
+        SilentMiss += other.SilentMiss;
+        Variance += other.Variance;
+        Width += other.Width;
         Balance += other.Balance;
         Individual += other.Individual;
         NoEstimate += other.NoEstimate;
