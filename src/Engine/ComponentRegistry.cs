@@ -119,9 +119,10 @@ public sealed class ComponentRegistry
 
     /// <summary>The version of each plugin that has been loaded.</summary>
     internal Dictionary<string, string> LoadedVersions() =>
-        Plugins
-            .Where(plugin => plugin.IsLoaded)
-            .ToDictionary(plugin => plugin.Name, plugin => plugin.Version!.ToString());
+        Plugins.Where(plugin => plugin.IsLoaded).ToDictionary(plugin => plugin.Name, plugin => plugin.Version!);
+
+    /// <summary>The hashes of the plugins that have been loaded.</summary>
+    internal Dictionary<string, string> LoadedHashes() => new(Plugins.SelectMany(plugin => plugin.Hashes()));
 
     /// <summary>The plugin whose code a type is, or null.</summary>
     internal Plugin? OwnerOf(Type? type) =>

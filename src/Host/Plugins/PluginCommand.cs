@@ -45,7 +45,7 @@ internal sealed class PluginCommand : Command
             "Install a plugin for this user. A plugin is code that runs with your rights.",
             "SOURCE",
             "The output of `dotnet publish`, or a .nupkg.",
-            (_, source) => Say(Store.Add(source))
+            Install
         );
         Subcommand("remove", "Remove a plugin that `add` installed.", "NAME", "The plugin's name.", (_, name) =>
             Say(Store.Remove(name))
@@ -91,6 +91,18 @@ internal sealed class PluginCommand : Command
             "  sampling plugin add publish",
             "  sampling run study.yaml"
         );
+    }
+
+    private int Install(ParseResult parsed, string source)
+    {
+        var installation = Store.Add(source);
+        Terminal.Line(installation.Summary);
+        foreach (var clash in installation.Clashes(_session.Registry(parsed)))
+        {
+            Terminal.Warn(clash);
+        }
+
+        return ExitCodes.Done;
     }
 
     private int Check(ParseResult parsed, string folder)
@@ -146,13 +158,7 @@ internal sealed class PluginCommand : Command
         {
             // Counting loads the plugin, which may show a fault.
             var count = plugin.Components.Count;
-            return
-            [
-                plugin.Name,
-                plugin.Version?.ToString() ?? "",
-                plugin.Fault is null ? $"{count}" : "faulty",
-                plugin.Folder,
-            ];
+            return [plugin.Name, plugin.Version ?? "", plugin.Fault is null ? $"{count}" : "faulty", plugin.Folder];
         }
 
         Terminal.Show(

@@ -18,7 +18,7 @@ internal sealed partial class PluginStore(string folder)
     public static InputException NoPlugin(string source) =>
         new("there is no plugin here. Give the folder that `dotnet publish` wrote, or a package of it.", source);
 
-    public string Add(string source)
+    public Installation Add(string source)
     {
         using var gate = Lock();
         var work = Directory.CreateDirectory(Path.Combine(folder, ".adding")).FullName;
@@ -36,29 +36,25 @@ internal sealed partial class PluginStore(string folder)
                 );
             }
 
-            var plugin = new Plugin(
-                (
-                    Directory.Exists(source)
-                        ? Path.Combine(work, Path.GetFileName(PluginFolders.Own(source)!))
-                        : PluginFolders.Own(work)
-                ) ?? throw NoPlugin(source),
-                _ => ImmutableDictionary<Type, object>.Empty,
-                _ => { }
-            );
+            var assembly = Directory.Exists(source)
+                ? Path.Combine(work, Path.GetFileName(PluginFolders.Own(source)!))
+                : PluginFolders.Own(work);
+            var plugin = Unloaded(assembly ?? throw NoPlugin(source));
             if (plugin.Inspect() is { } fault)
             {
                 throw new InputException($"{fault.Message} Nothing was installed.", source);
             }
 
             var (target, old) = (Path.Combine(folder, plugin.Name), Path.Combine(folder, OldMark + plugin.Name));
-            var replaces = Directory.Exists(target);
-            if (replaces)
+            string? replaced = null;
+            if (Directory.Exists(target))
             {
+                replaced = Unloaded(Path.Combine(target, plugin.Name + ".dll")).Version ?? "(unreadable)";
                 Directory.Move(target, old);
             }
 
             Directory.Move(work, target);
-            return $"{(replaces ? "Replaced" : "Installed")} {plugin.Name} {plugin.Version} in {target}.";
+            return new(Unloaded(Path.Combine(target, plugin.Name + ".dll")), replaced);
         }
         finally
         {
@@ -81,6 +77,9 @@ internal sealed partial class PluginStore(string folder)
         Tidy();
         return $"Removed {found}.";
     }
+
+    private static Plugin Unloaded(string assembly) =>
+        new(assembly, _ => ImmutableDictionary<Type, object>.Empty, _ => { });
 
     private static void Copy(string from, string to)
     {

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Host;
 
@@ -10,7 +11,8 @@ namespace Sampling.Host;
 internal static partial class Scaffold
 {
     private const string NameToken = "Example.Plugin",
-        IdToken = "my-component";
+        IdToken = "my-component",
+        VersionToken = "SAMPLING_VERSION";
 
     private const string CommonFolder = "common";
 
@@ -30,7 +32,9 @@ internal static partial class Scaffold
         var template = TemplateOf(kind);
         var id = string.Join('-', name.Split('.', '_').Select(RecordShape.Kebab));
         string Filled(string text) =>
-            text.Replace(IdToken, id, StringComparison.Ordinal).Replace(NameToken, name, StringComparison.Ordinal);
+            text.Replace(VersionToken, Manifest.ProgramVersion, StringComparison.Ordinal)
+                .Replace(IdToken, id, StringComparison.Ordinal)
+                .Replace(NameToken, name, StringComparison.Ordinal);
 
         var files = Templates
             .Where(file => file.Folder == CommonFolder || file.Folder == template)

@@ -27,13 +27,26 @@ public sealed class InstallTests : IDisposable
     public void A_plugin_is_added_from_a_folder_or_a_package_and_removed()
     {
         Sampling("plugin", "add", Repository.Built("Test.Older")).Ends(0, "Installed Test.Older 1.2.0");
-        Sampling("plugin", "add", Package("Test.Older.nuspec")).Ends(0, "Replaced Test.Older 1.2.0");
+        Sampling("plugin", "add", Package("Test.Older.nuspec")).Ends(0, "Replaced Test.Older 1.2.0 with 1.2.0");
         Sampling("plugin", "list").Ends(0, "Test.Older", "Sampling.Spatial");
         Sampling("draw", _scratch.Write("s.yaml", "frame: {units: 9}\ndraw: {n: 2, design: twin}")).Succeeds();
         Sampling("schema").Ends(0, "Test.Older/twin");
         Sampling("plugin", "remove", "..").IsRefused("no plugin '..'");
         Sampling("plugin", "remove", "Test.Older").Succeeds();
         Assert.Empty(Directory.GetFileSystemEntries(Store));
+    }
+
+    [Fact]
+    public void Adding_a_plugin_warns_of_an_id_that_another_has()
+    {
+        _scratch.Install("Test.Older", to: "home/plugins");
+        Sampling("plugin", "add", Repository.Built("Test.Newer"))
+            .Ends(
+                0,
+                "Installed Test.Newer 2.0.0-beta.2 in",
+                "warning: the plugin 'Test.Older' also has the design 'twin'",
+                "'Test.Newer/twin' or 'Test.Older/twin'"
+            );
     }
 
     [Theory]

@@ -40,7 +40,7 @@ internal static class Scenarios
                 ),
             ],
             [.. Enumerable.Repeat(noise, values.Length)],
-            request.Components.Create<ICorrelationModel>(StandardIds.Correlation)
+            request.Components.Configure<ICorrelationModel>(StandardIds.Correlation).Value
         );
         var smoothed = new double[values.Length];
         for (var unit = 0; unit < values.Length; unit++)

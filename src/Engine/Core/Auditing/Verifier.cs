@@ -35,7 +35,7 @@ internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs,
 
         // A later version that gives the same results agrees.
         var findings = _differences.Count > 0 ? _differences : _remarks;
-        findings.AddRange(VersionChanges(manifest));
+        findings.AddRange(BuildChanges.Since(manifest, tasks.Registry));
         return new([.. _differences.Distinct()], _remarks);
     }
 
@@ -62,7 +62,8 @@ internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs,
         var stated = JsonNode.Parse(text, documentOptions: new() { MaxDepth = 256 })!;
         var gathered = manifest.ToJson();
         gathered["config"]!["seed"] = gathered["seed"]!.DeepClone();
-        string[] keys = ["inputs", "outputs", "plugins", "config"];
+        stated[Manifest.PluginHashesKey] ??= new JsonObject();
+        string[] keys = ["inputs", "outputs", "plugins", Manifest.PluginHashesKey, "config"];
         var changes = keys.SelectMany(key => JsonChanges.Between(key, gathered[key], stated[key]));
         _differences.AddRange(changes.Select(change => $"the manifest has been edited: {change}."));
     }
@@ -80,23 +81,6 @@ internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs,
         if (manifest.ReportHash is not null)
         {
             CheckFile("output", Manifest.ReportName, Path.Combine(folder, Manifest.ReportName), manifest.ReportHash);
-        }
-    }
-
-    private IEnumerable<string> VersionChanges(Manifest manifest)
-    {
-        foreach (var (name, then) in manifest.Tasks.SelectMany(record => record.Plugins).Distinct())
-        {
-            var now = tasks.Registry.Plugins.FirstOrDefault(plugin => plugin.Name == name)?.Version?.ToString();
-            if (then != now)
-            {
-                yield return $"plugin '{name}' was version {then}, and is now {now ?? "not installed"}.";
-            }
-        }
-
-        foreach (var then in manifest.Tasks.Select(record => record.Version).Except([Manifest.ProgramVersion]))
-        {
-            yield return $"Sampling was version {then}, and is now {Manifest.ProgramVersion}.";
         }
     }
 

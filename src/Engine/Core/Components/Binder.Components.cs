@@ -93,9 +93,10 @@ internal sealed partial class Binder
     // The resolved config must bind to the same component again, whoever then reads it.
     private string RecordedName(ComponentInfo info, string typed)
     {
+        var reader = Precedence.OfUser with { Recorded = factory.Recorded?.Plugins };
         var isPlain =
             !typed.Contains('/')
-            && Precedence.OfUser.Among(Registry.Namesakes(info.Contract, info.Id), info.Id).Contains(info);
+            && reader.Among(Registry.Namesakes(info.Contract, info.Id), info.Id).SequenceEqual([info]);
         return isPlain ? info.Id : info.QualifiedId;
     }
 
@@ -140,10 +141,11 @@ internal sealed partial class Binder
         var name = map.Find("format")?.Value is { IsNull: false } given
             ? given
             : new ScalarNode(Extension(path.Text), path.Place, IsQuoted: true);
+        var asker = map.Find("format")?.Value is { IsNull: false } ? _asker : _asker with { IsImplied = true };
         ComponentInfo info;
         try
         {
-            info = FindFormat(name, path.Text);
+            info = AskedBy(asker, () => FindFormat(name, path.Text));
         }
         catch (InputException error)
         {
@@ -155,11 +157,8 @@ internal sealed partial class Binder
         keys.AddRange(info.Options?.Options.Select(option => option.Key) ?? []);
         var own = unknown.FindAll(entry => keys.Contains(entry.Key));
         unknown.RemoveAll(own.Contains);
-        var bound = Bind(
-            new MapNode([new("type", name.Place, name), .. own], map.Place),
-            typeof(Configured<IFileFormat>),
-            "format"
-        );
+        var format = new MapNode([new("type", name.Place, name), .. own], map.Place);
+        var bound = AskedBy(asker, () => Bind(format, typeof(Configured<IFileFormat>), "format"));
         CopyKeys(bound?.Json as JsonObject ?? [], json);
         json.Remove("type", out var type);
         json["format"] = type;

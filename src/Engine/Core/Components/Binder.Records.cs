@@ -133,17 +133,20 @@ internal sealed partial class Binder
             : new(option.Default, Scalars.ToJson(option.Default));
 
     // The text is that of the option's author, so a name in it is looked up as theirs.
-    private Bound? BindOwnText(string yaml, RecordKey option, string? place)
+    private Bound? BindOwnText(string yaml, RecordKey option, string? place) =>
+        AskedBy(Precedence.OfCode(_owner?.Source), () => BindOption(YamlReader.Parse(yaml, _ => place), option));
+
+    private T AskedBy<T>(Precedence asker, Func<T> bind)
     {
-        var outer = _prefersBundled;
-        _prefersBundled = _owner?.Source.IsBundled ?? true;
+        var outer = _asker;
+        _asker = asker;
         try
         {
-            return BindOption(YamlReader.Parse(yaml, _ => place), option);
+            return bind();
         }
         finally
         {
-            _prefersBundled = outer;
+            _asker = outer;
         }
     }
 

@@ -22,16 +22,16 @@ internal sealed record Bound(object? Value, JsonNode? Json);
 internal sealed partial class Binder(ComponentFactory factory, string folder)
 {
     private ImmutableList<string> _addedColumns = [];
-    private bool _prefersBundled;
+    private Precedence _asker = Precedence.OfUser;
 
     public Binder(ComponentRegistry registry, string folder)
         : this(registry.Builder, folder) { }
 
-    /// <summary>Whether the nodes are our own text, rather than a user's or a third party's.</summary>
-    public bool PrefersBundled
+    /// <summary>Whose text the nodes are: by default a user's.</summary>
+    public Precedence Asker
     {
-        get => _prefersBundled;
-        init => _prefersBundled = value;
+        get => _asker;
+        init => _asker = value;
     }
 
     /// <summary>
@@ -51,7 +51,7 @@ internal sealed partial class Binder(ComponentFactory factory, string folder)
 
     private ComponentRegistry Registry => factory.Registry;
 
-    private Precedence Precedence => new(_prefersBundled, factory.Recorded?.Plugins);
+    private Precedence Precedence => _asker with { Recorded = factory.Recorded?.Plugins };
 
     /// <exception cref="InputException">The node has mistakes.</exception>
     public T Require<T>(Node node) => (T)(Bind(node, typeof(T), "value")?.Value ?? throw new InputException(Problems));

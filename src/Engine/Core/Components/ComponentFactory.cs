@@ -39,19 +39,18 @@ internal sealed class ComponentFactory(ComponentRegistry registry, RecordedRules
     /// A component that our own code asks for. A third party's of the same id does not displace ours.
     /// </summary>
     public Configured<T> Configure<T>(string specification)
-        where T : class => Build<T>(specification, prefersBundled: true);
+        where T : class => Build<T>(specification, Precedence.OfSampling);
 
     /// <summary>A component that a user names, as a config would.</summary>
     public Configured<T> Named<T>(string specification)
-        where T : class => Build<T>(specification, prefersBundled: false);
+        where T : class => Build<T>(specification, Precedence.OfUser);
 
     public T Create<T>(string specification)
         where T : class => Named<T>(specification).Value;
 
     /// <summary>A component that a prepared object asks for, which means its own plugin's first.</summary>
     public Configured<T> AskedFor<T>(string specification, object asker)
-        where T : class =>
-        Build<T>(specification, prefersBundled: registry.OwnerOf(asker.GetType())?.IsBundled ?? true);
+        where T : class => Build<T>(specification, Precedence.OfCode(registry.OwnerOf(asker.GetType())));
 
     /// <summary>The estimator that suits a sampler.</summary>
     public Configured<IEstimator> DefaultEstimator(ISampler sampler) =>
@@ -74,7 +73,7 @@ internal sealed class ComponentFactory(ComponentRegistry registry, RecordedRules
 
     /// <summary>A file that code names, with the format that its extension says.</summary>
     public TableSection Table(string path) =>
-        Bind<TableSection>(new ScalarNode(path, null, IsQuoted: true), prefersBundled: false);
+        Bind<TableSection>(new ScalarNode(path, null, IsQuoted: true), Precedence.OfUser);
 
     public ITable Open(string path) => Table(path).Open(IDiagnostics.None);
 
@@ -86,17 +85,17 @@ internal sealed class ComponentFactory(ComponentRegistry registry, RecordedRules
             [typeof(ITableReader)] = this,
         };
 
-    private Configured<T> Build<T>(string specification, bool prefersBundled) =>
+    private Configured<T> Build<T>(string specification, Precedence asker) =>
         (Configured<T>)
-            _built.GetOrAdd(new(typeof(T), specification, prefersBundled), _ =>
-                Bind<Configured<T>>(YamlReader.Parse(specification, _ => null), prefersBundled)
+            _built.GetOrAdd(new(typeof(T), specification, asker), _ =>
+                Bind<Configured<T>>(YamlReader.Parse(specification, _ => null), asker)
             );
 
-    private T Bind<T>(Node node, bool prefersBundled)
+    private T Bind<T>(Node node, Precedence asker)
     {
         var binder = new Binder(this, Environment.CurrentDirectory)
         {
-            PrefersBundled = prefersBundled,
+            Asker = asker,
             CorrectedDefaults = _correctedDefaults,
         };
         var value = binder.Require<T>(node);
@@ -104,11 +103,11 @@ internal sealed class ComponentFactory(ComponentRegistry registry, RecordedRules
         return value;
     }
 
-    private sealed record Request(Type Contract, string Specification, bool PrefersBundled);
+    private sealed record Request(Type Contract, string Specification, Precedence Asker);
 
     private sealed class OfPlugin(ComponentFactory factory, Plugin plugin) : IComponentFactory
     {
         public T Create<T>(string specification)
-            where T : class => factory.Build<T>(specification, plugin.IsBundled).Value;
+            where T : class => factory.Build<T>(specification, Precedence.OfCode(plugin)).Value;
     }
 }

@@ -37,7 +37,7 @@ internal sealed class NestedDesign(Configured<IDesign> design, ComponentRegistry
         }
 
         var namesakes = registry.Namesakes(ComponentKind.Of(typeof(T))!, name.Text);
-        if (namesakes.Count < 2 || Precedence.OfUser.Among(namesakes, name.Text) is not [var meant])
+        if (namesakes.Count < 2 || Precedence.OfCode(design.Info.Source).Among(namesakes, name.Text) is not [var meant])
         {
             return specification;
         }

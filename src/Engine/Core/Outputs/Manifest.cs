@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Files;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Engine.Core.Outputs;
 
@@ -12,12 +13,13 @@ internal sealed class Manifest
 {
     public const string FileName = "manifest.json";
     public const string ReportName = "report.html";
+    public const string PluginHashesKey = "plugin_hashes";
     public const int FormatVersion = 1;
 
     /// <summary>The entry of the timings that is no task's.</summary>
     public const string ReadingTime = "read";
 
-    public static string ProgramVersion { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
+    public static string ProgramVersion { get; } = PluginVersion.Of(typeof(Manifest).Assembly);
 
     /// <summary>The tasks whose outputs are in the folder, in the order in which they ran.</summary>
     public List<TaskRecord> Tasks { get; } = [];
@@ -119,6 +121,7 @@ internal sealed class Manifest
             ["inputs"] = Gather(record => TaskRecord.ToJson(record.Inputs)),
             ["outputs"] = outputs,
             ["plugins"] = Gather(record => TaskRecord.ToJson(record.Plugins)),
+            [PluginHashesKey] = Gather(record => TaskRecord.ToJson(record.PluginHashes)),
             ["timings"] = Gather(record =>
                 new() { [ReadingTime] = record.ReadSeconds, [record.Name] = record.Seconds }
             ),

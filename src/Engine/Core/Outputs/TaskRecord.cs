@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Components;
+using Sampling.Engine.Core.Plugins;
 using Sampling.Engine.Core.Results;
 
 namespace Sampling.Engine.Core.Outputs;
@@ -29,6 +30,9 @@ internal sealed record TaskRecord
     /// <summary>The version of each plugin in use.</summary>
     public required IReadOnlyDictionary<string, string> Plugins { get; init; }
 
+    /// <summary>The SHA-256 of each plugin in use. The first release recorded none.</summary>
+    public IReadOnlyDictionary<string, string> PluginHashes { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>The resolved model in force after the task, which a fit may have replaced; null for none.</summary>
     public JsonNode? Model { get; init; }
 
@@ -54,6 +58,8 @@ internal sealed record TaskRecord
 
     public string Version { get; init; } = Manifest.ProgramVersion;
 
+    public bool IsOfFirstRelease => Version == FirstRelease.Version;
+
     public double ReadSeconds { get; init; }
 
     public double Seconds { get; init; }
@@ -69,6 +75,7 @@ internal sealed record TaskRecord
             Inputs = Texts(json["inputs"]!),
             Outputs = InFolder(Texts(json["outputs"]!)),
             Plugins = Texts(json["plugins"]!),
+            PluginHashes = Texts(json[Manifest.PluginHashesKey] ?? new JsonObject()),
             Defaults = Texts(json["defaults"] ?? new JsonObject()),
             Model = json["model"],
             State = json["state"]!.AsObject(),
@@ -97,6 +104,7 @@ internal sealed record TaskRecord
             ["inputs"] = ToJson(Inputs),
             ["outputs"] = ToJson(Outputs),
             ["plugins"] = ToJson(Plugins),
+            [Manifest.PluginHashesKey] = ToJson(PluginHashes),
             ["defaults"] = ToJson(Defaults),
             ["model"] = Model?.DeepClone(),
             ["state"] = State.DeepClone(),

@@ -9,6 +9,8 @@ namespace Sampling.Engine.Core.Plugins;
 /// <remarks>This list is frozen: never add to it.</remarks>
 internal static class FirstRelease
 {
+    public const string Version = "1.0.0";
+
     public static bool Had(ComponentKind kind, string name) =>
         Names(kind.Name).Split([' ', '\r', '\n']).Contains(name, StringComparer.OrdinalIgnoreCase);
 

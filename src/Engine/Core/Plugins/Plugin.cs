@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
 using McMaster.NETCore.Plugins.Loader;
 using Microsoft.Extensions.DependencyInjection;
 using Sampling.Engine.Core.Config;
+using Sampling.Engine.Core.Files;
 
 namespace Sampling.Engine.Core.Plugins;
 
@@ -19,6 +21,7 @@ internal sealed class Plugin
     private readonly PluginMetadata? _metadata;
     private readonly Action<string> _warn;
     private readonly bool _isOfHost;
+    private readonly ConcurrentDictionary<string, string?> _hashes = new();
 
     /// <summary>A plugin in a folder.</summary>
     /// <param name="assemblyPath">Its assembly.</param>
@@ -71,8 +74,11 @@ internal sealed class Plugin
 
     public string Folder => Path.GetDirectoryName(AssemblyPath) ?? AppContext.BaseDirectory;
 
-    public Version? Version =>
-        _metadata is { Version: var version } ? new(version.Major, version.Minor, version.Build) : null;
+    /// <summary>Its version, with any pre-release label; null if its file cannot be read.</summary>
+    public string? Version => _metadata?.Version;
+
+    /// <summary>Its components as its metadata declares them, which runs none of its code.</summary>
+    public IReadOnlyList<DeclaredComponent> Declared => _metadata?.Components ?? [];
 
     /// <summary>Why the plugin cannot be used, as far as is known yet.</summary>
     public PluginException? Fault { get; private set; }
@@ -133,6 +139,35 @@ internal sealed class Plugin
         return _isOfHost
             ? assembly == own
             : AssemblyLoadContext.GetLoadContext(assembly) == AssemblyLoadContext.GetLoadContext(own);
+    }
+
+    /// <summary>
+    /// The SHA-256 of its assembly, under its name. A third party's libraries that have been loaded follow, as
+    /// <c>Name/Library.dll</c>.
+    /// </summary>
+    public IEnumerable<KeyValuePair<string, string>> Hashes()
+    {
+        if (!IsLoaded || AssemblyPath == "")
+        {
+            return [];
+        }
+
+        var own = _loaded.Value!.Assembly;
+        var libraries = _isOfHost || IsBundled ? [] : AssemblyLoadContext.GetLoadContext(own)!.Assemblies;
+        return libraries
+            .Where(library => library != own && !library.IsDynamic && library.Location != "")
+            .Select(library => $"{Name}/{FilePaths.Portable(Folder, library.Location)}")
+            .Order(StringComparer.Ordinal)
+            .Prepend(Name)
+            .Select(key => KeyValuePair.Create(key, Hash(key)!))
+            .Where(file => file.Value is not null);
+    }
+
+    /// <summary>The hash of the file that a key of <see cref="Hashes"/> names, or null if it is not there.</summary>
+    public string? Hash(string key)
+    {
+        var path = key == Name ? AssemblyPath : Path.Combine(Folder, key[(Name.Length + 1)..]);
+        return _hashes.GetOrAdd(key, _ => File.Exists(path) ? FilePaths.Sha256(path) : null);
     }
 
     /// <summary>Builds a component, with the host's services of the run that it is for.</summary>

@@ -7,12 +7,12 @@ namespace Sampling.Engine.Core.Plugins;
 /// <summary>
 /// What a plugin's assembly says of itself, read without loading it, so that a run loads only the plugins that it uses.
 /// </summary>
-/// <param name="Version">The assembly's version.</param>
+/// <param name="Version">Its version, with any pre-release label.</param>
 /// <param name="References">The assemblies that it references, with their versions.</param>
 /// <param name="Components">Its components.</param>
 /// <param name="MentionsTasks">False if none of them can be a task.</param>
 internal sealed record PluginMetadata(
-    Version Version,
+    string Version,
     Dictionary<string, Version> References,
     List<DeclaredComponent> Components,
     bool MentionsTasks
@@ -35,7 +35,7 @@ internal sealed record PluginMetadata(
         }
 
         return new(
-            reader.GetAssemblyDefinition().Version,
+            PluginVersion.Of(reader.GetAssemblyDefinition().Version, InformationalVersion(reader)),
             references,
             ComponentsOf(reader),
             ReferencesTaskContract(reader)
@@ -52,7 +52,23 @@ internal sealed record PluginMetadata(
             return new(type.FullName!.Replace('+', '.'), [mark.Id, .. mark.Aliases], interfaces);
         }
 
-        return new(assembly.GetName().Version!, [], [.. components.Select(Declared)], MentionsTasks: true);
+        return new(PluginVersion.Of(assembly), [], [.. components.Select(Declared)], MentionsTasks: true);
+    }
+
+    private static string? InformationalVersion(MetadataReader reader)
+    {
+        foreach (var mark in reader.GetAssemblyDefinition().GetCustomAttributes())
+        {
+            var attribute = reader.GetCustomAttribute(mark);
+            if (IsOfType(reader, attribute, typeof(AssemblyInformationalVersionAttribute)))
+            {
+                var blob = reader.GetBlobReader(attribute.Value);
+                blob.ReadUInt16();
+                return blob.ReadSerializedString();
+            }
+        }
+
+        return null;
     }
 
     private static List<DeclaredComponent> ComponentsOf(MetadataReader reader)
@@ -64,7 +80,7 @@ internal sealed record PluginMetadata(
             foreach (var mark in type.GetCustomAttributes())
             {
                 var attribute = reader.GetCustomAttribute(mark);
-                if (IsComponentMark(reader, attribute))
+                if (IsOfType(reader, attribute, typeof(ComponentAttribute)))
                 {
                     components.Add(
                         new(
@@ -80,7 +96,7 @@ internal sealed record PluginMetadata(
         return components;
     }
 
-    private static bool IsComponentMark(MetadataReader reader, CustomAttribute attribute)
+    private static bool IsOfType(MetadataReader reader, CustomAttribute attribute, Type type)
     {
         if (attribute.Constructor.Kind != HandleKind.MemberReference)
         {
@@ -88,7 +104,7 @@ internal sealed record PluginMetadata(
         }
 
         var constructor = reader.GetMemberReference((MemberReferenceHandle)attribute.Constructor);
-        return NameOf(reader, constructor.Parent) == typeof(ComponentAttribute).FullName;
+        return NameOf(reader, constructor.Parent) == type.FullName;
     }
 
     // A task whose base class is in another assembly still has the context or the output in a signature.
@@ -130,18 +146,28 @@ internal sealed record PluginMetadata(
 
     private static List<string>? Interfaces(MetadataReader reader, TypeDefinition type)
     {
-        if (NameOf(reader, type.BaseType) != "System.Object")
+        if (Inherited(reader, type.BaseType) is not { } names)
         {
             return null;
         }
 
-        var names = new List<string>();
         foreach (var handle in type.GetInterfaceImplementations())
         {
             names.Add(NameOf(reader, reader.GetInterfaceImplementation(handle).Interface) ?? "");
         }
 
         return names;
+    }
+
+    // Null for a generic base class, or one of another assembly.
+    private static List<string>? Inherited(MetadataReader reader, EntityHandle baseType)
+    {
+        if (baseType is { Kind: HandleKind.TypeDefinition, IsNil: false })
+        {
+            return Interfaces(reader, reader.GetTypeDefinition((TypeDefinitionHandle)baseType));
+        }
+
+        return NameOf(reader, baseType) == "System.Object" ? [] : null;
     }
 
     // ECMA-335, II.23.3: a prolog, the id, then named arguments, each a string or an array of strings.

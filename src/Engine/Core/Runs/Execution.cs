@@ -143,6 +143,7 @@ internal sealed class Execution
             Inputs = run.InputHashes("model", task.DependsOn, task.Name),
             Outputs = outputs,
             Plugins = _study.Repeats?.Plugins ?? run.Registry.LoadedVersions(),
+            PluginHashes = _study.Repeats?.PluginHashes ?? run.Registry.LoadedHashes(),
             Defaults = _study.Repeats?.Defaults ?? run.Components.CorrectedDefaults,
             Model = _study.Repeats?.Model ?? run.ResolvedModel,
         };

@@ -19,20 +19,18 @@ internal sealed class RecordedStudy(TaskRecord record, Study present)
     /// </remarks>
     public IEnumerable<JsonChange> Changes(string key)
     {
-        IEnumerable<JsonChange> Under(ComponentFactory rules) =>
-            JsonChanges.Between(key, Bind(key, rules)?.Json ?? record.Config[key], present[key]?.Json);
-
-        var fromItsDay = Under(_ofItsDay).ToList();
+        var fromItsDay = ChangesUnder(_ofItsDay, key).ToList();
         return fromItsDay.Count == 0
             ? []
-            : fromItsDay.IntersectBy(Under(new(present.Tasks.Registry)).Select(change => change.Path), change =>
-                change.Path
+            : fromItsDay.IntersectBy(
+                ChangesUnder(new(present.Tasks.Registry), key).Select(change => change.Path),
+                change => change.Path
             );
     }
 
     /// <summary>A section as the earlier task used it, or null if it no longer binds.</summary>
     public T? Section<T>(string key)
-        where T : class => Bind(key, _ofItsDay)?.Value as T;
+        where T : class => Bind(key, new(_ofItsDay, present.Folder))?.Value as T;
 
     /// <summary>The model in force after the earlier task, or null if there was none.</summary>
     public AssumedModel? Model(Frame frame) =>
@@ -40,6 +38,41 @@ internal sealed class RecordedStudy(TaskRecord record, Study present)
 
     private static Node Nodes(JsonNode json) => Node.From(json, Manifest.FileName);
 
-    private Bound? Bind(string key, ComponentFactory rules) =>
-        record.Config[key] is { } section ? present.Tasks.Bind(new(rules, present.Folder), key, Nodes(section)) : null;
+    // A clash that has come or gone since changes how a component must be named, and not which it is.
+    private IEnumerable<JsonChange> ChangesUnder(ComponentFactory rules, string key)
+    {
+        var binder = new Binder(rules, present.Folder);
+        var then = Bind(key, binder)?.Json ?? record.Config[key];
+        var now = present[key];
+        return now is not null && binder.Components.ToHashSet().SetEquals(now.Uses.Components)
+            ? JsonChanges.Between(
+                key,
+                WithShortNames(then, binder.Components),
+                WithShortNames(now.Json, binder.Components)
+            )
+            : JsonChanges.Between(key, then, now?.Json);
+    }
+
+    private static JsonNode? WithShortNames(JsonNode? json, List<ComponentInfo> used) =>
+        json switch
+        {
+            JsonObject map => new JsonObject(
+                map.Select(pair =>
+                    KeyValuePair.Create(
+                        pair.Key,
+                        pair.Key is "type" or "format" && ShortName(pair.Value, used) is { } id
+                            ? id
+                            : WithShortNames(pair.Value, used)
+                    )
+                )
+            ),
+            JsonArray list => new JsonArray([.. list.Select(item => WithShortNames(item, used))]),
+            _ => json?.DeepClone(),
+        };
+
+    private static string? ShortName(JsonNode? name, List<ComponentInfo> used) =>
+        used.Find(info => info.QualifiedId == name?.ToString())?.Id;
+
+    private Bound? Bind(string key, Binder binder) =>
+        record.Config[key] is { } section ? present.Tasks.Bind(binder, key, Nodes(section)) : null;
 }

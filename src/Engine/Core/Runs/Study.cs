@@ -4,6 +4,7 @@ using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
+using Sampling.Engine.Core.Plugins;
 
 namespace Sampling.Engine.Core.Runs;
 
@@ -130,7 +131,7 @@ internal sealed class Study
 
             var binder = NewBinder();
             var value = entry.Value is MapNode inner ? inner with { Place = entry.Place } : entry.Value;
-            if (Tasks.Bind(binder, key, value) is { } bound)
+            if (Tasks.Bind(binder, key, key == "requires" ? Requirement.RangesAsText(value) : value) is { } bound)
             {
                 _sections[key] = new(bound.Value!, bound.Json!, entry.Place, binder);
             }
@@ -159,36 +160,16 @@ internal sealed class Study
             return;
         }
 
-        var unmet = required.Select(plugin => Unmet(plugin.Key, plugin.Value)).OfType<string>().ToList();
+        var unmet = required
+            .Select(entry => new Requirement(entry.Key, entry.Value))
+            .Select(requirement =>
+                requirement.Unmet(Tasks.Registry.Plugins, countsLabels: Repeats?.IsOfFirstRelease != true)
+            )
+            .OfType<string>()
+            .ToList();
         if (unmet.Count > 0)
         {
             throw new InputException([.. Problems, .. unmet.Select(fault => new Problem(fault, section.Place))]);
         }
-    }
-
-    private string? Unmet(string name, string least)
-    {
-        if (!Version.TryParse(least.Contains('.') ? least : least + ".0", out var wanted))
-        {
-            return $"'{least}' is not a version such as \"1.2\".";
-        }
-
-        var installed = Tasks.Registry.Plugins.FirstOrDefault(plugin =>
-            plugin.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-        );
-        if (installed is null)
-        {
-            return $"the config requires the plugin '{name}' {least}, which is not installed. "
-                + "Install it with `sampling plugin add`.";
-        }
-
-        if (installed.Fault is not null)
-        {
-            throw installed.Fault;
-        }
-
-        return installed.Version < new Version(wanted.Major, wanted.Minor, Math.Max(0, wanted.Build))
-            ? $"the config requires the plugin '{name}' {least} or later, but {installed.Version} is installed."
-            : null;
     }
 }

@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using Sampling.Engine.Core.Outputs;
+
 namespace Sampling.Tests.Engine.Core;
 
 public sealed class VerifyTests : IDisposable
@@ -53,8 +56,24 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void Another_plugin_version_is_named_and_agrees_if_the_results_do()
     {
-        Edit("out/manifest.json", "\"Sampling.Spatial\": \"1.0.0\"", "\"Sampling.Spatial\": \"0.9.0\"");
+        Edit(
+            "out/manifest.json",
+            $"\"Sampling.Spatial\": \"{Manifest.ProgramVersion}\"",
+            "\"Sampling.Spatial\": \"0.9.0\""
+        );
         Verify().Ends(0, "plugin 'Sampling.Spatial' was version 0.9.0");
+    }
+
+    [Fact]
+    public void The_manifest_holds_each_plugins_hash_and_another_build_of_one_version_is_named()
+    {
+        var assembly = Path.Combine(Repository.PluginFolder, "Sampling.Spatial", "Sampling.Spatial.dll");
+        var hash = Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(assembly)));
+        Assert.Equal(hash, (string)_scratch.Json("manifest.json")["plugin_hashes"]["Sampling.Spatial"]);
+        Assert.DoesNotContain("another build", Verify().Succeeds().Output, StringComparison.Ordinal);
+
+        Edit("out/manifest.json", hash, new('0', 64));
+        Verify().Ends(0, "'Sampling.Spatial' is another build", $"was 000000000000, and is now {hash[..12]}");
     }
 
     [Fact]

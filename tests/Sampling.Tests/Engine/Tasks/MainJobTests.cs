@@ -233,6 +233,10 @@ public sealed class MainJobTests : IDisposable
         Scratch.Command("drwa", "x.yaml").IsRefused("Did you mean 'draw'?");
         Scratch.Command("draw", "x.yaml", "--sed", "1").IsRefused("Did you mean '--seed'?");
         Scratch.Command("--help").Ends(0, "validate", "plugin");
-        Assert.Equal("1.0.0", Scratch.Finish(_scratch.Program("--version")).Succeeds().Output.Trim());
+        var stated = System.Xml.Linq.XDocument.Load(Path.Combine(Repository.Root, "Directory.Build.props"));
+        Assert.Equal(
+            stated.Descendants("Version").Single().Value,
+            Scratch.Finish(_scratch.Program("--version")).Succeeds().Output.Trim()
+        );
     }
 }

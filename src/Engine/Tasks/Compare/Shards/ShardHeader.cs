@@ -36,6 +36,9 @@ internal sealed record ShardHeader
     /// <summary>The version of each plugin that the work used.</summary>
     public Dictionary<string, string>? Plugins { get; init; }
 
+    /// <summary>The <see cref="TaskRecord.PluginHashes"/> of those plugins.</summary>
+    public Dictionary<string, string>? PluginHashes { get; init; }
+
     /// <summary>The <see cref="TaskRecord.Defaults"/> that the work used.</summary>
     public Dictionary<string, string>? Defaults { get; init; }
 

@@ -39,6 +39,7 @@ internal static class ShardMerge
             Inputs = study.Inputs,
             Outputs = ledger.Stage(result),
             Plugins = study.Plugins ?? [],
+            PluginHashes = study.PluginHashes ?? [],
             Defaults = study.Defaults ?? [],
             Model = study.Config["model"],
             Diagnostics = figures,

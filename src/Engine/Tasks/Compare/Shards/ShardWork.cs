@@ -25,6 +25,7 @@ internal sealed class ShardWork(Shard shard, string folder, ShardHeader? expecte
         var finished = header with
         {
             Plugins = run.Registry.LoadedVersions(),
+            PluginHashes = run.Registry.LoadedHashes(),
             Defaults = new(run.Components.CorrectedDefaults),
         };
         Journal.WriteWhole(path, finished, job.Trials);
