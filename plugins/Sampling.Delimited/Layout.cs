@@ -178,7 +178,10 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
 
             // The later rows are surely data. In a file of two rows, the first is the better witness.
             var body = rows.Count == 2 ? rows[..1] : rows[(rows.Count / 2)..];
-            Width = body.GroupBy(row => row.Cells.Length).MaxBy(group => (group.Count(), group.Key))!.Key;
+            var overall = rows.CountBy(row => row.Cells.Length).ToDictionary();
+            Width = body.CountBy(row => row.Cells.Length)
+                .MaxBy(width => (width.Value, overall[width.Key], width.Key))
+                .Key;
             var reach = body.Where(row => row.Cells.Length == Width).Max(row => row.Reach);
             bool Heads(Row row) =>
                 row.Reach >= reach && (row.Cells.Length == Width || row.Reach == reach) && 2 * row.Filled >= row.Reach;

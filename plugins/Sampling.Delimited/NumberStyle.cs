@@ -5,8 +5,6 @@ namespace Sampling.Delimited;
 /// <param name="Rewrites">Whether the column holds numbers that are not yet in the plain form.</param>
 internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
 {
-    public const int LongestNumber = 128;
-
     public static bool CouldBeNumber(string cell) => Fits(cell, '.') || Fits(cell, ',');
 
     /// <summary>
@@ -43,74 +41,8 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
         ];
     }
 
-    /// <summary>
-    /// Writes a number without thousands separators and with a decimal point. False if the text is no number with this
-    /// mark.
-    /// </summary>
-    public static bool TryPlain(ReadOnlySpan<char> text, char mark, Span<char> plain, out int length)
-    {
-        length = 0;
-        if (text.Length is 0 or > LongestNumber)
-        {
-            return false;
-        }
-
-        int at = 0,
-            run = 0,
-            digits = 0;
-        char? separator = null;
-        if (text[0] is '-' or '+' or '−')
-        {
-            plain[length++] = text[at++] == '+' ? '+' : '-';
-        }
-
-        for (; at < text.Length && text[at] != mark && text[at] is not ('e' or 'E'); at++)
-        {
-            if (char.IsAsciiDigit(text[at]))
-            {
-                plain[length++] = text[at];
-                run = run + 1;
-                digits = digits + 1;
-            }
-            else if (
-                text[at] is ',' or '.' or ' ' or '\'' or '’' or '\u00A0' or '\u202F'
-                && (
-                    separator is null
-                        ? run is >= 1 and <= 3 && text[at - run] != '0'
-                        : run == 3 && text[at] == separator
-                )
-            )
-            {
-                (separator, run) = (text[at], 0);
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        var rest = text[at..];
-        rest.CopyTo(plain[length..]);
-        if (rest.StartsWith(mark))
-        {
-            plain[length] = '.';
-            var decimals = rest[1..].IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : rest.Length - 1;
-            digits += decimals;
-            rest = rest[(1 + decimals)..];
-        }
-
-        length += text.Length - at;
-        return digits > 0
-            && (separator is null || run == 3)
-            && (rest.IsEmpty || (separator is null && IsExponent(rest)));
-    }
-
-    private static bool IsExponent(ReadOnlySpan<char> text) =>
-        text is ['e' or 'E', .. var signed]
-        && (signed is ['+' or '-', .. var unsigned] ? unsigned : signed) is [_, ..] digits
-        && !digits.ContainsAnyExceptInRange('0', '9');
-
-    private static bool Fits(string cell, char mark) => TryPlain(cell, mark, stackalloc char[LongestNumber], out _);
+    private static bool Fits(string cell, char mark) =>
+        NumberText.TryPlain(cell, mark, stackalloc char[NumberText.Longest], out _);
 
     private static Evidence Judge(List<string[]> rows, int column)
     {

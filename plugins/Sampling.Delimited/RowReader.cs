@@ -14,7 +14,7 @@ internal sealed class RowReader : IRowReader
     private readonly NumberStyle[] _styles;
     private readonly bool _quotes;
     private readonly SepReader _rows;
-    private readonly char[] _plain = new char[NumberStyle.LongestNumber];
+    private readonly char[] _plain = new char[NumberText.Longest];
     private int _nextLine;
 
     public RowReader(TextFile file, Layout layout, NumberStyle[] styles, bool quotes)
@@ -81,7 +81,7 @@ internal sealed class RowReader : IRowReader
         return
             _styles[column].Rewrites
             && MarkOf(cell, column) is { } mark
-            && NumberStyle.TryPlain(cell, mark, _plain, out var length)
+            && NumberText.TryPlain(cell, mark, _plain, out var length)
             ? _plain.AsSpan(0, length)
             : cell;
     }
@@ -148,35 +148,35 @@ internal sealed class RowReader : IRowReader
             && (
                 row.ColCount >= _styles.Length && reach <= _styles.Length
                     ? true
-                    : throw new InputException(
+                    : throw new MisshapenRowException(
                         $"this row has {row.ColCount} cells, but the header has {_styles.Length}. "
                             + $"Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell "
                             + "that holds one, or set `delimiter`.",
-                        Place
+                        Place,
+                        CellsOf(row)
                     )
             );
+    }
+
+    private string[] CellsOf(SepReader.Row row)
+    {
+        var cells = new string[row.ColCount];
+        for (var column = 0; column < cells.Length; column++)
+        {
+            cells[column] = Clean(row[column].Span, _quotes).ToString();
+        }
+
+        return cells;
     }
 
     private bool TryStyled(ReadOnlySpan<char> cell, int column, out double value)
     {
         value = double.NaN;
-        var mark = MarkOf(cell, column)
-            ?? throw new InputException(
-                $"'{cell}' in column '{_layout.Names[column]}' is ambiguous: the mark may be a decimal mark or "
-                    + "part the thousands. Set `decimal: point` or `decimal: comma` beside the file's `path`.",
-                Place
-            );
-        return NumberStyle.TryPlain(cell, mark, _plain, out var length)
+        var mark = MarkOf(cell, column) ?? throw NumberText.Ambiguous(cell, _layout.Names[column], Place);
+        return NumberText.TryPlain(cell, mark, _plain, out var length)
             ? Cells.TryNumber(_plain.AsSpan(0, length), out value)
             : Cells.IsMissing(cell);
     }
 
-    // Null if the cell is a different number with each mark.
-    private char? MarkOf(ReadOnlySpan<char> cell, int column) =>
-        _styles[column].Mark
-        ?? (
-            !cell.ContainsAny('.', ',') || !NumberStyle.TryPlain(cell, ',', _plain, out _) ? '.'
-            : NumberStyle.TryPlain(cell, '.', _plain, out _) ? null
-            : ','
-        );
+    private char? MarkOf(ReadOnlySpan<char> cell, int column) => _styles[column].Mark ?? NumberText.MarkOf(cell);
 }

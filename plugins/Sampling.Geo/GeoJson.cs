@@ -5,8 +5,11 @@ using NetTopologySuite.IO.Converters;
 
 namespace Sampling.Geo;
 
-/// <summary>A GeoJSON feature collection. Points give coordinates, and polygons give centroids and areas.</summary>
-[Component("geojson", Aliases = ["json"])]
+/// <summary>
+/// A GeoJSON feature collection, or one feature to a line. Points give coordinates, and polygons give centroids and
+/// areas.
+/// </summary>
+[Component("geojson", Aliases = ["json", "geojsonl", "geojsons", "geojsonseq", "ndjson", "jsonl"])]
 public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFormat
 {
     private static readonly JsonSerializerOptions Shapes = new() { Converters = { new GeoJsonConverterFactory() } };
@@ -19,19 +22,26 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     /// For writing: the reference system of coordinates that are not degrees, such as <c>EPSG:28992</c>. By default the
     /// frame's.
     /// </param>
-    public sealed record Options(bool? Geographic = null, string? Crs = null);
+    /// <param name="Encoding">For reading: the encoding of a file that is not UTF-8, such as <c>windows-1252</c>.</param>
+    public sealed record Options(bool? Geographic = null, string? Crs = null, string? Encoding = null)
+        : IValidatableObject
+    {
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+            TextEncodings.Validate(Encoding);
+    }
 
     public ITable Open(string path, IDiagnostics diagnostics) =>
         RecordReader.Reading(() =>
         {
+            var file = new GeoJsonFile(path, options.Encoding);
             var names = new OrderedDictionary<string, int>();
             var dimension = Dimension.False;
             var extent = new Envelope();
             var hasIds = false;
-            var isCollection = false;
+            var isCollection = file.IsSequence;
             var namesSystem = false;
             var system = (string?)null;
-            foreach (var (member, value) in JsonMembers.Read(path, "features"))
+            foreach (var (member, value) in file.Members())
             {
                 if (member == "features")
                 {
@@ -57,7 +67,9 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
 
             if (!isCollection)
             {
-                throw new InputException("this is not a GeoJSON FeatureCollection.");
+                throw new InputException(
+                    "this is neither a GeoJSON FeatureCollection nor a sequence of features. Other JSON, such as TopoJSON or Esri's, is not read."
+                );
             }
 
             var inRange = extent.IsNull || new Envelope(-360, 360, -90, 90).Covers(extent);
@@ -72,7 +84,7 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
             var idColumn = hasIds && names.TryAdd("id", names.Count) ? names["id"] : -1;
             return new FeatureTable(
                 [.. names.Keys.Select(name => name.Trim())],
-                () => Features(path, names, idColumn),
+                () => Features(file, names, idColumn),
                 dimension,
                 options.Geographic ?? (inRange && (!namesSystem || IsDegrees(system))),
                 system
@@ -104,9 +116,9 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     private static string? Text(JsonElement value) =>
         value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.GetString() : value.GetRawText();
 
-    private static IEnumerable<Feature> Features(string path, OrderedDictionary<string, int> names, int idColumn)
+    private static IEnumerable<Feature> Features(GeoJsonFile file, OrderedDictionary<string, int> names, int idColumn)
     {
-        foreach (var (_, feature) in JsonMembers.Read(path, "features").Where(member => member.Name == "features"))
+        foreach (var (_, feature) in file.Members().Where(member => member.Name == "features"))
         {
             var values = new object?[names.Count];
             Properties(feature).ForEach(property => values[names[property.Name]] = Text(property.Value));

@@ -64,8 +64,28 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
                 dimension,
                 options.Geographic ?? FeatureTable.IsGeographic(geometry?[2] as string),
                 system
-            );
+            )
+            {
+                Companions = UnsavedLog(path, diagnostics),
+            };
         });
+
+    // SQLite keeps the latest edits in a log beside the file, reads the two as one, and merges them on closing.
+    private static List<string> UnsavedLog(string path, IDiagnostics diagnostics)
+    {
+        var log = new FileInfo((File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path) + "-wal");
+        if (log is not { Exists: true, Length: > 0 })
+        {
+            return [];
+        }
+
+        diagnostics.Warn(
+            $"{Path.GetFileName(path)} seems to be open in an editor: its latest edits are in {log.Name}, which is read "
+                + "and hashed with it. Closing the editor changes both files, and this run can then be neither "
+                + "verified nor estimated from. Close it, and run again."
+        );
+        return [log.FullName];
+    }
 
     // Names come from the file, and stay names.
     private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

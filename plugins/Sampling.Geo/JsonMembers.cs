@@ -1,26 +1,32 @@
 using System.Text.Json;
+using System.Text.Unicode;
 
 namespace Sampling.Geo;
 
 /// <summary>
 /// Reads the members of a JSON object from a file, and one long array item by item, so that the file is never in memory
-/// whole.
+/// whole. A sequence of objects is read as if it were that array.
 /// </summary>
-internal sealed class JsonMembers(Stream file, string longArray)
+internal sealed class JsonMembers(Stream file, string longArray, bool isSequence)
 {
     private const int LargestValue = 256 << 20;
+    private const byte RecordSeparator = 0x1E;
     private byte[] _buffer = new byte[1 << 16];
     private int _start,
         _end;
     private bool _atEnd;
-    private string _member = "";
-    private JsonReaderState _state = new(new() { AllowTrailingCommas = true });
+    private string _member = isSequence ? longArray : "";
+    private JsonReaderState _state = new(new() { AllowTrailingCommas = true, AllowMultipleValues = isSequence });
 
     /// <summary>Each value is valid until the next is asked for.</summary>
-    public static IEnumerable<(string Name, JsonElement Value)> Read(string path, string longArray)
+    public static IEnumerable<(string Name, JsonElement Value)> Read(
+        Func<Stream> open,
+        string longArray,
+        bool isSequence
+    )
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var members = new JsonMembers(file, longArray);
+        using var file = open();
+        var members = new JsonMembers(file, longArray, isSequence);
         members.Refill();
         members._start = members._buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
         while (members.Next() is { } document)
@@ -31,6 +37,9 @@ internal sealed class JsonMembers(Stream file, string longArray)
             }
         }
     }
+
+    private static InputException NotUtf8() =>
+        new("the text is not UTF-8, as GeoJSON's should be. Name its encoding with `encoding`, such as windows-1252.");
 
     private JsonDocument? Next()
     {
@@ -49,6 +58,12 @@ internal sealed class JsonMembers(Stream file, string longArray)
                 continue;
             }
 
+            if (!Utf8.IsValid(_buffer.AsSpan(_start, (int)reader.BytesConsumed)))
+            {
+                value?.Dispose();
+                throw NotUtf8();
+            }
+
             _start = _start + (int)reader.BytesConsumed;
             _state = reader.CurrentState;
             if (value is not null)
@@ -60,9 +75,14 @@ internal sealed class JsonMembers(Stream file, string longArray)
 
     private bool IsStructure(ref Utf8JsonReader reader)
     {
+        if (isSequence)
+        {
+            return false;
+        }
+
         if (reader.TokenType == JsonTokenType.PropertyName)
         {
-            _member = reader.GetString()!;
+            _member = Utf8.IsValid(reader.ValueSpan) ? reader.GetString()! : throw NotUtf8();
             return true;
         }
 
@@ -92,5 +112,8 @@ internal sealed class JsonMembers(Stream file, string longArray)
 
         _end += file.ReadAtLeast(_buffer.AsSpan(_end), _buffer.Length - _end, throwOnEndOfStream: false);
         _atEnd = _end < _buffer.Length;
+
+        // RFC 8142 starts each feature with this byte, which JSON allows nowhere else.
+        _buffer.AsSpan(0, _end).Replace(RecordSeparator, (byte)' ');
     }
 }

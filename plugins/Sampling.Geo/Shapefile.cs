@@ -7,33 +7,40 @@ using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 namespace Sampling.Geo;
 
 /// <summary>
-/// An Esri shapefile, with its <c>.dbf</c> and any <c>.prj</c> and <c>.cpg</c> beside it. Points give coordinates, and
-/// polygons give centroids and areas.
+/// An Esri shapefile, with its <c>.dbf</c> and any <c>.prj</c> and <c>.cpg</c> beside it, or all of them in a
+/// zip archive. Points give coordinates, and polygons give centroids and areas.
 /// </summary>
-[Component("shp", Aliases = ["shapefile"])]
+[Component("shp", Aliases = ["shapefile", "zip", "shz"])]
 public sealed partial class Shapefile(Shapefile.Options options) : IFileFormat
 {
     static Shapefile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <param name="Geographic">Whether the coordinates are degrees. By default the <c>.prj</c> file tells.</param>
-    public sealed record Options(bool? Geographic = null);
+    /// <param name="Encoding">
+    /// The encoding of the attributes, such as <c>windows-1251</c>. <c>auto</c> goes by the <c>.cpg</c> file, the text
+    /// and the table's language byte; <c>cpg</c> mostly takes a table without that file for UTF-8.
+    /// </param>
+    /// <param name="Layer">The shapefile to read, if an archive has several.</param>
+    public sealed record Options(
+        bool? Geographic = null,
+        [Formerly(DbfEncoding.CodePageFileOnly)] string Encoding = DbfEncoding.Detect,
+        string? Layer = null
+    ) : IValidatableObject
+    {
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+            Encoding is DbfEncoding.Detect or DbfEncoding.CodePageFileOnly ? [] : TextEncodings.Validate(Encoding);
+    }
 
     public ITable Open(string path, IDiagnostics diagnostics) =>
         RecordReader.Reading(() =>
         {
-            var table = Companion(path, "dbf")
-                ?? throw new InputException(
-                    $"a shapefile keeps its attributes in {Path.GetFileNameWithoutExtension(path)}.dbf, "
-                        + "which is not beside it."
-                );
-            string? projection = Companion(path, "prj"),
-                codePage = Companion(path, "cpg");
-            var definition = projection is null ? null : File.ReadAllText(projection);
-            var encoding = codePage is null ? null : EncodingOf(File.ReadAllText(codePage).Trim());
+            var parts = new ShapefileParts(path, options.Layer);
+            var definition = parts.Text("prj");
+            var encoding = DbfEncoding.Of(parts, options.Encoding, Path.GetFileName(path), diagnostics);
             ShapefileReader Reader() =>
                 NetTopologySuite.IO.Esri.Shapefile.OpenRead(
-                    File.OpenRead(path),
-                    File.OpenRead(table),
+                    parts.Open("shp"),
+                    parts.Open("dbf"),
                     new() { Encoding = encoding, GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes }
                 );
 
@@ -60,24 +67,9 @@ public sealed partial class Shapefile(Shapefile.Options options) : IFileFormat
                 Authority().Match(definition ?? "") is { Success: true } code ? $"EPSG:{code.Groups[1]}" : null
             )
             {
-                Companions = [.. new[] { table, projection, codePage }.OfType<string>()],
+                Companions = parts.Companions,
             };
         });
-
-    private static string? Companion(string path, string extension) =>
-        new[] { extension, extension.ToUpperInvariant() }
-            .Select(ending => Path.ChangeExtension(path, ending))
-            .FirstOrDefault(File.Exists);
-
-    private static Encoding? EncodingOf(string name) =>
-        name switch
-        {
-            "" => null,
-            ['8', '8', '5', '9', .. var part] => Encoding.GetEncoding($"iso-8859-{part.TrimStart('-')}"),
-            _ => int.TryParse(name.Split(' ')[^1], System.Globalization.CultureInfo.InvariantCulture, out var page)
-                ? Encoding.GetEncoding(page)
-                : Encoding.GetEncoding(name.Replace("UTF8", "UTF-8", StringComparison.OrdinalIgnoreCase)),
-        };
 
     [GeneratedRegex("""AUTHORITY\["EPSG","(\d+)"\]\]\s*$""")]
     private static partial Regex Authority();

@@ -6,9 +6,11 @@ namespace Sampling.Engine.Core.Components;
 /// <summary>A file of data: its path alone, or with further keys for its format.</summary>
 /// <param name="Path">The file.</param>
 /// <param name="Format">The file's format. By default its extension.</param>
+/// <param name="Id">The column that holds the frame's ids, if it has another name in this file.</param>
 internal sealed record TableSection(
     [Shorthand] [InputFile] string Path,
-    [FormatOfPath] Configured<IFileFormat>? Format = null
+    [FormatOfPath] Configured<IFileFormat>? Format = null,
+    string? Id = null
 )
 {
     /// <summary>The path as messages show it.</summary>
@@ -21,11 +23,6 @@ internal sealed record TableSection(
             throw FilePaths.Missing(Path, Format!.Place);
         }
 
-        var table = Places.At(Name, () => Format!.Value.Open(Path, diagnostics));
-        return
-            table.Columns.Where(name => name != "").GroupBy(name => name).FirstOrDefault(group => group.Count() > 1)
-                is { } twice
-            ? throw new InputException($"two columns are named '{twice.Key}'. Rename one.", Name)
-            : table;
+        return Places.At(Name, () => Format!.Value.Open(Path, diagnostics));
     }
 }

@@ -56,7 +56,7 @@ internal sealed class StudyFrame
 
     /// <summary>The names that a config may use as columns.</summary>
     public static IReadOnlyList<string> Names(FrameSection section, ITable? table) =>
-        [.. table?.Columns ?? [], .. section.Id is null ? new[] { DefaultId } : []];
+        [.. new ColumnNames(table?.Columns ?? []).All, .. section.Id is null ? new[] { DefaultId } : []];
 
     /// <param name="section">What the config says of the frame.</param>
     /// <param name="table">Its opened file, or null for a bare list.</param>

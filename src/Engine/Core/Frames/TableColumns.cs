@@ -14,6 +14,8 @@ internal sealed class TableColumns : ColumnSource
     private readonly ITable _table;
     private readonly string _name;
     private readonly int _id;
+    private readonly ColumnNames _names;
+    private readonly Func<MisshapenRowException, bool>? _passesOver;
     private readonly Dictionary<int, ImmutableArray<double>> _numbers = [];
     private readonly Dictionary<int, TextColumn> _texts = [];
     private readonly Lock _reading = new();
@@ -27,9 +29,17 @@ internal sealed class TableColumns : ColumnSource
     /// <param name="name">Its name in messages.</param>
     /// <param name="idColumn">The column of ids, which is read now and kept to the letter.</param>
     /// <param name="wanted">The columns to read now. Names that the file lacks are passed over.</param>
-    public TableColumns(ITable table, string name, string idColumn, IEnumerable<ColumnUse> wanted)
+    /// <param name="passesOver">Whether a row of another width is left out. By default it is a mistake.</param>
+    public TableColumns(
+        ITable table,
+        string name,
+        string idColumn,
+        IEnumerable<ColumnUse> wanted,
+        Func<MisshapenRowException, bool>? passesOver = null
+    )
     {
-        (_table, _name) = (table, name);
+        (_table, _name, _passesOver) = (table, name, passesOver);
+        _names = new(table.Columns);
         _id = IndexOf(idColumn);
         var uses = wanted
             .Append(new(idColumn, true, null))
@@ -45,7 +55,7 @@ internal sealed class TableColumns : ColumnSource
 
     public override int Count => _count;
 
-    public override IReadOnlyList<string> Names => _table.Columns;
+    public override IReadOnlyList<string> Names => _names.All;
 
     public override string Locate(int unit)
     {
@@ -103,13 +113,64 @@ internal sealed class TableColumns : ColumnSource
         return cells;
     }
 
-    /// <summary>The index of a column by its exact name, or else in any letter case; −1 if there is none.</summary>
-    public int IndexOf(string column)
+    /// <summary>The numbers in some rows of a column, with NaN for row −1. The other rows may hold anything.</summary>
+    /// <exception cref="InputException">Some of the cells are not numbers.</exception>
+    public double[] Numbers(string column, IReadOnlyList<int> rows) => Places.At(_name, () =>
+        {
+            var index = IndexOf(column);
+            var values = new Dictionary<int, double> { [-1] = double.NaN };
+            var faults = new CellFaults();
+            using var reader = _table.Read([index]);
+            var at = -1;
+            foreach (var row in rows.Where(row => row >= 0).Distinct().Order())
+            {
+                Skip(reader, row - at);
+                at = row;
+                values[row] = Number(reader, index, faults);
+            }
+
+            faults.ThrowIfAny();
+            return rows.Select(row => values[row]).ToArray();
+        });
+
+    /// <inheritdoc cref="ColumnNames.IndexOf"/>
+    public int IndexOf(string column) => _names.IndexOf(column);
+
+    /// <summary>The error for a name that finds no column.</summary>
+    public InputException Lacks(string column) => new(_names.Lacks(_name, column));
+
+    private double Number(IRowReader reader, int column, CellFaults faults)
     {
-        var names = Names.ToList();
-        return names.IndexOf(column) is >= 0 and var exact
-            ? exact
-            : names.FindIndex(name => name.Equals(column, StringComparison.OrdinalIgnoreCase));
+        try
+        {
+            if (reader.TryNumber(column, out var value))
+            {
+                return value;
+            }
+
+            faults.Add(Names[column], Cells.NotANumber(reader.Text(column), Names[column], $"{_name}:{reader.Line}"));
+        }
+        catch (InputException error)
+        {
+            faults.AddOnce(Names[column], error, $"{_name}:{reader.Line}");
+        }
+
+        return double.NaN;
+    }
+
+    private bool MoveNext(IRowReader reader)
+    {
+        while (true)
+        {
+            try
+            {
+                return reader.MoveNext();
+            }
+            catch (MisshapenRowException row) when (_passesOver?.Invoke(row) == true)
+            {
+                // The reader stands before the next row.
+            }
+        }
     }
 
     private ReadOnlySpan<char> Cell(IRowReader reader, int column) =>
@@ -119,7 +180,7 @@ internal sealed class TableColumns : ColumnSource
     {
         for (; rows > 0; rows--)
         {
-            if (!reader.MoveNext())
+            if (!MoveNext(reader))
             {
                 throw Changed();
             }
@@ -137,7 +198,7 @@ internal sealed class TableColumns : ColumnSource
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());
         var (row, line) = (0, -1);
         using var reader = _table.Read([.. numeric.Union(textual)]);
-        for (; reader.MoveNext(); row++)
+        for (; _passesOver is null ? reader.MoveNext() : MoveNext(reader); row++)
         {
             if (_count < 0 && reader.Line != ++line)
             {

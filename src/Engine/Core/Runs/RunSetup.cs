@@ -105,12 +105,13 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             return [];
         }
 
+        string Lacks(string column) =>
+            table?.Columns.Contains(column, StringComparer.OrdinalIgnoreCase) == true
+                ? new ColumnNames(table.Columns).Lacks("the frame", column)
+                : new ColumnNames(names).Lacks("the frame", column);
         return Columns
             .Where(use => !names.Contains(use.Name, StringComparer.OrdinalIgnoreCase))
-            .Select(use => new Problem(
-                $"the frame has no column '{use.Name}'. {Spelling.Suggest(use.Name, names)}",
-                use.Place
-            ));
+            .Select(use => new Problem(Lacks(use.Name), use.Place));
     }
 
     private AssumedModel? StartingModel(Frame frame, Manifest earlier)

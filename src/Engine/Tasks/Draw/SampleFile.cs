@@ -48,8 +48,8 @@ internal static class SampleFile
         var columns = new TableColumns(
             table,
             file.Name,
-            run.Source.IdName,
-            table.Columns.Select(name => new ColumnUse(name, true, null))
+            file.Id ?? run.Source.IdName,
+            new ColumnNames(table.Columns).All.Select(name => new ColumnUse(name, true, null))
         );
         var ids = IdColumn(run, columns, file);
         var units = new int[ids.Count];
@@ -58,14 +58,15 @@ internal static class SampleFile
             units[row] = run.Source.Find(ids[row].ToString());
             if (units[row] < 0)
             {
-                throw new InputException($"the frame has no unit '{ids[row]}'.", columns.Locate(row));
+                var hint = LikelyIds.Suggest(ids[row].ToString(), run.Frame);
+                throw new InputException($"the frame has no unit '{ids[row]}'.{hint}", columns.Locate(row));
             }
         }
 
         return new(
             units,
             [
-                .. table.Columns.Select(name =>
+                .. columns.Names.Select(name =>
                     OutputColumn.Text(name, units.Length, row => CsvWriter.Unguard(columns.Text(name)[row].ToString()))
                 ),
             ]
@@ -73,14 +74,34 @@ internal static class SampleFile
     }
 
     /// <summary>A file's column of the frame's ids.</summary>
-    public static TextColumn IdColumn(StudyRun run, TableColumns columns, TableSection file) =>
-        columns.IndexOf(run.Source.IdName) >= 0
-            ? columns.Text(run.Source.IdName)
-            : throw new InputException(
-                $"the file needs the frame's id column, '{run.Source.IdName}'. "
-                    + $"Its columns are {string.Join(", ", columns.Names.Take(20))}.",
-                file.Name
-            );
+    public static TextColumn IdColumn(StudyRun run, TableColumns columns, TableSection file)
+    {
+        var id = file.Id ?? run.Source.IdName;
+        if (columns.IndexOf(id) >= 0)
+        {
+            return columns.Text(id);
+        }
+
+        if (file.Id is not null)
+        {
+            throw columns.Lacks(id);
+        }
+
+        var example = LikelyIdColumn(run.Source, columns) is { } likely ? $", as in `id: {likely}`" : "";
+        throw new InputException(
+            $"the file needs the frame's id column, '{id}'. Its columns are {string.Join(", ", columns.Names.Take(20))}. "
+                + $"If one of them holds the ids, name it with `id` beside the file's `path`{example}.",
+            file.Name
+        );
+    }
+
+    private static string? LikelyIdColumn(StudyFrame source, TableColumns columns)
+    {
+        var rows = columns.Rows([.. Enumerable.Range(0, Math.Min(columns.Count, 100))]);
+        int Matches(int column) => rows.Select(row => row[column]).Distinct().Count(id => source.Find(id) >= 0);
+        var best = Enumerable.Range(0, columns.Names.Count).MaxBy(Matches);
+        return 2 * Matches(best) > rows.Length ? columns.Names[best] : null;
+    }
 
     // The frame's columns, then ours. One of the frame's that has the name of one of ours is renamed, unless the two
     // agree.

@@ -58,7 +58,9 @@ internal sealed class Domains(
     {
         if (!frame.Has(column))
         {
-            return Array.ConvertAll(observations.Cells(column), cell => cell.Text);
+            var cells = observations.Cells(column);
+            observations.CheckLabels(column, cells);
+            return Array.ConvertAll(cells, cell => cell.Text);
         }
 
         var text = frame.Text(column);

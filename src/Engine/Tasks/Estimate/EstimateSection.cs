@@ -28,6 +28,7 @@ namespace Sampling.Engine.Tasks.Estimate;
 /// </param>
 /// <param name="Level">The confidence level of the intervals.</param>
 /// <param name="Weighting">The adjustments that lead from design weights to final weights, in order.</param>
+/// <param name="ReadUnits">Whether a column of cells such as 12% or 1.2 mg/kg is read as numbers, not as labels.</param>
 internal sealed record EstimateSection(
     Located<IReadOnlyList<string>> Variables,
     [DefaultComponent($"[{StandardIds.TotalStatistic}, {StandardIds.MeanStatistic}]")]
@@ -44,7 +45,8 @@ internal sealed record EstimateSection(
     MissingSection? Missing = null,
     bool Predictions = false,
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95,
-    IReadOnlyList<Configured<IAdjustment>>? Weighting = null
+    IReadOnlyList<Configured<IAdjustment>>? Weighting = null,
+    [Formerly("false")] bool ReadUnits = true
 ) : IValidatableObject
 {
     /// <summary>Whether something may take over the weight of a unit without a value.</summary>

@@ -21,7 +21,7 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
 
         // One mistyped number must stay an error, so a column is text only if none of its cells looks like a number.
         var isText = section.IsCategorical(column) || (given.Count > 0 && !given.Exists(LooksNumeric));
-        var variables = isText ? Indicators(column, cells, given) : [Numeric(column, Numbers(column, given))];
+        var variables = isText ? FromText(column, cells, given) : [Numeric(column, Numbers(column, given))];
         List<int> missing = [.. Enumerable.Range(0, cells.Length).Where(row => double.IsNaN(variables[0].Values[row]))];
         if (missing.Count > 0 && !section.AllowsMissingValues)
         {
@@ -96,6 +96,17 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
         return text == level ? 1 : 0;
     }
 
+    private List<Variable> FromText(string column, Observation[] cells, List<string> given)
+    {
+        if (section.ReadUnits && !section.IsCategorical(column) && observations.Quantities(column, cells) is { } values)
+        {
+            return [Numeric(column, values.Freeze())];
+        }
+
+        observations.CheckLabels(column, cells);
+        return Indicators(column, cells, given);
+    }
+
     private Variable Numeric(string column, ImmutableArray<double> values) =>
         new(column, null, values) { IsIndicator = section.Rules.IsIndicator(values.AsSpan()) };
 
@@ -107,11 +118,12 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
         }
         catch (InputException error) when (given.Count(text => !LooksNumeric(text)) > 1)
         {
-            var problem = error.Problems[0];
-            throw new InputException(
-                $"{problem.Message} If the column holds labels, list it under `categorical`.",
-                problem.Place
-            );
+            var first = error.Problems[0];
+            var advised = first with
+            {
+                Message = $"{first.Message} If the column holds labels, list it under `categorical`.",
+            };
+            throw new InputException([advised, .. error.Problems.Skip(1)]);
         }
     }
 
@@ -120,6 +132,9 @@ internal sealed class VariableReader(EstimateSection section, Observations obser
         var named = string.Join(", ", rows.Take(MostNamed).Select(row => $"'{frame.Id(sample.Units[row])}'"));
         var more = rows.Count > MostNamed ? $" and {rows.Count - MostNamed} more" : "";
         var units = rows.Count == 1 ? "unit" : "units";
-        return new($"no value of '{column}' for the sampled {units} {named}{more}. {remedy}", cells[rows[0]].Place);
+        return new(
+            $"no value of '{column}' for the sampled {units} {named}{more}.{observations.LikelyMatches} {remedy}",
+            cells[rows[0]].Place
+        );
     }
 }

@@ -13,14 +13,14 @@ internal static class PilotFile
     public static (Frame Frame, ImmutableArray<double> Values) Read(TableSection file, string variable, StudyRun run)
     {
         var frame = run.Frame;
-        var id = run.Source.IdName;
+        var id = file.Id ?? run.Source.IdName;
         var table = run.Open(file);
         var columns = new TableColumns(table, file.Name, id, [new(variable, false, null)]);
-        if (columns.IndexOf(variable) < 0)
+        if (
+            new[] { variable, file.Id }.OfType<string>().FirstOrDefault(name => columns.IndexOf(name) < 0) is { } absent
+        )
         {
-            throw new InputException(
-                $"{file.Name} has no column '{variable}'. {Spelling.Suggest(variable, columns.Names)}"
-            );
+            throw columns.Lacks(absent);
         }
 
         var values = columns.Numbers(variable);
