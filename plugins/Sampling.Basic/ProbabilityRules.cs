@@ -65,9 +65,13 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     // A share that misses 1 by rounding alone is a certainty unit.
     private const double Certain = 1 - 1e-12;
 
-    /// <param name="Size">The column of sizes. A unit of size 0 is never drawn.</param>
+    /// <param name="Size">The column of sizes. A unit of size 0 is never drawn, unless there is a `floor`.</param>
     /// <param name="Power">The power of the size to use: 0.5 gives root-pps.</param>
-    public sealed record Options([Column] string Size, double Power = 1);
+    /// <param name="Floor">
+    /// The least size, as a share of the mean size. Smaller sizes are raised to it before the power is taken, which
+    /// gives units of size 0 a chance and bounds the weights.
+    /// </param>
+    public sealed record Options([Column] string Size, double Power = 1, [Range(0.0, 100.0)] double? Floor = null);
 
     public UnitProbabilities Compute(DesignContext context)
     {
@@ -78,7 +82,7 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
         {
             throw new NotApplicableException(
                 $"n = {n}, but only {positive} units have a size above 0 in column '{options.Size}'. "
-                    + "Ask for fewer, or give the others a size."
+                    + "Ask for fewer, or give the others a size, as `floor: 0.1` does."
             );
         }
 
@@ -128,6 +132,7 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     private double[] Sizes(Frame frame)
     {
         var sizes = frame.Numbers(options.Size).AsSpan().ToArray();
+        var floor = options.Floor > 0 ? options.Floor.Value * Sum(sizes) / sizes.Length : 0;
         for (var unit = 0; unit < sizes.Length; unit++)
         {
             if (sizes[unit] < 0)
@@ -139,6 +144,7 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
                 );
             }
 
+            sizes[unit] = Math.Max(sizes[unit], floor);
             if (options.Power != 1 && sizes[unit] > 0)
             {
                 sizes[unit] = options.Power == 0.5 ? Math.Sqrt(sizes[unit]) : Math.Pow(sizes[unit], options.Power);

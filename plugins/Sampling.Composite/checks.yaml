@@ -6,6 +6,7 @@
   n: 8
 - allocation: {type: given, sizes: {a: 2, b: 4}}
 - allocation: {type: optimal, variable: value, cost: size}
+- allocation: {type: precision, targets: [{variable: size, cv: 0.1}]}
 - allocation: {type: purposive, rho: 0.2}
 - probabilities: {type: equal-prediction-clusters, rho: 0.2, units-per-cluster: 1, size: size}
 - probabilities: {type: constrained-srs, size: size, take-all: 1}

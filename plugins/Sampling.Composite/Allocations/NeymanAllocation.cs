@@ -10,6 +10,8 @@ public sealed class NeymanAllocation(NeymanAllocation.Options options) : IAlloca
     /// <param name="Variable">The column whose spread within strata stands for that of the study variable.</param>
     public sealed record Options([Column] string Variable);
 
+    public AllocationGoal Goal { get; } = new([new(options.Variable, null, [])]);
+
     public int[] Allocate(AllocationContext context) =>
         context.Apportion([
             .. context

@@ -28,20 +28,14 @@ public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllo
         }
     }
 
+    public AllocationGoal Goal { get; } = new([new(options.Variable, null, [])]);
+
     public int[] Allocate(AllocationContext context)
     {
-        var strata = context.Strata;
         var deviations = context.Deviations(options.Variable);
-        var costs = options.Costs is { } given
-            ? strata.Lookup(given, "costs", context.Frame.IsSubset)
-            : [.. context.Totals(options.Cost).Select((total, h) => total / strata[h].Units.Length)];
+        var costs = context.UnitCosts(options.Cost, options.Costs);
         var sizes = context.Apportion([
-            .. strata.Select(
-                (stratum, h) =>
-                    costs[h] > 0
-                        ? stratum.Units.Length * deviations[h] / Math.Sqrt(costs[h])
-                        : throw new InputException($"the cost in stratum '{stratum.Label}' must be positive.")
-            ),
+            .. context.Strata.Select((stratum, h) => stratum.Units.Length * deviations[h] / Math.Sqrt(costs[h])),
         ]);
         context.Diagnostics.Record("allocation_cost", sizes.Zip(costs, (size, cost) => size * cost).Sum());
         return sizes;

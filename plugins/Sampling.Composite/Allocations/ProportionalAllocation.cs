@@ -7,5 +7,7 @@ public sealed class ProportionalAllocation(ProportionalAllocation.Options option
     /// <param name="Size">A column whose total is the stratum's size. By default that is its number of units.</param>
     public sealed record Options([Column] string? Size = null);
 
+    public AllocationGoal Goal { get; } = new([]) { IsProportional = options.Size is null };
+
     public int[] Allocate(AllocationContext context) => context.Apportion(context.Totals(options.Size));
 }

@@ -7,17 +7,31 @@ internal static class StratumStatistics
     public static double[] Deviations(this AllocationContext context, string column)
     {
         var values = context.Frame.Numbers(column);
-        return
-        [
-            .. context.Strata.Select(stratum =>
-            {
-                var mean = stratum.Units.Average(unit => values[unit]);
-                return Math.Sqrt(
-                    stratum.Units.Sum(unit => (values[unit] - mean) * (values[unit] - mean))
-                        / Math.Max(1, stratum.Units.Length - 1)
-                );
-            }),
-        ];
+        return [.. context.Strata.Select(stratum => Deviation(values, stratum.Units))];
+    }
+
+    public static double Deviation(ImmutableArray<double> values, ImmutableArray<int> units)
+    {
+        var mean = units.Average(unit => values[unit]);
+        return Math.Sqrt(
+            units.Sum(unit => (values[unit] - mean) * (values[unit] - mean)) / Math.Max(1, units.Length - 1)
+        );
+    }
+
+    /// <summary>The cost of one unit in each stratum: as given by label, or the mean of a column, or else 1.</summary>
+    public static double[] UnitCosts(
+        this AllocationContext context,
+        string? column,
+        IReadOnlyDictionary<string, double>? given
+    )
+    {
+        var strata = context.Strata;
+        var costs = given is not null
+            ? strata.Lookup(given, "costs", context.Frame.IsSubset)
+            : [.. context.Totals(column).Select((total, h) => total / strata[h].Units.Length)];
+        return Array.FindIndex(costs, cost => !(cost > 0)) is >= 0 and var free
+            ? throw new InputException($"the cost in stratum '{strata[free].Label}' must be positive.")
+            : costs;
     }
 
     /// <summary>Each stratum's total, which may not be negative; its number of units if there is no column.</summary>

@@ -40,6 +40,9 @@ internal abstract class CompositeSampler(IComponentFactory components)
 
     protected bool HasJointProbabilities { get; init; }
 
+    /// <summary>The account of strata that were cut or sized for a goal, if they were.</summary>
+    protected BuiltStrata? Built { get; init; }
+
     protected virtual bool HasStrata => true;
 
     public T? As<T>()
@@ -53,7 +56,7 @@ internal abstract class CompositeSampler(IComponentFactory components)
             || (capability == typeof(IPrimaryUnits) && ExpectedCounts.IsDefault)
             || (capability == typeof(IStrata) && !HasStrata)
             || (capability == typeof(IEnumerableSupport) && double.IsNaN(SupportSize));
-        return lacks ? null : this as T;
+        return lacks ? null : this as T ?? Built as T;
     }
 
     public abstract Sample Draw(RandomSource random);

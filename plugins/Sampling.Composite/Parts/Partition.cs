@@ -17,20 +17,17 @@ internal sealed class Partition
             labels = Refine(labels, frame.Text(column), column);
         }
 
-        var sizes = new int[labels.Count];
-        for (var unit = 0; unit < frame.Count; unit++)
-        {
-            _places[unit] = sizes[_groups[unit]]++;
-        }
-
-        var units = Array.ConvertAll(sizes, size => new int[size]);
-        for (var unit = 0; unit < frame.Count; unit++)
-        {
-            units[_groups[unit]][_places[unit]] = unit;
-        }
-
         Labels = labels;
-        Units = Array.ConvertAll(units, members => members.Freeze());
+        Units = Gather();
+    }
+
+    /// <summary>Groups that are already numbered.</summary>
+    public Partition(int[] groups, IReadOnlyList<string> labels)
+    {
+        _groups = groups;
+        _places = new int[groups.Length];
+        Labels = labels;
+        Units = Gather();
     }
 
     public int Count => Labels.Count;
@@ -67,6 +64,23 @@ internal sealed class Partition
         }
 
         return values.Freeze();
+    }
+
+    private ImmutableArray<int>[] Gather()
+    {
+        var sizes = new int[Count];
+        for (var unit = 0; unit < UnitCount; unit++)
+        {
+            _places[unit] = sizes[_groups[unit]]++;
+        }
+
+        var units = Array.ConvertAll(sizes, size => new int[size]);
+        for (var unit = 0; unit < UnitCount; unit++)
+        {
+            units[_groups[unit]][_places[unit]] = unit;
+        }
+
+        return Array.ConvertAll(units, members => members.Freeze());
     }
 
     private List<string> Refine(List<string> coarse, TextColumn text, string column)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sampling.Composite;
 
 /// <summary>
@@ -12,19 +14,34 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
     /// <param name="Allocation">How n is divided among the strata.</param>
     /// <param name="Within">The design in each stratum.</param>
     /// <param name="Minimum">
-    /// The least sample in a stratum, or all of a smaller one. By default 1, but 0 for `given` and `purposive`. A
-    /// variance needs 2.
+    /// The least sample in a stratum, or all of a smaller one. A variance needs 2, which is the default with
+    /// `boundaries` or `precision`. Otherwise it is 1, but 0 for `given` and `purposive`.
     /// </param>
+    /// <param name="Boundaries">Columns at whose values strata are cut, within any of `by`, to suit the allocation.</param>
     public sealed record Options(
-        [Column(Text = true)] [MinLength(1)] IReadOnlyList<string> By,
+        [Optional, DefaultParameterValue(null)] [Column(Text = true)] [MinLength(1)] IReadOnlyList<string>? By,
         [DefaultComponent("proportional")] IAllocation Allocation,
         [DefaultComponent("srs")] IDesign Within,
-        [Range(0, int.MaxValue)] int? Minimum = null
-    );
+        [Range(0, int.MaxValue)] int? Minimum = null,
+        Boundaries? Boundaries = null
+    ) : IValidatableObject
+    {
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+        {
+            if (By is null && Boundaries is null)
+            {
+                yield return new(
+                    "the design 'stratified' needs `by`, the columns whose labels make the strata, or `boundaries` to cut its own."
+                );
+            }
+        }
+    }
+
+    private int Minimum => options.Minimum ?? (options.Boundaries is null ? options.Allocation.DefaultMinimum : 2);
 
     public ISampler Prepare(DesignContext context)
     {
-        var strata = new Partition(context.Frame, options.By);
+        var strata = new Partition(context.Frame, options.By ?? []);
         if (strata.Unlabelled is var (unit, column))
         {
             context.Diagnostics.Warn(
@@ -33,8 +50,15 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
             );
         }
 
+        var goal = Goal();
+        var takeAll = new bool[strata.Count];
+        if (options.Boundaries is { } boundaries)
+        {
+            (strata, takeAll) = new BoundarySearch(context, strata, boundaries, goal!, Minimum).Run();
+        }
+
         var design = new PartDesign(options.Within, context, strata, "stratum");
-        var sizes = Allocate(context, strata, design);
+        var sizes = Allocate(context, strata, takeAll, design);
         var parts = new Part?[strata.Count];
         for (var h = 0; h < parts.Length; h++)
         {
@@ -55,7 +79,16 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
             "only one unit or cluster drawn at random, which gives no variance estimate. "
                 + "Draw more there, as with `minimum: 2`."
         );
-        return new StratifiedSampler(strata, parts, context.Model is not null, components);
+        if (goal is not null && parts.OfType<Part>().Any(part => !IsAsPreciseAsSimple(part)))
+        {
+            context.Diagnostics.Warn(
+                "the strata and their expected precision assume simple random sampling in each. "
+                    + "The design under `within` may be less precise: check it with `compare`."
+            );
+        }
+
+        var built = goal is null || sizes is null ? null : new BuiltStrata(context.Frame, strata, sizes, goal, options);
+        return new StratifiedSampler(strata, parts, context.Model is not null, components, built);
     }
 
     /// <summary>Names some strata in a message.</summary>
@@ -71,15 +104,41 @@ public sealed class Stratified(Stratified.Options options, IComponentFactory com
         }
     }
 
-    /// <summary>The size in each stratum, or null if the design within sets its own.</summary>
-    private int[]? Allocate(DesignContext context, Partition groups, PartDesign design)
+    // Spreading a sample of equal probabilities does no harm.
+    private static bool IsAsPreciseAsSimple(Part part) =>
+        part is { Sampler.Traits: { FixedSize: not null, WithReplacement: false }, Probabilities: { } chances }
+        && !chances.AsSpan().ContainsAnyExcept(chances[0])
+        && (
+            chances[0] == 1
+            || part.Sampler.As<IExchangeableInclusions>() is not null
+            || part.Sampler.As<ISpread>() is not null
+        );
+
+    /// <summary>What the strata are cut or sized for, with its targets stated; null if they are only given.</summary>
+    private AllocationGoal? Goal()
     {
-        var minimum = options.Minimum ?? options.Allocation.DefaultMinimum;
+        var goal = options.Allocation.Goal ?? new([]);
+        if (options.Boundaries is not { } boundaries)
+        {
+            return goal.Targets.Any(target => target.Cv is not null) ? goal : null;
+        }
+
+        return goal.Targets.Count > 0
+            ? goal
+            : goal with
+            {
+                Targets = [.. boundaries.Columns.Select(column => new PrecisionTarget(column, null, []))],
+            };
+    }
+
+    /// <summary>The size in each stratum, or null if the design within sets its own.</summary>
+    private int[]? Allocate(DesignContext context, Partition groups, bool[] takeAll, PartDesign design)
+    {
+        var minimum = Minimum;
+        int Least(int h) => takeAll[h] ? groups.Units[h].Length : Math.Min(minimum, groups.Units[h].Length);
         List<Stratum> strata =
         [
-            .. groups.Units.Select(
-                (units, h) => new Stratum(groups.Labels[h], units, Math.Min(minimum, units.Length), units.Length)
-            ),
+            .. groups.Units.Select((units, h) => new Stratum(groups.Labels[h], units, Least(h), units.Length)),
         ];
         if ((context.Size ?? options.Allocation.OwnSize(context.Frame, strata)) is not { } size)
         {

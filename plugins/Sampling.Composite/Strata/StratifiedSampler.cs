@@ -3,14 +3,23 @@ namespace Sampling.Composite;
 /// <summary>Independent samplers, one for each stratum that gets a sample.</summary>
 internal sealed class StratifiedSampler : CompositeSampler
 {
+    private const string StratumColumn = "stratum";
+
     private readonly Partition _strata;
     private readonly Part?[] _parts;
     private readonly int[] _sampled;
 
-    public StratifiedSampler(Partition strata, Part?[] parts, bool hasModel, IComponentFactory components)
+    public StratifiedSampler(
+        Partition strata,
+        Part?[] parts,
+        bool hasModel,
+        IComponentFactory components,
+        BuiltStrata? built
+    )
         : base(components)
     {
         _strata = strata;
+        Built = built;
         _parts = parts;
         _sampled = [.. Enumerable.Range(0, parts.Length).Where(h => parts[h] is not null)];
         List<Part> drawn = [.. parts.OfType<Part>()];
@@ -45,7 +54,13 @@ internal sealed class StratifiedSampler : CompositeSampler
         SupportSize = drawn.Aggregate(1.0, (product, part) =>
             product * (part.Sampler.As<IEnumerableSupport>()?.SupportSize ?? double.NaN)
         );
-        ProbabilityColumns = [.. drawn.SelectMany(RuleColumns).DistinctBy(column => column.Name).Select(AcrossStrata)];
+        var inherited = drawn.SelectMany(RuleColumns).DistinctBy(column => column.Name).ToList();
+        var namesStrata = inherited.RemoveAll(column => column.Name == StratumColumn) > 0 || built is not null;
+        ProbabilityColumns =
+        [
+            .. inherited.Select(AcrossStrata),
+            .. namesStrata ? new[] { OutputColumn.Text(StratumColumn, strata.UnitCount, StratumOf) } : [],
+        ];
     }
 
     public override SamplerTraits Traits { get; }

@@ -7,6 +7,9 @@ public interface IAllocation
     /// <summary>The least size of a stratum's sample where the config sets none.</summary>
     int DefaultMinimum => 1;
 
+    /// <summary>What it aims at. Null has strata cut as for Neyman's allocation on the columns that are cut.</summary>
+    AllocationGoal? Goal => null;
+
     /// <summary>The total that the allocation itself states, for a config without n; usually null.</summary>
     int? OwnSize(Frame frame, IReadOnlyList<Stratum> strata) => null;
 
@@ -26,7 +29,7 @@ public sealed record Stratum(string Label, ImmutableArray<int> Units, int Least,
 
 /// <summary>What an allocation divides.</summary>
 /// <param name="Frame">The units.</param>
-/// <param name="Strata">The strata, in the order of their first units.</param>
+/// <param name="Strata">The strata: given ones in the order of their first units, and cut ones from the lowest.</param>
 /// <param name="Size">The total, which the strata's bounds allow.</param>
 public sealed record AllocationContext(Frame Frame, IReadOnlyList<Stratum> Strata, int Size)
 {

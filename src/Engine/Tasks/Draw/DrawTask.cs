@@ -59,6 +59,12 @@ internal sealed class DrawTask : StudyTask<DrawSection>
             result.AddTable("probabilities.csv", SampleFile.Probabilities(run, design.Sampler));
         }
 
+        if (design.Sampler.As<IBuiltStrata>() is { } built)
+        {
+            result.AddTable("strata.csv", built.Strata);
+            result.AddTable("strata-precision.csv", built.Precision);
+        }
+
         if (section.Repeat is { } repeat)
         {
             result.Files.Add(new("samples.csv", stream => WriteRepeats(stream, run, drawn, repeat)));
