@@ -12,12 +12,16 @@ public sealed class Chart(Chart.Options options, IComponentFactory components) :
     /// <param name="Sigmas">
     /// The distance from the centre to each limit, in standard deviations of a subgroup's mean.
     /// </param>
+    /// <param name="AllowForEstimates">
+    /// Whether limits from few subgroups are widened for the error in their estimated centre and variance.
+    /// </param>
     public sealed record Options(
         [Column] string Variable,
         [Range(2, 1000)] int Subgroup,
         [Range(1, int.MaxValue)] int? N = null,
         IDesign? Design = null,
-        [Range(0.0, 100.0, MinimumIsExclusive = true)] double Sigmas = 3
+        [Range(0.0, 100.0, MinimumIsExclusive = true)] double Sigmas = 3,
+        [Formerly("false")] bool AllowForEstimates = true
     ) : IValidatableObject
     {
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
@@ -46,7 +50,13 @@ public sealed class Chart(Chart.Options options, IComponentFactory components) :
         var all = CompleteSubgroups(context);
         var selection = options.N is null ? null : Select(context, all);
         var limits = ControlLimits.Of(selection?.Subgroups ?? all, options.Sigmas, context.Model, context.Diagnostics);
-        return new ChartReport(options, context, all, selection, limits).Output();
+        var widens = options.AllowForEstimates && ControlLimits.NeedWidening(limits, options.Sigmas);
+        if (widens)
+        {
+            limits = limits.ConvertAll(method => method.Widened(options.Sigmas));
+        }
+
+        return new ChartReport(options, context, all, selection, limits) { AreWidened = widens }.Output();
     }
 
     private List<Subgroup> CompleteSubgroups(TaskContext context)

@@ -20,6 +20,9 @@ internal sealed class ChartReport(
 
     private readonly List<Subgroup> _used = sample?.Subgroups ?? all;
 
+    /// <summary>Whether the limits allow for the error in their own estimates.</summary>
+    public bool AreWidened { get; init; }
+
     private ControlLimits Classical => limits[0];
 
     private ControlLimits Best => limits[^1];
@@ -92,6 +95,14 @@ internal sealed class ChartReport(
         }
 
         yield return new TableBlock(["method", "centre", "lower", "upper", "outside"], [.. limits.Select(Row)]);
+        if (AreWidened)
+        {
+            yield return new TextBlock(
+                $"With {Rounding.Count(_used.Count)} subgroups the centre and the variance are uncertain, so the limits "
+                    + $"are {Rounding.Significant(Best.Error.Widening(options.Sigmas), 3)} times as wide as they would be with many."
+            );
+        }
+
         if (context.Model is null)
         {
             yield return new TextBlock("For limits that allow for correlation, add a `model` or a `fit` section.");
@@ -117,6 +128,10 @@ internal sealed class ChartReport(
             ? $"{basis} (Shewhart 1931)."
             : $"{basis}: classically (Shewhart 1931), by their average correlation (Yang and Hancock 1990), "
                 + "and exactly under the model (Papageorgiou 2016).";
+        if (AreWidened)
+        {
+            yield return "They were widened to prediction limits, with Satterthwaite's (1946) degrees of freedom.";
+        }
     }
 
     private FigureBlock Figure()

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace Sampling.Charts;
@@ -14,13 +13,23 @@ internal sealed record Subgroup(int Index, double[] Values)
 }
 
 /// <summary>A centre line, and the limits on either side of it.</summary>
-internal sealed record ControlLimits(string Method, double Centre, double HalfWidth)
+internal sealed record ControlLimits(string Method, double Centre, double HalfWidth, EstimationError Error)
 {
+    // Limits are widened once the error of their estimates would multiply the false alarms by more than this.
+    private const double MostExcessAlarms = 1.75;
+
     public double Lower => Centre - HalfWidth;
 
     public double Upper => Centre + HalfWidth;
 
     public bool Excludes(Subgroup subgroup) => subgroup.Mean < Lower || subgroup.Mean > Upper;
+
+    /// <summary>Whether the error of the estimates matters for any of these methods.</summary>
+    public static bool NeedWidening(List<ControlLimits> limits, double sigmas) =>
+        limits.Exists(method => method.Error.ExcessAlarms(sigmas) > MostExcessAlarms);
+
+    /// <summary>The limits that have the nominal false-alarm rate on average.</summary>
+    public ControlLimits Widened(double sigmas) => this with { HalfWidth = HalfWidth * Error.Widening(sigmas) };
 
     /// <summary>The limits of each method that the model allows, estimated from some subgroups.</summary>
     public static List<ControlLimits> Of(
@@ -33,13 +42,12 @@ internal sealed record ControlLimits(string Method, double Centre, double HalfWi
         var (size, centre) = (used[0].Values.Length, used.Average(subgroup => subgroup.Mean));
 
         // The mean standard deviation over c4 is unbiased for that of independent normal values.
-        var c4 =
-            Math.Sqrt(2.0 / (size - 1))
-            * Math.Exp(SpecialFunctions.GammaLn(size / 2.0) - SpecialFunctions.GammaLn((size - 1) / 2.0));
+        var c4 = EstimationError.C4(size);
         var classical = new ControlLimits(
             "classical",
             centre,
-            sigmas * used.Average(subgroup => subgroup.Deviation) / c4 / Math.Sqrt(size)
+            sigmas * used.Average(subgroup => subgroup.Deviation) / c4 / Math.Sqrt(size),
+            EstimationError.OfIndependent(used.Count, size)
         );
         if (model is null)
         {
@@ -78,15 +86,17 @@ internal sealed record ControlLimits(string Method, double Centre, double HalfWi
         // a subgroup by 1 − ρ.
         var within = used.Average(subgroup => subgroup.Deviation * subgroup.Deviation);
         var scale = model.HasScale ? 1 : used.SelectMany(subgroup => subgroup.Values).Variance();
+        var errors = EstimationError.UnderModel(model, used);
         return
         [
             classical,
             new(
                 "average-correlation",
                 centre,
-                sigmas * Math.Sqrt(within / (1 - rho) * Math.Max(0, 1 + ((size - 1) * rho)) / size)
+                sigmas * Math.Sqrt(within / (1 - rho) * Math.Max(0, 1 + ((size - 1) * rho)) / size),
+                errors.Within
             ),
-            new("model", centre, sigmas * Math.Sqrt(scale * Math.Max(0, variances.Average()))),
+            new("model", centre, sigmas * Math.Sqrt(scale * Math.Max(0, variances.Average())), errors.Overall),
         ];
     }
 }

@@ -6,6 +6,10 @@ public sealed class SizeCalibrated : IEstimator
 {
     private const int FewestForSlope = 3;
 
+    // The fit takes the variance to grow as this power of the size: midway between the usual 1 and 2. With less, the
+    // large units set the intercept, and a variable that follows the size loses much in a small sample.
+    private const double VariancePower = 1.5;
+
     public IPreparedEstimator Prepare(EstimationContext context)
     {
         var design = new DesignWeights(context.RequireExpectedCounts(), context);
@@ -19,10 +23,7 @@ public sealed class SizeCalibrated : IEstimator
             var primary = primaryOf(unit);
             isRandom[unit] = primary.IsCertain ? 0 : 1;
             sizes[unit] = isRandom[unit] * primary.ExpectedCount / primary.Size;
-            variances[unit] =
-                sizes[unit] > 0
-                    ? Math.Pow(sizes[unit], double.Parse(Environment.GetEnvironmentVariable("VP") ?? "0"))
-                    : 1;
+            variances[unit] = sizes[unit] > 0 ? Math.Pow(sizes[unit], VariancePower) : 1;
         }
 
         CalibrationTerm[] terms =

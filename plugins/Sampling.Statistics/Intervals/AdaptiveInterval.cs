@@ -7,6 +7,9 @@ public sealed class AdaptiveInterval : IInterval
     // A sample seldom holds the far tail, so its skewness understates the population's.
     private const double SkewnessAllowance = 1.5;
 
+    // The skewness and tails of fewer terms are noise, and Student's multiple is large already.
+    private const double LeastFreedomForShape = 4;
+
     // With fewer, one large term would make the interval of no use.
     private const double LeastEffectiveFreedom = 3;
 
@@ -21,7 +24,7 @@ public sealed class AdaptiveInterval : IInterval
     /// <summary>Only the side of the long tail moves, by Hall's first-order term. Shortening the other side would trust a skewness that is itself uncertain.</summary>
     internal static ConfidenceInterval Widened(IntervalContext estimate)
     {
-        if (estimate.Shape is not { } shape)
+        if (estimate.Shape is not { } shape || estimate.DegreesOfFreedom < LeastFreedomForShape)
         {
             return new StudentInterval().Around(estimate);
         }

@@ -130,7 +130,9 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             result is { Count: 1, StandardError: 0, DegreesOfFreedom: < double.PositiveInfinity } && !isTotal;
         if (isLoneValue || result.DegreesOfFreedom == 0)
         {
-            return result.Lacking(Shortfall.NoFreedom);
+            var isBlank = refusesZeroWidth && result.StandardError == 0;
+            var shown = isBlank ? result with { StandardError = double.NaN, DesignEffect = double.NaN } : result;
+            return shown.Lacking(Shortfall.NoFreedom);
         }
 
         try

@@ -18,12 +18,9 @@ internal sealed class Execution
     {
         _study = study;
         _options = options;
-        _tasks =
-        [
-            .. study.Tasks.All.Where(task =>
-                options.Task is null ? study.Given.Contains(task.Name) : task.Name == options.Task
-            ),
-        ];
+        _tasks = options.Task is null
+            ? WholeStudy(study)
+            : [.. study.Tasks.All.Where(task => task.Name == options.Task)];
         _setup = new(study, _tasks, options);
     }
 
@@ -105,6 +102,13 @@ internal sealed class Execution
         }
 
         return new(run.Seed, results, folder?.Path);
+    }
+
+    private static List<StudyTask> WholeStudy(Study study)
+    {
+        List<StudyTask> given = [.. study.Tasks.All.Where(task => study.Given.Contains(task.Name))];
+        var needless = given.Where(task => task.StandsInForEarlier(study)).Select(task => task.DependsOn).ToList();
+        return given.FindAll(task => !needless.Contains(task.Name));
     }
 
     private void RequireTasks()

@@ -31,6 +31,9 @@ internal abstract class StudyTask
     /// <summary>An earlier task whose section this one uses, and whose new outputs make this one's obsolete.</summary>
     public virtual string? DependsOn => null;
 
+    /// <summary>Whether the section brings what <see cref="DependsOn"/> would make, so that <c>run</c> skips that.</summary>
+    public virtual bool StandsInForEarlier(Study study) => false;
+
     /// <summary>Whether the task replaces the model, through <see cref="TaskResult.Model"/>.</summary>
     public virtual bool ReplacesModel => false;
 

@@ -50,6 +50,9 @@ internal static class DrawSummary
         result.Blocks.AddRange(SampleFigures.Of(run, drawn));
     }
 
+    public static string Balance(double balance) =>
+        $"Spatial balance (Voronoi): {Rounding.Significant(balance, 3)}, where 0 is a perfectly even spread.";
+
     private static void DescribeProbabilities(
         StudyRun run,
         DrawnSample drawn,
@@ -76,12 +79,7 @@ internal static class DrawSummary
         if (ProbabilitySummary.SpatialBalance(run.Frame, drawn, run.Options.Threads) is { } balance)
         {
             run.Diagnostics.Record("spatial_balance", balance);
-            result.Blocks.Add(
-                new TextBlock(
-                    $"Spatial balance (Voronoi): {Rounding.Significant(balance, 3)}, where 0 is a "
-                        + "perfectly even spread."
-                )
-            );
+            result.Blocks.Add(new TextBlock(Balance(balance)));
         }
     }
 

@@ -40,6 +40,10 @@ internal static class RecordedDraw
         return Checked(run, design, SampleFile.Read(run, theirs), theirs);
     }
 
+    /// <summary>The error for a sample that the design cannot have drawn.</summary>
+    public static InputException Impossible(string flaw, TableSection file) =>
+        new($"the design under `draw` cannot have drawn this sample: {flaw}.", file.Name);
+
     private static DrawnSample FromFolder(StudyRun run)
     {
         var path = Path.Combine(run.Folder ?? "", SampleFile.Name);
@@ -82,7 +86,7 @@ internal static class RecordedDraw
 
     private static DrawnSample Checked(StudyRun run, PreparedDesign design, Sample sample, TableSection file) =>
         design.Flaw(sample, unit => $"'{run.Frame.Id(unit)}'") is { } flaw
-            ? throw new InputException($"the design under `draw` cannot have drawn this sample: {flaw}.", file.Name)
+            ? throw Impossible(flaw, file)
             : new(design, sample);
 
     private static IEnumerable<string> ChangedSettings(RecordedStudy recorded)

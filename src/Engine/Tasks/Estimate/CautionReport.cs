@@ -39,7 +39,7 @@ internal sealed class CautionReport(List<EstimateRow> rows)
         var others = rows.Count(row =>
             row.Result.HasCaution
             && !headline.Exists(said =>
-                said.Result.HasCaution && said.Variable == row.Variable && said.Domain == row.Domain
+                said.Result.HasCaution && said.Variable.Name == row.Variable.Name && said.Domain == row.Domain
             )
         );
         return others == 0

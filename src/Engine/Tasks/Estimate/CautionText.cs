@@ -6,7 +6,7 @@ namespace Sampling.Engine.Tasks.Estimate;
 internal static class CautionText
 {
     private const string DrawBySize =
-        "A larger sample helps little: draw by size, or put the largest units in a take-all stratum.";
+        "Give large units a greater chance, or a take-all stratum; failing that, draw many more.";
 
     /// <summary>All that is to be said of an estimate; empty if nothing is.</summary>
     public static string Of(DomainEstimate result) => string.Join(' ', Sentences(result));
@@ -26,8 +26,7 @@ internal static class CautionText
             Shortfall.NoUnits =>
                 $"there is no estimate, since {result.Reason} Stratify by the domains, or predict them with a model.",
             Shortfall.NoVariance or Shortfall.NegativeVariance => $"there is no standard error, since {result.Reason}",
-            Shortfall.NoFreedom =>
-                $"there is no interval, and the standard error means nothing, since {result.Reason} Merge it with another domain.",
+            Shortfall.NoFreedom => $"there is no interval, since {result.Reason} Merge it with another domain.",
             _ => $"there is no interval, since {result.Reason}",
         };
 

@@ -36,7 +36,12 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
         result.MethodSentences.AddRange(MethodSentences());
     }
 
-    private static string Show(EstimateRow row, double value) => Rounding.Beside(value, row.Result.StandardError);
+    // A proportion of 0 has no standard error, but its interval has a width.
+    private static string Show(EstimateRow row, double value) =>
+        Rounding.Beside(
+            value,
+            row.Result is { StandardError: 0 } ? row.Result.Upper - row.Result.Lower : row.Result.StandardError
+        );
 
     private static string StatisticInWords(EstimateRow row) =>
         row.Result.Measure switch

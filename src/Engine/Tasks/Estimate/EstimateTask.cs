@@ -1,4 +1,5 @@
 using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Runs;
 using Sampling.Engine.Tasks.Draw;
 
@@ -13,18 +14,25 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
 
     public override string DependsOn => DrawTask.TaskName;
 
+    public override bool StandsInForEarlier(Study study) => study.Get<EstimateSection>()?.Sample is not null;
+
     protected override void Check(EstimateSection section, StudyRun run)
     {
         var draw = run.Study.Get<DrawSection>()!;
         var design = section.Sample is null
             ? new(draw.Design, run.DesignContext(draw.N))
-            : RecordedDraw.Find(run, section.Sample).Design;
+            : FindSample(section, run).Design;
         new Tabulation(section, run, new(design, new([]))).Check();
     }
 
     protected override void Run(EstimateSection section, StudyRun run, TaskResult result)
     {
-        var drawn = RecordedDraw.Find(run, section.Sample);
+        var drawn = FindSample(section, run);
+        if (section.Sample is { } file)
+        {
+            new ForeignSample(run, drawn).Describe(file.Name, result);
+        }
+
         var tabulation = new Tabulation(section, run, drawn);
         List<ColumnEstimates> columns = [.. section.Variables.Value.Distinct().Select(tabulation.Estimate)];
         List<EstimateRow> rows = [.. columns.SelectMany(column => column.Rows)];
@@ -44,6 +52,15 @@ internal sealed class EstimateTask : StudyTask<EstimateSection>
             var numeric = columns.Where(column => column.Variables is [{ Level: null }]).Select(column => column.Name);
             IntraclassReport.AddTo(result, run, drawn.Design.Sampler, numeric);
         }
+    }
+
+    private static DrawnSample FindSample(EstimateSection section, StudyRun run)
+    {
+        var drawn = RecordedDraw.Find(run, section.Sample);
+        var isChecked = section is { Sample: not null, Rules.ImpossibleSample: CheckRule.Refuse };
+        return isChecked && new ForeignSample(run, drawn).Flaw() is { } flaw
+            ? throw RecordedDraw.Impossible(flaw, section.Sample!)
+            : drawn;
     }
 
     private static IEnumerable<OutputColumn> Predictions(ColumnEstimates column)
