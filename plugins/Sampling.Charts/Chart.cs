@@ -50,6 +50,15 @@ public sealed class Chart(Chart.Options options, IComponentFactory components) :
         var all = CompleteSubgroups(context);
         var selection = options.N is null ? null : Select(context, all);
         var limits = ControlLimits.Of(selection?.Subgroups ?? all, options.Sigmas, context.Model, context.Diagnostics);
+        if (context.ModelIsFitted)
+        {
+            limits =
+            [
+                limits[0],
+                .. limits.Skip(1).Select(method => method with { Error = method.Error.FittedTo(all.Count) }),
+            ];
+        }
+
         var widens = options.AllowForEstimates && ControlLimits.NeedWidening(limits, options.Sigmas);
         if (widens)
         {

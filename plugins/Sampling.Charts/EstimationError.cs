@@ -57,6 +57,13 @@ internal sealed record EstimationError(double Freedom, double Bias, double Centr
         Math.Sqrt(2.0 / (size - 1))
         * Math.Exp(SpecialFunctions.GammaLn(size / 2.0) - SpecialFunctions.GammaLn((size - 1) / 2.0));
 
+    /// <summary>With a fitted correlation, a mean's variance is known about as well as from the means themselves.</summary>
+    public EstimationError FittedTo(int subgroups) =>
+        this with
+        {
+            Freedom = Math.Clamp(subgroups - 1, 1, Math.Max(1, Freedom)),
+        };
+
     /// <summary>The average false-alarm rate of limits that ignore this error, over the nominal rate.</summary>
     public double ExcessAlarms(double sigmas) =>
         StudentT.CDF(0, 1, Freedom, -sigmas / Inflation) / Normal.CDF(0, 1, -sigmas);

@@ -8,6 +8,9 @@ public sealed record TaskContext(Frame Frame, long Seed)
     /// <summary>The model in force: the best fit if the study has one, else the config's, else null.</summary>
     public Superpopulation? Model { get; init; }
 
+    /// <summary>Whether the study fits its model, whose parameters are then estimates.</summary>
+    public bool ModelIsFitted { get; init; }
+
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
 

@@ -76,10 +76,17 @@ internal sealed class PluginTask(ComponentRegistry registry, Plugin plugin, Decl
 
     private Configured<ITask> Configured(StudyRun run) => (Configured<ITask>)run.Study[Name]!.Value;
 
+    // A task that is repeated has only its own sections, so the record's config tells.
+    private static bool FitsItsModel(Study study) =>
+        study.Repeats is { } record
+            ? study.Tasks.All.Any(task => task.ReplacesModel && record.Config.ContainsKey(task.Name))
+            : study.ModelFitter is not null;
+
     private TaskContext Context(StudyRun run) =>
         new(run.Frame, run.Seed)
         {
             Model = run.Model,
+            ModelIsFitted = FitsItsModel(run.Study),
             Diagnostics = run.Diagnostics,
             Threads = run.Options.Threads,
             Cancellation = run.Options.Cancellation,

@@ -31,7 +31,11 @@ namespace Sampling.Engine.Tasks.Compare;
 /// <param name="Individual">
 /// Whether to report the mean, and the coefficient of variation, of the units' own mean squared errors of prediction.
 /// </param>
-/// <param name="Domain">The part of the frame to estimate for, as a label of each of some columns, such as <c>{region: north}</c>. By default all of it.</param>
+/// <param name="Domain">
+/// The part of the frame to estimate for, as a label of each of some columns, such as <c>{region: north}</c>. By
+/// default all of it.
+/// </param>
+/// <param name="Label">For a text <c>variable</c>, the label whose count or proportion is estimated.</param>
 internal sealed record CompareSection(
     IReadOnlyList<StrategySection> Strategies,
     [DefaultComponent(StandardIds.TotalStatistic)] Configured<IStatistic> Statistic,
@@ -46,7 +50,8 @@ internal sealed record CompareSection(
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95,
     bool? Balance = null,
     bool Individual = false,
-    Located<IReadOnlyDictionary<string, string>>? Domain = null
+    Located<IReadOnlyDictionary<string, string>>? Domain = null,
+    string? Label = null
 ) : IValidatableObject
 {
     public const int MostRows = 100_000;
@@ -82,6 +87,11 @@ internal sealed record CompareSection(
         foreach (var (name, _) in Strategies.CountBy(strategy => strategy.Title).Where(entry => entry.Value > 1))
         {
             yield return new($"two strategies are called '{name}'. Give each its own `name`.", [nameof(Strategies)]);
+        }
+
+        if (Label is not null && Variable is null)
+        {
+            yield return new("`label` needs the `variable` that holds it.", [nameof(Label)]);
         }
 
         if (Baseline is not null && Strategies.All(strategy => strategy.Title != Baseline))

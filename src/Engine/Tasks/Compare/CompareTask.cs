@@ -50,20 +50,29 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
         }
     }
 
-    private static Population Truth(CompareSection section, StudyRun run) =>
-        section.Variable is { } variable ? Population.Known(run.Frame, variable, run.Model)
-        : run.Model is { } model ? Population.Under(model)
-        : throw new InputException(
-            "there is nothing to judge the strategies on. "
-                + "Give a known `variable` under `compare`, or a `model` section."
-        );
+    private static Population Truth(CompareSection section, StudyRun run)
+    {
+        if (section.Variable is { } variable)
+        {
+            return section.Label is { } label
+                ? Population.OfLabel(run.Frame, variable, label, run.Model)
+                : Population.Known(run.Frame, variable, run.Model);
+        }
+
+        return run.Model is { } model
+            ? Population.Under(model)
+            : throw new InputException(
+                "there is nothing to judge the strategies on. "
+                    + "Give a known `variable` under `compare`, or a `model` section."
+            );
+    }
 
     private static Layout Lay(CompareSection section, StudyRun run) =>
         new(
             [.. section.Strategies.Select(strategy => strategy.Title)],
             section.N is null ? [null] : [.. section.N.All().Cast<int?>()],
             section.Baseline ?? section.Strategies[0].Title,
-            section.Variable,
+            section.Label is null ? section.Variable : $"{section.Variable}={section.Label}",
             Replicates.Of(section.Replicates),
             new(run.Seed)
             {

@@ -17,6 +17,13 @@ internal static class CautionText
         return Lack(result) is { } lack ? cautions.Prepend(char.ToUpperInvariant(lack[0]) + lack[1..]) : cautions;
     }
 
+    /// <summary>The first sentence of a caution, for a headline.</summary>
+    public static string WithoutRemedy(string caution)
+    {
+        var end = caution.LastIndexOf(". ", StringComparison.Ordinal);
+        return end < 0 ? caution : caution[..(end + 1)];
+    }
+
     /// <summary>Why a part of the estimate is missing, as a clause; null if none is.</summary>
     public static string? Lack(DomainEstimate result) =>
         result.Shortfall switch

@@ -56,7 +56,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
             .SelectMany(row => CautionText.Sentences(row.Result), (row, sentence) => (row.Variable.Column, sentence))
             .GroupBy(entry => entry.sentence, entry => entry.Column)
             .Select(note =>
-                $"Caution on {Prose.List(note.Distinct())}: {char.ToLowerInvariant(note.Key[0])}{note.Key[1..]}"
+                $"Caution on {Prose.List(note.Distinct())}: {char.ToLowerInvariant(note.Key[0])}{CautionText.WithoutRemedy(note.Key)[1..]}"
             );
 
     private string Footnote()

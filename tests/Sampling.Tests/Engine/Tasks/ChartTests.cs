@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Distributions;
 
 namespace Sampling.Tests.Engine.Tasks;
 
@@ -52,6 +53,61 @@ public sealed class ChartTests : IDisposable
         Assert.Equal(0.0455, Limits("model").Number("outside") / subgroups, 0.0065);
         Assert.Equal(0.0455, Limits("average-correlation").Number("outside") / subgroups, 0.0065);
         Assert.InRange(Limits("classical").Number("outside") / subgroups, 0.3, 0.45);
+    }
+
+    [Fact]
+    public void Limits_from_seven_subgroups_give_about_the_nominal_rate_of_false_alarms()
+    {
+        // Each chart's own rate is exact: a new mean of four is normal, with the variance that φ = 0.5 gives it.
+        // The rates scatter by about 0.007, so their mean over 300 series has a standard error of 0.0004.
+        var deviation = Math.Sqrt((4 + (2 * ((3 * 0.5) + (2 * 0.25) + 0.125))) / 16);
+        double Rate(CsvRow limits) =>
+            Normal.CDF(0, deviation, limits.Number("lower")) + Normal.CDF(0, deviation, -limits.Number("upper"));
+
+        var random = new RandomSource(3);
+        List<(double Model, double Average)> rates = [];
+        for (var series = 0; series < 300; series++)
+        {
+            var y = random.NextGaussian();
+            var values = Enumerable.Range(0, 28).Select(_ => y = (0.5 * y) + (Math.Sqrt(0.75) * random.NextGaussian()));
+            _scratch.Write(
+                "y.csv",
+                "y\n" + string.Join('\n', values.Select(value => value.ToString(CultureInfo.InvariantCulture)))
+            );
+            _scratch
+                .Run(
+                    "chart",
+                    "seed: 1\nframe: y.csv\nmodel: {correlation: {type: ar1, phi: 0.5}}\nchart: {variable: y, subgroup: 4}"
+                )
+                .Succeeds();
+            rates.Add((Rate(Limits("model")), Rate(Limits("average-correlation"))));
+        }
+
+        Assert.InRange(rates.Average(rate => rate.Model), 0.0027 / 2, 0.0027 * 2);
+        Assert.InRange(rates.Average(rate => rate.Average), 0.0027 / 2, 0.0027 * 2);
+    }
+
+    [Fact]
+    public void A_key_brings_back_the_limits_that_ignore_their_own_error()
+    {
+        const string chart = Model + "chart: {variable: megohms, subgroup: 4, n: 7}";
+        _scratch.Run("chart", chart).Ends(0, "times as wide");
+        Assert.InRange(Limits("model").Number("outside"), 0, 2);
+        _scratch.Run("chart", chart, "--set", "chart.allow-for-estimates=false").Succeeds();
+        Assert.Equal(5, Limits("model").Number("outside"));
+    }
+
+    [Fact]
+    public void Limits_under_a_fitted_model_verify()
+    {
+        _scratch.Write("few.csv", string.Join('\n', File.ReadLines(Repository.Data("shewhart.csv")).Take(41)));
+        _scratch
+            .Run(
+                "run",
+                "seed: 1\nframe: few.csv\nfit: {variable: megohms, models: [ar1]}\nchart: {variable: megohms, subgroup: 4}"
+            )
+            .Ends(0, "times as wide");
+        Scratch.Command("verify", _scratch.Out).Succeeds();
     }
 
     [Fact]

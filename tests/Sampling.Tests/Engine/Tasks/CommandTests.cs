@@ -15,7 +15,7 @@ public class CommandTests
         var rows = scratch.Csv("comparison.csv");
 
         Assert.StartsWith(
-            "strategy,n,method,mse,mse_se,bias,relative_mse,coverage,spatial_balance,mean_size,note\n",
+            "strategy,n,method,mse,mse_se,bias,relative_mse,coverage,spatial_balance,mean_size,note,cautioned,silent_miss,se_ratio,interval_width\n",
             scratch.Text("comparison.csv")
         );
         Assert.Equal(

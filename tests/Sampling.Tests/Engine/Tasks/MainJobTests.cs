@@ -18,12 +18,16 @@ public sealed class MainJobTests : IDisposable
             .Finish(_scratch.Program("run", Repository.Config("meuse.yaml"), "--out", _scratch.Out))
             .Ends(0, "zinc", "standard error", "95% interval", "local-mean");
         var (sample, total) = (_scratch.Csv("sample.csv"), _scratch.Csv("estimates.csv")[0]);
-        Assert.Equal("", outcome.Error);
+        Assert.StartsWith("warning: caution on 'zinc'. A few units", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(30, sample.Count);
         Assert.All(sample, row => Assert.Equal(30 / 155.0, row.Number("inclusion_probability"), 1e-15));
         Assert.Equal(sample.Sum(row => row.Number("zinc") * 155 / 30), total.Number("estimate"), 1e-8);
 
         // 2.04523 is the 0.975 quantile of t on 29 degrees of freedom.
+        Scratch
+            .Command("run", Repository.Config("meuse.yaml"), "--out", _scratch.Out, "--set", "estimate.interval=t")
+            .Succeeds();
+        total = _scratch.Csv("estimates.csv")[0];
         Assert.Equal(
             2.04523,
             (total.Number("upper") - total.Number("estimate")) / total.Number("standard_error"),
