@@ -1,5 +1,4 @@
 # How often each design's default 95% interval covers the municipalities' total of tax revenue, which is very skewed.
-# For a nearly symmetric variable, add: --set compare.variable=S82
 seed: 1
 frame: {path: ../data/mu284.csv, id: LABEL}
 compare:

@@ -49,15 +49,16 @@ internal sealed class Population
     public static Population Known(Frame frame, string variable, Superpopulation? assumed = null) =>
         new(frame, frame.Numbers(variable), variable, assumed);
 
-    /// <summary>1 for the units that have a label in a column of the frame, and 0 for the rest.</summary>
-    public static Population OfLabel(Frame frame, string column, string label, Superpopulation? assumed)
+    /// <summary>1 for some units, and 0 for the rest.</summary>
+    public static Population Indicator(Frame frame, string name, ImmutableArray<int> units, Superpopulation? assumed)
     {
-        var text = frame.Text(column);
-        var units = Enumerable.Range(0, frame.Count);
-        ImmutableArray<double> hasLabel = [.. units.Select(unit => text[unit].SequenceEqual(label) ? 1.0 : 0)];
-        return hasLabel.Contains(1)
-            ? new(frame, hasLabel, $"{column}={label}", assumed)
-            : throw new InputException($"no unit has the label '{label}' in '{column}'. It must match to the letter.");
+        var values = new double[frame.Count];
+        foreach (var unit in units)
+        {
+            values[unit] = 1;
+        }
+
+        return new(frame, values.Freeze(), name, assumed);
     }
 
     /// <summary>This known variable with other values.</summary>

@@ -35,7 +35,9 @@ namespace Sampling.Engine.Tasks.Compare;
 /// The part of the frame to estimate for, as a label of each of some columns, such as <c>{region: north}</c>. By
 /// default all of it.
 /// </param>
-/// <param name="Label">For a text <c>variable</c>, the label whose count or proportion is estimated.</param>
+/// <param name="Label">
+/// In place of <c>variable</c>: the label whose count or proportion is estimated, such as <c>{tenure: owner}</c>.
+/// </param>
 internal sealed record CompareSection(
     IReadOnlyList<StrategySection> Strategies,
     [DefaultComponent(StandardIds.TotalStatistic)] Configured<IStatistic> Statistic,
@@ -51,10 +53,16 @@ internal sealed record CompareSection(
     bool? Balance = null,
     bool Individual = false,
     Located<IReadOnlyDictionary<string, string>>? Domain = null,
-    string? Label = null
+    Located<IReadOnlyDictionary<string, string>>? Label = null
 ) : IValidatableObject
 {
     public const int MostRows = 100_000;
+
+    /// <summary>The name of the known variable, as <c>estimates.csv</c> would give it; null under a model.</summary>
+    public string? KnownName =>
+        Label is null ? Variable : string.Join(", ", Label.Value.Select(label => $"{label.Key}={label.Value}"));
+
+    public ImmutableArray<int> LabelledUnits(Frame frame) => Places.At(Label!.Place, () => UnitsOf(Label.Value, frame));
 
     public Estimand EstimandOn(Frame frame) =>
         new(Statistic.Value, Interval.Value)
@@ -89,9 +97,9 @@ internal sealed record CompareSection(
             yield return new($"two strategies are called '{name}'. Give each its own `name`.", [nameof(Strategies)]);
         }
 
-        if (Label is not null && Variable is null)
+        if (Label is not null && Variable is not null)
         {
-            yield return new("`label` needs the `variable` that holds it.", [nameof(Label)]);
+            yield return new("give `variable` or `label`, not both.", [nameof(Label)]);
         }
 
         if (Baseline is not null && Strategies.All(strategy => strategy.Title != Baseline))

@@ -54,9 +54,12 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
     {
         if (section.Variable is { } variable)
         {
-            return section.Label is { } label
-                ? Population.OfLabel(run.Frame, variable, label, run.Model)
-                : Population.Known(run.Frame, variable, run.Model);
+            return Population.Known(run.Frame, variable, run.Model);
+        }
+
+        if (section.Label is not null)
+        {
+            return Population.Indicator(run.Frame, section.KnownName!, section.LabelledUnits(run.Frame), run.Model);
         }
 
         return run.Model is { } model
@@ -72,7 +75,7 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
             [.. section.Strategies.Select(strategy => strategy.Title)],
             section.N is null ? [null] : [.. section.N.All().Cast<int?>()],
             section.Baseline ?? section.Strategies[0].Title,
-            section.Label is null ? section.Variable : $"{section.Variable}={section.Label}",
+            section.KnownName,
             Replicates.Of(section.Replicates),
             new(run.Seed)
             {

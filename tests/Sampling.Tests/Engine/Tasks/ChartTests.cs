@@ -90,7 +90,9 @@ public sealed class ChartTests : IDisposable
     [Fact]
     public void A_key_brings_back_the_limits_that_ignore_their_own_error()
     {
-        const string chart = Model + "chart: {variable: megohms, subgroup: 4, n: 7}";
+        var chart =
+            Model.Replace("seed: 1", "seed: 42", StringComparison.Ordinal)
+            + "chart: {variable: megohms, subgroup: 4, n: 7}";
         _scratch.Run("chart", chart).Ends(0, "times as wide");
         Assert.InRange(Limits("model").Number("outside"), 0, 2);
         _scratch.Run("chart", chart, "--set", "chart.allow-for-estimates=false").Succeeds();
@@ -104,7 +106,7 @@ public sealed class ChartTests : IDisposable
         _scratch
             .Run(
                 "run",
-                "seed: 1\nframe: few.csv\nfit: {variable: megohms, models: [ar1]}\nchart: {variable: megohms, subgroup: 4}"
+                "seed: 1\nframe: few.csv\nfit: {variable: megohms, candidates: [ar1]}\nchart: {variable: megohms, subgroup: 4}"
             )
             .Ends(0, "times as wide");
         Scratch.Command("verify", _scratch.Out).Succeeds();

@@ -244,13 +244,15 @@ public sealed class DefaultAnswerTests : IDisposable
                 )
         );
         const string config =
-            "seed: 1\nframe: frame.csv\ncompare: {n: 10, variable: state, label: bad, statistic: mean, domain: {side: north}, method: simulate, replicates: 4000, strategies: [{design: {type: stratified, by: side}}]}";
+            "seed: 1\nframe: frame.csv\ncompare: {n: 10, label: {state: bad}, statistic: mean, domain: {side: north}, method: simulate, replicates: 4000, strategies: [{design: {type: stratified, by: side}}]}";
         _scratch.Run("compare", config).Succeeds();
 
         // Five of ten without replacement: p(1 − p)/5 × 5/9.
         var row = _scratch.Csv("comparison.csv").Single();
         Close(0.21 / 9, row.Number("mse"), absolute: 4 * row.Number("mse_se"));
-        _scratch.Run("compare", config, "--set", "compare.label=Bad").IsRefused("no unit has the label 'Bad'");
+        _scratch
+            .Run("compare", config, "--set", "compare.label={state: Bad}")
+            .IsRefused("no unit of the frame has these labels");
     }
 
     private Outcome Run(string study, params string[] settings)

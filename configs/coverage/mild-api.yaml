@@ -1,4 +1,4 @@
-# California's schools, whose test scores are nearly symmetric. Their districts differ greatly in size.
+# California's schools' mean test score, which is nearly symmetric.
 seed: 1
 frame: {path: ../data/apipop.csv, id: snum}
 compare:
@@ -16,6 +16,3 @@ compare:
     - {name: stratified, design: {type: stratified, by: stype, allocation: equal}}
     - fractional-interval
     - {name: cube, design: {type: cube, balance: [api99, api.stu]}}
-    - {name: two-stage, design: {type: cluster, by: dnum, clusters: 50, units-per-cluster: 2}}
-    - name: two-stage by size
-      design: {type: cluster, by: dnum, clusters: 50, select: {type: pareto, probabilities: {type: pps, size: api.stu}}, units-per-cluster: 2}

@@ -1,0 +1,26 @@
+# The share of the Meuse sites that have the rarest of the three soils.
+seed: 1
+frame: {path: ../data/meuse.csv, id: site, coordinates: [x, y]}
+compare:
+  n: 30
+  label: {soil: "3"}
+  statistic: mean
+  method: simulate
+  replicates: 10000
+  balance: false
+  strategies:
+    - srs
+    - srs-with-replacement
+    - poisson
+    - {name: sampford, design: {type: sampford, probabilities: &size {type: pps, size: copper}}}
+    - {name: pareto, design: {type: pareto, probabilities: *size}}
+    - {name: systematic-pps, design: {type: systematic-pps, probabilities: *size}}
+    - {name: stratified, design: {type: stratified, by: ffreq}}
+    - fractional-interval
+    - scps
+    - {name: scps by size, design: {type: scps, probabilities: *size}}
+    - {name: scps gaussian, design: {type: scps, weights: gaussian}}
+    - lpm2
+    - grts
+    - {name: cube, design: {type: cube, balance: [dist, elev]}}
+    - {name: local-cube, design: {type: local-cube, balance: [dist, elev]}}
