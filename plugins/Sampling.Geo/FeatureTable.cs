@@ -1,156 +1,198 @@
 using NetTopologySuite.Geometries;
+using Sampling.Reporting;
 
 namespace Sampling.Geo;
 
-/// <summary>One feature of a layer: the values of its attributes, and its shape if it has one.</summary>
-internal readonly record struct Feature(object?[] Values, Geometry? Shape);
-
 /// <summary>
-/// A layer as a table: its attributes, then the coordinates of each shape's centroid, then the area if the shapes are
-/// polygons.
+/// A layer whose features are the units: its attributes, then the coordinates of each shape's centroid, then the area of
+/// polygons or the length of lines.
 /// </summary>
-internal sealed class FeatureTable : ITable
+internal sealed class FeatureTable : ITable, ILayer
 {
-    private readonly Func<IEnumerable<Feature>> _features;
-    private readonly int _attributes;
-    private readonly bool _geographic;
+    // A map whose areas are within this share of the truth, as those of national grids are, keeps its own.
+    private const double TrueEnough = 0.01;
 
-    /// <param name="attributes">The names of the attributes.</param>
-    /// <param name="features">Starts a pass over the features.</param>
-    /// <param name="dimension">The highest among the shapes, or False if there are none.</param>
-    /// <param name="geographic">Whether the coordinates are degrees.</param>
-    /// <param name="system">The reference system, if the file names one.</param>
-    public FeatureTable(
-        IReadOnlyList<string> attributes,
-        Func<IEnumerable<Feature>> features,
-        Dimension dimension,
-        bool geographic,
-        string? system
-    )
+    private readonly FeatureFile _file;
+    private readonly bool _asStored;
+    private readonly GeodeticSystem? _system;
+    private readonly Ground _ground;
+    private readonly Lazy<Survey> _survey;
+
+    public FeatureTable(FeatureFile file, LayerOptions? options = null)
     {
-        _features = features;
-        _attributes = attributes.Count;
-        _geographic = geographic;
-        List<string> own = [];
-        if (dimension != Dimension.False)
-        {
-            own.AddRange(geographic ? ["longitude", "latitude"] : ["x", "y"]);
-        }
-
-        if (dimension == Dimension.Surface)
-        {
-            own.Add("area");
-        }
-
-        for (var k = 0; k < own.Count; k++)
-        {
-            while (attributes.Contains(own[k], StringComparer.OrdinalIgnoreCase))
-            {
-                own[k] = "geometry_" + own[k];
-            }
-        }
-
-        Columns = [.. attributes, .. own];
-        Coordinates = own.Count == 0 ? null : new(own[..2], geographic) { ReferenceSystem = system };
+        options ??= new();
+        _file = file;
+        _asStored = options.AsStored;
+        (_system, IsGeographic) = file.Under(options);
+        _ground = Ground.Of(_system, IsGeographic);
+        _survey = new(() => RecordReader.Reading(TakeSurvey));
+        var own = OwnColumns();
+        Columns = [.. file.Attributes, .. own];
+        Coordinates =
+            own.Count == 0 ? null : new(own[..2], IsGeographic) { ReferenceSystem = file.Code, System = _system };
     }
 
     public IReadOnlyList<string> Columns { get; }
 
     public Coordinates? Coordinates { get; }
 
-    public IReadOnlyList<string> Companions { get; init; } = [];
+    public IReadOnlyList<string> Companions => _file.Companions;
 
-    /// <summary>Whether a reference system, in well-known text, is one of degrees.</summary>
-    public static bool IsGeographic(string? definition) =>
-        definition?.TrimStart() is { } text
-        && !text.Contains("PROJ", StringComparison.OrdinalIgnoreCase)
-        && (
-            text.Contains("GEOGCS", StringComparison.OrdinalIgnoreCase)
-            || text.Contains("GEOGCRS", StringComparison.OrdinalIgnoreCase)
-        );
+    public ILayer? Layer => Coordinates is null ? null : this;
 
-    public IRowReader Read(IReadOnlyList<int> columns) =>
-        new RecordReader(
-            _features()
-                .Select(
-                    (feature, index) =>
-                    {
-                        var cells = new object?[_attributes + 3];
-                        feature.Values.CopyTo(cells, 0);
-                        if (feature.Shape is { IsEmpty: false } shape)
-                        {
-                            (cells[_attributes], cells[_attributes + 1], cells[_attributes + 2]) = Measure(shape);
-                        }
+    public ReferenceSystem? System => _system;
 
-                        return (index + 1, cells);
-                    }
-                )
-        );
+    public bool IsGeographic { get; }
 
-    private static Geometry Moved(Geometry shape, Func<double, double, (double X, double Y)> move)
+    private bool HasPointsAlone => _file.Dimension == Dimension.Point;
+
+    public IRowReader Read(IReadOnlyList<int> columns)
     {
-        var copy = shape.Copy();
-        copy.Apply(new PointTransform(move));
-        return copy;
-    }
-
-    private (double X, double Y, double Area) Measure(Geometry shape)
-    {
-        if (shape is Point point)
+        var first = _file.Attributes.Count;
+        var wantsShapes = columns.Any(column => column >= first);
+        var wantsSize = columns.Contains(first + 2);
+        object?[] Cells(Feature feature)
         {
-            return (point.X, point.Y, 0);
+            var cells = new object?[first + 3];
+            feature.Values.CopyTo(cells, 0);
+            if (wantsShapes && feature.Shape is { IsEmpty: false } shape)
+            {
+                var centre = shape is Point point
+                    ? new(shape, new(point.X, point.Y), 0)
+                    : Centre.Of(shape, IsGeographic);
+                cells[first] = centre.Centroid.X;
+                cells[first + 1] = centre.Centroid.Y;
+                cells[first + 2] = wantsSize ? Size(centre) : null;
+            }
+
+            return cells;
         }
 
-        if (_geographic)
-        {
-            shape = JoinedAcrossDateLine(shape);
-        }
-
-        // Measured from a corner, since products of coordinates near 1e7 would cost a small shape its digits.
-        var west = shape.EnvelopeInternal.MinX;
-        var south = shape.EnvelopeInternal.MinY;
-        var local = Moved(shape, (x, y) => (x - west, y - south));
-        var centre = local.Centroid;
-
-        var area = _geographic ? AreaOnSphere(shape) : local.Area;
-        return (centre.X + west, centre.Y + south, area);
+        return new RecordReader(_file.Read().Select((feature, index) => (index + 1, Cells(feature))));
     }
 
-    private static Geometry JoinedAcrossDateLine(Geometry shape)
+    public ITable Under(LayerOptions options) => _file.Table(options);
+
+    public void Inspect(IDiagnostics diagnostics)
     {
-        if (shape.EnvelopeInternal.Width <= 180)
+        if (_asStored || HasPointsAlone)
         {
-            return shape;
+            return;
         }
 
-        var joined = Moved(shape, (x, y) => (x < 0 ? x + 360 : x, y));
-        return joined.EnvelopeInternal.Width < 180 ? joined : shape;
-    }
-
-    // Lambert's cylindrical projection keeps the areas of the sphere.
-    private static double AreaOnSphere(Geometry shape)
-    {
-        var west = shape.EnvelopeInternal.MinX;
-        (double X, double Y) Project(double longitude, double latitude) =>
-            (
-                EuclideanSpace.EarthRadius * double.DegreesToRadians(longitude - west),
-                EuclideanSpace.EarthRadius * double.SinPi(latitude / 180)
+        var (sites, distortion, _) = _survey.Value;
+        if (_file.Dimension == Dimension.Curve)
+        {
+            diagnostics.Warn(
+                "each line is one unit, however long it is, and its site is a point halfway along it. For points "
+                    + "anywhere along the lines, write `extent: length` under `frame`. With `extent` left as it is, "
+                    + $"the column '{Columns[^1]}' has their lengths."
             );
-
-        return Moved(shape, Project).Area;
-    }
-
-    private sealed class PointTransform(Func<double, double, (double X, double Y)> move) : ICoordinateSequenceFilter
-    {
-        public bool Done => false;
-
-        public bool GeometryChanged => true;
-
-        public void Filter(CoordinateSequence seq, int i)
+        }
+        else if (sites.Count > 0)
         {
-            var (x, y) = move(seq.GetX(i), seq.GetY(i));
-            seq.SetX(i, x);
-            seq.SetY(i, y);
+            diagnostics.Warn(
+                $"the centroid of {Rounding.Count(sites.Count)} of the polygons falls outside the polygon, so the "
+                    + "outputs place each of those at a point inside it."
+            );
+        }
+
+        if (distortion > TrueEnough)
+        {
+            diagnostics.Warn(
+                $"the projection {_system!.Name} distorts areas here by up to {Rounding.Significant(100 * distortion, 2)}%, so "
+                    + $"the column '{Columns[^1]}' is measured on the globe, in square metres, and not on the map."
+            );
         }
     }
+
+    public Position? SiteOf(int row) =>
+        !_asStored && !HasPointsAlone && _survey.Value.Sites.TryGetValue(row, out var site) ? site : null;
+
+    public int[] RowsAt(IReadOnlyList<Position> positions, double metres)
+    {
+        var shapes = _file
+            .Read()
+            .Select(feature => IsGeographic && feature.Shape is { } shape ? DateLine.Uncrossed(shape) : feature.Shape);
+        return RecordReader.Reading(() => ShapeSearch.Nearest(shapes, positions, metres, _ground, IsGeographic));
+    }
+
+    public Outline Outline() => HasPointsAlone ? new([]) : _survey.Value.Outline;
+
+    public ImmutableArray<double> Measures() => throw new InvalidOperationException("Features are units.");
+
+    public void Place(int row, ReadOnlySpan<double> fractions, RandomSource random, Span<Position> places) =>
+        throw new InvalidOperationException("Features are units.");
+
+    private List<string> OwnColumns()
+    {
+        List<string> axes = _file.SaidGeographic ?? _file.IsDegrees ? ["longitude", "latitude"] : ["x", "y"];
+        List<string> names = _file.Dimension switch
+        {
+            Dimension.False => [],
+            Dimension.Surface => [.. axes, "area"],
+            Dimension.Curve when !_asStored => [.. axes, "length"],
+            _ => axes,
+        };
+        string Free(string name) =>
+            _file.Attributes.Contains(name, StringComparer.OrdinalIgnoreCase) ? Free("geometry_" + name) : name;
+        return names.ConvertAll(Free);
+    }
+
+    private double Size(Centre centre)
+    {
+        var distortion = Distortion(centre);
+        if (_file.Dimension == Dimension.Curve)
+        {
+            var ground = IsGeographic || distortion > RegionTable.TrueEnough / 2 ? _ground : Ground.Flat(_system);
+            return ground.Length(centre.Shape);
+        }
+
+        if (IsGeographic)
+        {
+            return Centre.AreaOnSphere(centre.Shape);
+        }
+
+        return distortion > TrueEnough ? AreaOfDistorted(centre.Shape) : centre.Area;
+    }
+
+    // As the same shape would be measured in degrees: the ellipsoid's area, less what the sphere lacks at that latitude.
+    private double AreaOfDistorted(Geometry shape)
+    {
+        var middle = _system!.ToDegrees(Parts.At(shape.EnvelopeInternal.Centre));
+        var squared = _system.Ellipsoid.SquaredEccentricity;
+        var flattened = 1 - (squared * Math.Pow(double.SinPi(middle.Y / 180), 2));
+        var radius = _system.Ellipsoid.SemiMajor * Math.Sqrt(1 - squared) / flattened;
+        return _ground.Area(shape) * Math.Pow(EuclideanSpace.EarthRadius / radius, 2);
+    }
+
+    private double Distortion(Centre centre) =>
+        IsGeographic ? double.NaN : Ground.Distortion(_system, centre.Centroid, _file.Dimension);
+
+    private Survey TakeSurvey()
+    {
+        Dictionary<int, Position> sites = [];
+        var sketch = new Sketch();
+        var distortion = 0.0;
+        foreach (
+            var (row, feature) in _file
+                .Read()
+                .Index()
+                .Where(entry => entry.Item.Shape is { IsEmpty: false } and not Point)
+        )
+        {
+            var centre = Centre.Of(feature.Shape!, IsGeographic);
+            sketch.Add(centre.Shape);
+            if (centre.Substitute() is { } site)
+            {
+                sites[row] = centre.Shape == feature.Shape ? site : DateLine.Wrapped(site);
+            }
+
+            distortion = _file.Dimension == Dimension.Surface ? double.MaxNumber(distortion, Distortion(centre)) : 0;
+        }
+
+        return new(sites, distortion, sketch.Finish());
+    }
+
+    private sealed record Survey(Dictionary<int, Position> Sites, double Distortion, Outline Outline);
 }

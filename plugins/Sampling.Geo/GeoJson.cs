@@ -19,8 +19,8 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     /// range.
     /// </param>
     /// <param name="Crs">
-    /// For writing: the reference system of coordinates that are not degrees, such as <c>EPSG:28992</c>. By default the
-    /// frame's.
+    /// For writing: the reference system, such as <c>EPSG:28992</c>, of coordinates that are not in WGS 84. They are
+    /// transformed to it if the frame has another. By default the frame's.
     /// </param>
     /// <param name="Encoding">For reading: the encoding of a file that is not UTF-8, such as <c>windows-1252</c>.</param>
     public sealed record Options(bool? Geographic = null, string? Crs = null, string? Encoding = null)
@@ -82,14 +82,21 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
             }
 
             var idColumn = hasIds && names.TryAdd("id", names.Count) ? names["id"] : -1;
+            List<string> attributes = [.. names.Keys.Select(name => name.Trim())];
+            var stated = GeodeticSystem.OfFile(null, system);
             return new FeatureTable(
-                [.. names.Keys.Select(name => name.Trim())],
-                () => Features(file, names, idColumn),
-                dimension,
-                options.Geographic ?? (inRange && (!namesSystem || IsDegrees(system))),
-                system
+                new(attributes, () => Features(file, names, idColumn), dimension)
+                {
+                    IsDegrees = inRange && (!namesSystem || IsDegrees(system)),
+                    SaidGeographic = options.Geographic,
+                    Code = system,
+                    System = stated?.IsGeographic == true && !inRange ? null : stated,
+                }
             );
         });
+
+    public void Check(Coordinates? coordinates, IDiagnostics diagnostics) =>
+        GeoJsonWriter.Check(coordinates, options.Crs, diagnostics);
 
     public void Write(Stream stream, OutputTable table) => GeoJsonWriter.Write(stream, table, options.Crs);
 

@@ -1,12 +1,11 @@
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO;
 
 namespace Sampling.Geo;
 
 /// <summary>A layer of a GeoPackage. Points give coordinates, and polygons give centroids and areas.</summary>
 [Component("gpkg", Aliases = ["geopackage"])]
-public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
+public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat, IWritableFormat
 {
     /// <param name="Layer">The layer to read, if there are several.</param>
     /// <param name="Geographic">
@@ -27,7 +26,7 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
             var geometry = Query(
                     path,
                     "select g.column_name, g.geometry_type_name, s.definition, s.organization, "
-                        + "s.organization_coordsys_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s "
+                        + "s.organization_coordsys_id, g.srs_id from gpkg_geometry_columns g left join gpkg_spatial_ref_sys s "
                         + "using (srs_id) where g.table_name = $layer",
                     layer
                 )
@@ -40,35 +39,70 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
                 $"select {string.Join(", ", names.Select(Quote))}, "
                 + $"{(geometry is null ? "null" : Quote((string)geometry[0]))} from {Quote(layer)}"
                 + (columns.Find(row => (long)row[1] > 0) is { } key ? $" order by {Quote((string)key[0])}" : "");
-            IEnumerable<Feature> Features()
-            {
-                var shapes = new GeoPackageGeoReader();
-                return Query(path, select)
-                    .Select(row => new Feature(row[..^1], row[^1] is byte[] blob ? shapes.Read(blob) : null));
-            }
+            IEnumerable<Feature> Features() =>
+                Query(path, select)
+                    .Select(row => new Feature(
+                        row[..^1],
+                        row[^1] is byte[] blob ? WellKnownBinary.ReadPackaged(blob) : null
+                    ));
 
             var dimension = ((string?)geometry?[1])?.ToUpperInvariant() switch
             {
                 null => Dimension.False,
                 "POINT" => Dimension.Point,
+                "LINESTRING" or "MULTILINESTRING" => Dimension.Curve,
                 "POLYGON" or "MULTIPOLYGON" => Dimension.Surface,
                 _ => Features().Max(feature => feature.Shape?.Dimension) ?? Dimension.False,
             };
-            var system =
-                geometry?[3] is string authority && authority.Equals("EPSG", StringComparison.OrdinalIgnoreCase)
-                    ? $"EPSG:{geometry[4]}"
-                    : null;
+            var authority = (geometry?[3] as string)?.ToUpperInvariant();
+            var code = authority is "EPSG" or "ESRI"
+                ? FormattableString.Invariant($"{authority}:{geometry![4]}")
+                : null;
             return new FeatureTable(
-                names,
-                Features,
-                dimension,
-                options.Geographic ?? FeatureTable.IsGeographic(geometry?[2] as string),
-                system
-            )
-            {
-                Companions = UnsavedLog(path, diagnostics),
-            };
+                new(names, Features, dimension)
+                {
+                    IsDegrees = FeatureFile.LooksGeographic(geometry?[2] as string),
+                    SaidGeographic = options.Geographic,
+                    Code = authority == "EPSG" ? code : null,
+                    System = GeodeticSystem.OfFile(code, Definition(path, geometry)),
+                    Companions = UnsavedLog(path, diagnostics),
+                }
+            );
         });
+
+    public void Check(Coordinates? coordinates, IDiagnostics diagnostics)
+    {
+        if (Sites.SystemOf(Sites.Require(coordinates, GeoPackageWriter.Format)) is null)
+        {
+            Sites.WarnOfNoSystem(diagnostics, GeoPackageWriter.Format);
+        }
+    }
+
+    public void Write(Stream stream, OutputTable table) => GeoPackageWriter.Write(stream, table);
+
+    // Names come from the file, and stay names.
+    internal static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+
+    // A system that the first version of well-known text cannot express is in a column of an extension.
+    private static string? Definition(string path, object[]? geometry)
+    {
+        if (geometry?[2] is not "undefined")
+        {
+            var text = geometry?[2] as string;
+            return text?.Contains("\"Undefined ", StringComparison.Ordinal) == true ? null : text;
+        }
+
+        var columns = Query(path, "select name from pragma_table_info('gpkg_spatial_ref_sys')");
+        return columns.Any(row => row[0] is "definition_12_063")
+            ? Query(
+                    path,
+                    FormattableString.Invariant(
+                        $"select definition_12_063 from gpkg_spatial_ref_sys where srs_id = {(long)geometry[5]}"
+                    )
+                )
+                .First()[0] as string
+            : null;
+    }
 
     // SQLite keeps the latest edits in a log beside the file, reads the two as one, and merges them on closing.
     private static List<string> UnsavedLog(string path, IDiagnostics diagnostics)
@@ -86,9 +120,6 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat
         );
         return [log.FullName];
     }
-
-    // Names come from the file, and stay names.
-    private static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static IEnumerable<object[]> Query(string path, string sql, string? layer = null)
     {

@@ -35,6 +35,7 @@ public sealed partial class Shapefile(Shapefile.Options options) : IFileFormat
         RecordReader.Reading(() =>
         {
             var parts = new ShapefileParts(path, options.Layer);
+            RefuseMultiPatch(parts);
             var definition = parts.Text("prj");
             var encoding = DbfEncoding.Of(parts, options.Encoding, Path.GetFileName(path), diagnostics);
             ShapefileReader Reader() =>
@@ -57,19 +58,40 @@ public sealed partial class Shapefile(Shapefile.Options options) : IFileFormat
             }
 
             using var reader = Reader();
-            return new FeatureTable(
-                [.. reader.Fields.Select(field => field.Name)],
-                Features,
-                reader.ShapeType is ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM
-                    ? Dimension.Surface
-                    : Dimension.Point,
-                options.Geographic ?? FeatureTable.IsGeographic(definition),
-                Authority().Match(definition ?? "") is { Success: true } code ? $"EPSG:{code.Groups[1]}" : null
-            )
+            var dimension = reader.ShapeType switch
             {
-                Companions = parts.Companions,
+                ShapeType.Polygon or ShapeType.PolygonM or ShapeType.PolygonZM => Dimension.Surface,
+                ShapeType.PolyLine or ShapeType.PolyLineM or ShapeType.PolyLineZM => Dimension.Curve,
+                _ => Dimension.Point,
             };
+            return new FeatureTable(
+                new([.. reader.Fields.Select(field => field.Name)], Features, dimension)
+                {
+                    IsDegrees = FeatureFile.LooksGeographic(definition),
+                    SaidGeographic = options.Geographic,
+                    Code = Authority().Match(definition ?? "") is { Success: true } code
+                        ? $"EPSG:{code.Groups[1]}"
+                        : null,
+                    System = GeodeticSystem.OfFile(null, definition),
+                    Companions = parts.Companions,
+                }
+            );
         });
+
+    private static void RefuseMultiPatch(ShapefileParts parts)
+    {
+        const int TypeAt = 32;
+        const int MultiPatch = 31;
+        using var shapes = parts.Open("shp");
+        var header = new byte[TypeAt + 1];
+        shapes.ReadExactly(header);
+        if (header[TypeAt] == MultiPatch)
+        {
+            throw new InputException(
+                "the shapes are of the type MultiPatch, which is not read. Export them as polygons."
+            );
+        }
+    }
 
     [GeneratedRegex("""AUTHORITY\["EPSG","(\d+)"\]\]\s*$""")]
     private static partial Regex Authority();

@@ -23,6 +23,7 @@ internal sealed record CheckCase(
     Configured<IStatistic>? Statistic = null,
     Configured<IInterval>? Interval = null,
     Configured<IAdjustment>? Adjustment = null,
+    Configured<IGeometry>? Geometry = null,
     Configured<ITask>? Task = null,
     FrameSection? Frame = null,
     int? N = null,
@@ -44,6 +45,7 @@ internal sealed record CheckCase(
         ?? Statistic?.Info
         ?? Interval?.Info
         ?? Adjustment?.Info
+        ?? Geometry?.Info
         ?? Format?.Info
         ?? Task?.Info;
 

@@ -116,6 +116,7 @@ public static class Conformance
             { Statistic: { } statistic } => new StatisticChecks(statistic.Value, findings).Run,
             { Interval: { } interval } => () => IntervalChecks.Run(interval.Value, findings),
             { Adjustment: { } adjustment } => () => AdjustmentChecks.Run(adjustment, check, findings),
+            { Geometry: { } geometry } => () => GeometryChecks.Run(geometry.Value, findings),
             _ => null,
         };
         if (checks is null)

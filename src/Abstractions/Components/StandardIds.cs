@@ -73,4 +73,7 @@ public static class StandardIds
 
     /// <summary>The design of a typed frame that has sizes and no coordinates.</summary>
     public const string SizeDesign = "sampford";
+
+    /// <summary>What reads reference systems and measures shapes.</summary>
+    public const string Geometry = "geodetic";
 }

@@ -8,6 +8,9 @@ public sealed record DesignContext(Frame Frame, int? Size)
     /// <summary>The superpopulation that the user assumes, if any.</summary>
     public Superpopulation? Model { get; init; }
 
+    /// <summary>Sites from a file of their own that must be in the sample, if any.</summary>
+    public LegacyMarks? Legacy { get; init; }
+
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
 
@@ -41,3 +44,8 @@ public sealed record DesignContext(Frame Frame, int? Size)
         return this with { Frame = part, Size = size, Model = Model?.Subset(part, units) };
     }
 }
+
+/// <summary>Sites that must be in the sample.</summary>
+/// <param name="Column">The column of the frame that has 1 for them, and 0 for other units.</param>
+/// <param name="Avoidance">The share of their probability that the units around such a site give up.</param>
+public sealed record LegacyMarks(string Column, double Avoidance);

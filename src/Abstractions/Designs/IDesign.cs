@@ -24,6 +24,19 @@ public interface ISampler : ICapable
     Sample Draw(RandomSource random);
 }
 
+/// <summary>How a smaller sample may be enlarged, so that a design's estimators hold for the whole.</summary>
+public enum Enlargement
+{
+    /// <summary>Not at all: the design has a pattern, a balance or stages that added units would break.</summary>
+    None,
+
+    /// <summary>By units drawn at random from the rest.</summary>
+    AtRandom,
+
+    /// <summary>By units that fill the gaps in it.</summary>
+    Spread,
+}
+
 /// <summary>What a sampler promises about its samples.</summary>
 public sealed record SamplerTraits
 {
@@ -37,6 +50,9 @@ public sealed record SamplerTraits
     /// Whether permanent random numbers decide the sample, so that repeated draws are not independent.
     /// </summary>
     public bool UsesPermanentNumbers { get; init; }
+
+    /// <summary>How an earlier sample may be enlarged to one of this design, for <c>draw.extends</c>.</summary>
+    public Enlargement Enlargement { get; init; }
 
     /// <summary>
     /// About how many neighbour searches a draw makes for each unit, if far more than one. <c>advise</c> passes over a

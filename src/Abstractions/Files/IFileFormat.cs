@@ -14,6 +14,10 @@ public interface IWritableFormat
 {
     /// <summary>Writes the table. The same table gives the same bytes, and text stays text.</summary>
     void Write(Stream stream, OutputTable table);
+
+    /// <summary>Says before a draw what the format will make of a frame's coordinates.</summary>
+    /// <exception cref="InputException">It cannot write them.</exception>
+    void Check(Coordinates? coordinates, IDiagnostics diagnostics) { }
 }
 
 /// <summary>The rows of an opened file. They can be read any number of times.</summary>
@@ -24,6 +28,12 @@ public interface ITable
 
     /// <summary>The columns that hold the file's own geometry, if it has any.</summary>
     Coordinates? Coordinates => null;
+
+    /// <summary>The shapes behind the rows, if the file is geographic.</summary>
+    ILayer? Layer => null;
+
+    /// <summary>The number of rows, if the file knows it without a pass. Columns then take no spare memory.</summary>
+    int? RowCount => null;
 
     /// <summary>Other files that the table reads beside the one named, for the manifest to hash.</summary>
     IReadOnlyList<string> Companions => [];

@@ -7,6 +7,12 @@ namespace Sampling;
 /// <param name="Coordinates">The columns that place the rows, if any.</param>
 public sealed record OutputTable(IReadOnlyList<OutputColumn> Columns, Coordinates? Coordinates = null)
 {
+    /// <summary>The column that names the rows, or null for the first.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>What the rows are, such as <c>sample</c> or <c>reserve</c>, for a format that names its layer.</summary>
+    public string Name { get; init; } = "sample";
+
     /// <summary>The number of rows.</summary>
     public int Rows => Columns.Count == 0 ? 0 : Columns[0].Count;
 }

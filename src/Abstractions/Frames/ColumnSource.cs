@@ -11,6 +11,9 @@ public abstract class ColumnSource
     /// <summary>The names of the columns.</summary>
     public abstract IReadOnlyList<string> Names { get; }
 
+    /// <summary>What becomes <see cref="Frame.Measures"/>.</summary>
+    public virtual ImmutableArray<double>? Measures => null;
+
     /// <summary>A column as finite numbers, with NaN where the value is missing.</summary>
     /// <exception cref="InputException">A cell is not a number.</exception>
     public abstract ImmutableArray<double> Numbers(string column);

@@ -7,4 +7,7 @@ public sealed record Coordinates(IReadOnlyList<string> Columns, bool Geographic 
 {
     /// <summary>The reference system, such as <c>EPSG:28992</c>, where the file names one.</summary>
     public string? ReferenceSystem { get; init; }
+
+    /// <summary>What the first two columns mean on the ground, where the file or the config says.</summary>
+    public ReferenceSystem? System { get; init; }
 }

@@ -23,6 +23,8 @@ public sealed class Frame
     private Frame(ColumnSource source, string? idColumn, Coordinates? coordinates, ImmutableArray<int> positions)
     {
         (_source, Count, Coordinates, _positions) = (source, source.Count, coordinates, positions);
+        Measures = source.Measures;
+        Size = Measures is { } measures ? measures.Sum() : Count;
         IdColumn = idColumn is null ? null : Resolve(idColumn);
         _space = new(() =>
             Coordinates switch
@@ -50,6 +52,16 @@ public sealed class Frame
     /// Distances between units: straight or great-circle by the coordinates, or else the lag along the list.
     /// </summary>
     public Space Space => _space.Value;
+
+    /// <summary>
+    /// Where the population is an area or a length, the units are candidate points, and these are the square metres or
+    /// metres that each stands for. Null for a list.
+    /// </summary>
+    /// <remarks>A design that means to treat all places alike gives a point a chance in proportion to this.</remarks>
+    public ImmutableArray<double>? Measures { get; }
+
+    /// <summary>The size of the population: N for a list, or else its area or length.</summary>
+    public double Size { get; }
 
     /// <summary>Whether this is part of a larger frame, so that positions may have gaps.</summary>
     public bool IsSubset => !_positions.IsDefault;
@@ -87,6 +99,12 @@ public sealed class Frame
     public ImmutableArray<double> NumbersOrMissing(string column) =>
         _numbers.GetOrAdd(Resolve(column), _source.Numbers);
 
+    /// <summary>
+    /// What each unit adds to the population's total: its value, times its measure for an area or a length.
+    /// </summary>
+    public ImmutableArray<double> Amounts(ImmutableArray<double> values) =>
+        Measures is { } measures ? [.. values.Select((value, unit) => value * measures[unit])] : values;
+
     /// <summary>A column as text.</summary>
     public TextColumn Text(string column) => _texts.GetOrAdd(Resolve(column), _source.Text);
 
@@ -105,6 +123,9 @@ public sealed class Frame
         public override int Count => units.Length;
 
         public override IReadOnlyList<string> Names => whole.Columns;
+
+        public override ImmutableArray<double>? Measures =>
+            whole.Measures is { } measures ? Array.ConvertAll([.. units], unit => measures[unit]).Freeze() : null;
 
         public override ImmutableArray<double> Numbers(string column) =>
             ImmutableArray.CreateRange(units, static (unit, values) => values[unit], whole.NumbersOrMissing(column));

@@ -41,6 +41,9 @@ public sealed record FigureBlock(string Title, string XLabel, string YLabel, IRe
     /// </summary>
     public double XUnitLength { get; init; } = 1;
 
+    /// <summary>On a map, the metres on the ground in a unit of y, which gives it a scale bar.</summary>
+    public double? MetresPerUnit { get; init; }
+
     /// <summary>Whether the vertical axis is logarithmic.</summary>
     public bool LogY { get; init; }
 

@@ -20,6 +20,9 @@ public enum SeriesStyle
 
     /// <summary>Points with a horizontal bar from <see cref="Mark.Low"/> to <see cref="Mark.High"/>.</summary>
     Intervals,
+
+    /// <summary>A thin grey line behind the rest, which a mark without a value breaks.</summary>
+    Outline,
 }
 
 /// <summary>One point of a figure.</summary>

@@ -60,6 +60,21 @@ internal static class FormatChecks
         return null;
     }
 
+    // Some formats hold nothing but degrees.
+    private static Coordinates CoordinatesFor(IWritableFormat writer)
+    {
+        var plain = new Coordinates(["x", "y"]);
+        try
+        {
+            writer.Check(plain, IDiagnostics.None);
+            return plain;
+        }
+        catch (InputException)
+        {
+            return plain with { Geographic = true };
+        }
+    }
+
     private static string? RoundTrip(IFileFormat format, IWritableFormat writer, string path)
     {
         byte[] Bytes()
@@ -71,7 +86,7 @@ internal static class FormatChecks
                 OutputColumn.Numbers("y", Ids.Length, row => row),
             ];
             using var stream = new MemoryStream();
-            writer.Write(stream, new(columns, new(["x", "y"])));
+            writer.Write(stream, new(columns, CoordinatesFor(writer)));
             return stream.ToArray();
         }
 

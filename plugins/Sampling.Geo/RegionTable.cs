@@ -1,0 +1,275 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using Sampling.Reporting;
+
+namespace Sampling.Geo;
+
+/// <summary>A layer whose population is its area or its length. It is read once, and kept in memory.</summary>
+internal sealed class RegionTable : ITable, ILayer
+{
+    /// <summary>
+    /// A map whose areas are all within this share of the truth, as in a UTM zone, keeps its own, so that weights add
+    /// up to what a GIS shows. Lengths must be within half of it.
+    /// </summary>
+    public const double TrueEnough = 0.0025;
+
+    private const int OverlapProbes = 400;
+
+    private readonly FeatureFile _file;
+    private readonly bool _isArea;
+    private readonly GeodeticSystem? _system;
+    private readonly Lazy<Content> _content;
+
+    public RegionTable(FeatureFile file, LayerOptions options)
+    {
+        _file = file;
+        _isArea = options.Extent == Extent.Area;
+        (_system, IsGeographic) = file.Under(options);
+        _content = new(() => RecordReader.Reading(Load));
+        if (file.Dimension != Dimension)
+        {
+            var found = file.Dimension switch
+            {
+                Dimension.Surface => "polygons. Use `extent: area`",
+                Dimension.Curve => "lines. Use `extent: length`",
+                Dimension.Point => "points. Leave `extent` out",
+                _ => "no shapes. Leave `extent` out",
+            };
+            throw new InputException($"`extent: {Quantity}` needs {Shapes}, but the file has {found}.");
+        }
+    }
+
+    public IReadOnlyList<string> Columns => _file.Attributes;
+
+    public IReadOnlyList<string> Companions => _file.Companions;
+
+    public ILayer Layer => this;
+
+    public ReferenceSystem? System => _system;
+
+    public bool IsGeographic { get; }
+
+    private Dimension Dimension => _isArea ? Dimension.Surface : Dimension.Curve;
+
+    private string Quantity => _isArea ? "area" : "length";
+
+    private string Shapes => _isArea ? "polygons" : "lines";
+
+    public IRowReader Read(IReadOnlyList<int> columns) =>
+        new RecordReader(_content.Value.Features.Select((feature, index) => (index + 1, feature.Values)));
+
+    public ITable Under(LayerOptions options) => _file.Table(options);
+
+    public void Inspect(IDiagnostics diagnostics)
+    {
+        var content = _content.Value;
+        if (!IsGeographic && _system is not { HasDegrees: true })
+        {
+            diagnostics.Warn(UncheckedScale());
+        }
+
+        if (content.Repaired is [var first, ..] repaired)
+        {
+            diagnostics.Warn(
+                $"{Rounding.Count(repaired.Count)} of the polygons, such as feature {first + 1}, cross themselves or are "
+                    + "otherwise invalid. They are sampled as repaired: every place that a ring encloses counts once."
+            );
+        }
+
+        if (content.Measures.Count(measure => measure == 0) is > 0 and var empty)
+        {
+            diagnostics.Warn(
+                $"{Rounding.Count(empty)} of the features, such as feature {content.Measures.IndexOf(0) + 1}, have no "
+                    + $"{Quantity}, and get no points."
+            );
+        }
+
+        if (SharedShare() is > 0 and var shared)
+        {
+            diagnostics.Warn(
+                $"the {Shapes} overlap in about {Rounding.Significant(100 * shared, 1)}% of their {Quantity}. A place counts "
+                    + "once for each feature that holds it, in its chance and in every total. "
+                    + "If it should count once, remove the overlaps."
+            );
+        }
+    }
+
+    public int[] RowsAt(IReadOnlyList<Position> positions, double metres) =>
+        ShapeSearch.Nearest(_content.Value.Shapes, positions, metres, _content.Value.Ground, IsGeographic);
+
+    public Outline Outline()
+    {
+        var sketch = new Sketch();
+        foreach (var shape in _content.Value.Shapes.OfType<Geometry>())
+        {
+            sketch.Add(shape);
+        }
+
+        return sketch.Finish();
+    }
+
+    public ImmutableArray<double> Measures() => _content.Value.Measures;
+
+    public void Place(int row, ReadOnlySpan<double> fractions, RandomSource random, Span<Position> places)
+    {
+        var content = _content.Value;
+        var shape = content.Features[row].Shape!;
+        if (_isArea)
+        {
+            Placement.InPolygons(shape, content.Ground, fractions, random, places);
+        }
+        else
+        {
+            Placement.AlongLines(shape, content.Ground, content.Measures[row], fractions, places);
+        }
+
+        for (var index = 0; index < places.Length && content.Uncrossed.Contains(row); index++)
+        {
+            places[index] = DateLine.Wrapped(places[index]);
+        }
+    }
+
+    private string UncheckedScale()
+    {
+        if (_system?.MetresPerUnit > 0)
+        {
+            return $"the scale of {_system.Name} cannot be checked, since {_system.Obstacle}. Weights are the map's "
+                + $"own {Quantity}s, in metres.";
+        }
+
+        var cause = _system is null
+            ? "the file states no reference system"
+            : $"the unit of {_system.Name} is not known";
+        return $"{cause}, so its coordinates are taken for true metres. If they are not, the weights are wrong: "
+            + "give `crs` under `frame`, as a code or a .prj file.";
+    }
+
+    private Content Load()
+    {
+        List<Feature> features = [];
+        List<int> repaired = [];
+        HashSet<int> uncrossed = [];
+        var bounds = new Envelope();
+        foreach (var (row, feature) in _file.Read().Index())
+        {
+            var shape = Sampled(feature.Shape);
+            if (shape is not null && IsGeographic && DateLine.Uncrossed(shape) is var whole && whole != shape)
+            {
+                shape = whole;
+                uncrossed.Add(row);
+            }
+
+            if (_isArea && shape is { IsValid: false })
+            {
+                shape = Sampled(Repair(shape));
+                repaired.Add(row);
+            }
+
+            bounds.ExpandToInclude(shape?.EnvelopeInternal ?? new());
+            features.Add(feature with { Shape = shape });
+        }
+
+        var ground = IsTrueToScale(bounds) ? Ground.Flat(_system) : Ground.Of(_system, IsGeographic);
+        return new(
+            features,
+            ground,
+            [.. features.Select((feature, row) => Measure(feature.Shape, row, ground))],
+            repaired,
+            uncrossed
+        );
+    }
+
+    // A buffer of no width would lose one half of a bow tie.
+    private static Geometry Repair(Geometry shape) => GeometryFixer.Fix(shape);
+
+    /// <summary>The polygons or the lines of a shape, or null if it has none.</summary>
+    private Geometry? Sampled(Geometry? shape)
+    {
+        if (shape is null || shape.IsEmpty || shape.Dimension < Dimension)
+        {
+            return null;
+        }
+
+        if (shape.OgcGeometryType != OgcGeometryType.GeometryCollection)
+        {
+            return shape;
+        }
+
+        return _isArea
+            ? shape.Factory.CreateMultiPolygon([.. Parts.Of<Polygon>(shape)])
+            : shape.Factory.CreateMultiLineString([.. Parts.Of<LineString>(shape)]);
+    }
+
+    private bool IsTrueToScale(Envelope bounds) =>
+        !IsGeographic
+        && Parts
+            .Lattice(bounds, 5)
+            .All(place => Ground.Distortion(_system, place, Dimension) <= (_isArea ? TrueEnough : TrueEnough / 2));
+
+    private double Measure(Geometry? shape, int row, Ground ground)
+    {
+        if (shape is null)
+        {
+            return 0;
+        }
+
+        var measure = _isArea ? ground.Area(shape) : ground.Length(shape);
+        return double.IsFinite(measure)
+            ? Math.Max(0, measure)
+            : throw new InputException(
+                $"feature {row + 1} is not on the globe in {_system?.Name ?? "degrees"}. Check the reference system, and "
+                    + "that x and y are not swapped."
+            );
+    }
+
+    /// <summary>The share of some evenly spaced places that lie in a second feature too.</summary>
+    private double SharedShare()
+    {
+        var content = _content.Value;
+        var step = content.Measures.Sum() / OverlapProbes;
+        var random = new RandomSource(0, "overlaps");
+        List<Position> places = [];
+        List<int> owners = [];
+        var next = step * random.NextDouble();
+        for (var row = 0; row < content.Measures.Length && step > 0; row++)
+        {
+            var measure = content.Measures[row];
+            List<double> fractions = [];
+            for (; next < measure; next += step)
+            {
+                fractions.Add(next / measure);
+            }
+
+            next -= measure;
+            if (fractions.Count > 0)
+            {
+                var found = new Position[fractions.Count];
+                Place(row, [.. fractions], random, found);
+                places.AddRange(found);
+                owners.AddRange(found.Select(_ => row));
+            }
+        }
+
+        var reach = _isArea ? 0 : 1e-6 / content.Ground.MetresPerUnit;
+        var shared = ShapeSearch
+            .Near(content.Shapes, places, reach, IsGeographic)
+            .Where(near => near.Row != owners[near.Place]);
+        return shared.DistinctBy(near => near.Place).Count() / (double)OverlapProbes;
+    }
+
+    /// <param name="Features">The features, with the shapes that are sampled.</param>
+    /// <param name="Ground">How they are measured.</param>
+    /// <param name="Measures">The area or length of each.</param>
+    /// <param name="Repaired">The rows whose polygons were invalid.</param>
+    /// <param name="Uncrossed">The rows whose longitudes may have been moved past 180.</param>
+    private sealed record Content(
+        List<Feature> Features,
+        Ground Ground,
+        ImmutableArray<double> Measures,
+        List<int> Repaired,
+        HashSet<int> Uncrossed
+    )
+    {
+        public IEnumerable<Geometry?> Shapes => Features.Select(feature => feature.Shape);
+    }
+}
