@@ -95,8 +95,8 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
             return OfIndicator(terms, shape);
         }
 
-        return Plan.Evidence.ExtremesMissed(terms)
-            ?? (Math.Abs(shape.Skewness) > MostSkewness ? new(CautionKind.Skewed) : null);
+        var skewness = Math.Max(Math.Abs(shape.Skewness), Math.Abs(terms.RowSkewness));
+        return Plan.Evidence.ExtremesMissed(terms) ?? (skewness > MostSkewness ? new(CautionKind.Skewed) : null);
     }
 
     // With equal weights the log odds allow for the skew of a rare property. Unequal ones add a skew of their own.

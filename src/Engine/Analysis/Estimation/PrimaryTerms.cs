@@ -45,6 +45,7 @@ internal sealed class PrimaryTerms
         }
 
         Residuals = Centred(Stage, _terms);
+        RowSkewness = _terms.Length < contributions.Length ? SkewnessOfRows(contributions) : 0;
     }
 
     public FirstStage Stage { get; }
@@ -54,6 +55,12 @@ internal sealed class PrimaryTerms
 
     /// <summary>Each primary unit's term, less the mean of its stratum.</summary>
     public double[] Residuals { get; }
+
+    /// <summary>
+    /// In a cluster sample, the skewness that the estimate would have if the rows had been drawn one by one. A few
+    /// rows of each cluster can miss its large units, and the clusters' terms do not show that.
+    /// </summary>
+    public double RowSkewness { get; }
 
     /// <summary>Terms less their stratum's mean, and stretched so that their squares sum to the variance with replacement.</summary>
     public static double[] Centred(FirstStage stage, double[] terms)
@@ -119,6 +126,37 @@ internal sealed class PrimaryTerms
             Units = (weight + _certainUnits) * scale,
             CertainTotal = _certainTotal * scale,
         };
+    }
+
+    private double SkewnessOfRows(ImmutableArray<double> contributions)
+    {
+        // The sums of the powers 0 to 3, for each stratum.
+        var powers = new (double Count, double Sum, double Squares, double Cubes)[Stage.StratumSizes.Count];
+        for (var row = 0; row < contributions.Length; row++)
+        {
+            if (Stage.OfRows[row] is >= 0 and var primary)
+            {
+                var term = contributions[row];
+                ref var sums = ref powers[Stage.Strata[primary]];
+                sums = (
+                    sums.Count + 1,
+                    sums.Sum + term,
+                    sums.Squares + (term * term),
+                    sums.Cubes + (term * term * term)
+                );
+            }
+        }
+
+        var (second, third) = (0.0, 0.0);
+        foreach (var (count, sum, squares, cubes) in powers)
+        {
+            var mean = sum / count;
+            second += squares - (sum * mean);
+            third += cubes - (3 * mean * squares) + (2 * mean * mean * sum);
+        }
+
+        var isRounding = second <= 1e-9 * powers.Sum(sums => sums.Squares);
+        return isRounding ? 0 : third / (second * Math.Sqrt(second));
     }
 
     // What is sampled within a cluster says little of the rest of it, so only whole units count as seen.
