@@ -7,6 +7,7 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
 {
     // Cochran's (1977) rule for trusting a normal interval is n > 25 G², that is, a skewness over √n below 0.2.
     private const double MostSkewness = 0.2;
+    private const double LeastEffectiveFreedom = 8;
     private const int FewestUnits = 6;
     private const int FewestCases = 5;
 
@@ -95,8 +96,13 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
             return OfIndicator(terms, shape);
         }
 
-        var skewness = Math.Max(Math.Abs(shape.Skewness), Math.Abs(terms.RowSkewness));
-        return Plan.Evidence.ExtremesMissed(terms) ?? (skewness > MostSkewness ? new(CautionKind.Skewed) : null);
+        double[] signs = [shape.Skewness, terms.RowSkewness, terms.SkewnessAcrossPairs()];
+        var skewness = signs.Max(Math.Abs);
+
+        // Tails can be heavy on both sides, which leaves no skewness.
+        var fewDominate = shape.EffectiveFreedom < Math.Min(LeastEffectiveFreedom, result.DegreesOfFreedom / 3);
+        return Plan.Evidence.ExtremesMissed(terms)
+            ?? (skewness > MostSkewness || fewDominate ? new(CautionKind.Skewed) : null);
     }
 
     // With equal weights the log odds allow for the skew of a rare property. Unequal ones add a skew of their own.

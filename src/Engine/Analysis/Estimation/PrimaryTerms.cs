@@ -62,6 +62,23 @@ internal sealed class PrimaryTerms
     /// </summary>
     public double RowSkewness { get; }
 
+    /// <summary>
+    /// Where strata hold pairs, whose residuals are always symmetric: the skewness of all the terms about one mean,
+    /// if the strata account for less than half of their scatter. Otherwise 0.
+    /// </summary>
+    public double SkewnessAcrossPairs()
+    {
+        if (!Stage.StratumSizes.Contains(2))
+        {
+            return 0;
+        }
+
+        var mean = _terms.Average();
+        var scatter = _terms.Sum(term => Math.Pow(term - mean, 2));
+        var withinStrata = Residuals.Sum(residual => residual * residual);
+        return withinStrata > scatter / 2 ? _terms.Sum(term => Math.Pow(term - mean, 3)) / Math.Pow(scatter, 1.5) : 0;
+    }
+
     /// <summary>Terms less their stratum's mean, and stretched so that their squares sum to the variance with replacement.</summary>
     public static double[] Centred(FirstStage stage, double[] terms)
     {
@@ -105,7 +122,7 @@ internal sealed class PrimaryTerms
             var square = unsampled * residual * residual;
             var size = Stage.StratumSizes[Stage.Strata[primary]];
             second += square;
-            third += unsampled * square * residual;
+            third += unsampled * square * residual * CubeCorrection(size);
             fourth += square * square * size / Math.Max(1, size - 1);
             weight += _weights[primary];
             squaredWeight += _weights[primary] * _weights[primary];
@@ -158,6 +175,9 @@ internal sealed class PrimaryTerms
         var isRounding = second <= 1e-9 * powers.Sum(sums => sums.Squares);
         return isRounding ? 0 : third / (second * Math.Sqrt(second));
     }
+
+    // Centring within a small stratum shrinks the cubes more than the squares. This makes their sum unbiased.
+    private static double CubeCorrection(int size) => size > 2 ? Math.Sqrt(size * (size - 1.0)) / (size - 2) : 0;
 
     // What is sampled within a cluster says little of the rest of it, so only whole units count as seen.
     private double SampledShare(double share) =>
