@@ -2,12 +2,19 @@ using static System.FormattableString;
 
 namespace Sampling.Basic;
 
-/// <summary>Gives every unit the probability n/N.</summary>
+/// <summary>Gives every unit the probability n/N, and every place in an area or a length the same density.</summary>
 [Component("equal")]
 public sealed class EqualProbabilities : IProbabilityRule
 {
     public UnitProbabilities Compute(DesignContext context) =>
-        new([.. Enumerable.Repeat((double)context.RequireSize() / context.Frame.Count, context.Frame.Count)]);
+        context.Frame.Measures is { } measures && measures.AsSpan().ContainsAnyExcept(measures[0])
+            ? ProportionalToSize.Of([.. measures], context.RequireSize(), "")
+            : new(
+                Enumerable
+                    .Repeat((double)context.RequireSize() / context.Frame.Count, context.Frame.Count)
+                    .ToArray()
+                    .Freeze()
+            );
 }
 
 /// <summary>Takes the probabilities from a column. Their sum is the sample size, so <c>n</c> may be left out.</summary>
@@ -20,6 +27,13 @@ public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : I
     public UnitProbabilities Compute(DesignContext context)
     {
         var frame = context.Frame;
+        if (frame.Measures is not null)
+        {
+            throw new NotApplicableException(
+                $"a place in an area or a length has no probability of its own. For a density that follows the column, use {{type: pps, size: {options.Name}}}."
+            );
+        }
+
         var values = context.Frame.Numbers(options.Name);
         for (var unit = 0; unit < values.Length; unit++)
         {
@@ -65,7 +79,7 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     // A share that misses 1 by rounding alone is a certainty unit.
     private const double Certain = 1 - 1e-12;
 
-    /// <param name="Size">The column of sizes. A unit of size 0 is never drawn, unless there is a `floor`.</param>
+    /// <param name="Size">The column of sizes. A unit of size 0 is never drawn, unless there is a `floor`. In an area or a length, the density of points follows it.</param>
     /// <param name="Power">The power of the size to use: 0.5 gives root-pps.</param>
     /// <param name="Floor">
     /// The least size, as a share of the mean size. Smaller sizes are raised to it before the power is taken, which
@@ -86,10 +100,16 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
             );
         }
 
+        return Of(sizes, n, options.Size);
+    }
+
+    /// <summary>The probabilities for some sizes, which it overwrites.</summary>
+    internal static UnitProbabilities Of(double[] sizes, int n, string column)
+    {
         var probabilities = new double[sizes.Length];
         for (int left = n, capped = 1; capped > 0 && left > 0; left -= capped)
         {
-            var total = Sum(sizes);
+            var total = Sum(sizes, column);
             capped = 0;
             for (var unit = 0; unit < sizes.Length; unit++)
             {
@@ -111,7 +131,7 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
     }
 
     // Kahan's sum, so that millions of probabilities still add up to n.
-    private double Sum(double[] sizes)
+    private static double Sum(double[] sizes, string column)
     {
         double sum = 0,
             lost = 0;
@@ -124,15 +144,16 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
 
         return double.IsFinite(sum)
             ? sum
-            : throw new InputException(
-                $"the sizes in column '{options.Size}' are too large to add up. Rescale the column."
-            );
+            : throw new InputException($"the sizes in column '{column}' are too large to add up. Rescale the column.");
     }
 
     private double[] Sizes(Frame frame)
     {
         var sizes = frame.Numbers(options.Size).AsSpan().ToArray();
-        var floor = options.Floor > 0 ? options.Floor.Value * Sum(sizes) / sizes.Length : 0;
+        var floor =
+            options.Floor > 0
+                ? options.Floor.Value * Sum([.. frame.Amounts(frame.Numbers(options.Size))], options.Size) / frame.Size
+                : 0;
         for (var unit = 0; unit < sizes.Length; unit++)
         {
             if (sizes[unit] < 0)
@@ -149,6 +170,8 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
             {
                 sizes[unit] = options.Power == 0.5 ? Math.Sqrt(sizes[unit]) : Math.Pow(sizes[unit], options.Power);
             }
+
+            sizes[unit] *= frame.Measures?[unit] ?? 1;
         }
 
         return sizes;

@@ -2,9 +2,13 @@ namespace Sampling.Basic;
 
 /// <summary>Simple random sampling: every set of n units is equally likely.</summary>
 [Component("srs", Aliases = ["simple-random", "srswor"], Citation = "Cochran (1977)")]
-public sealed class SimpleRandom : IDesign
+public sealed class SimpleRandom(IComponentFactory components) : IDesign
 {
-    public ISampler Prepare(DesignContext context) => new Sampler(context.Frame.Count, context.RequireSize());
+    // Where candidate points stand for unequal parts of an area, uniform points take them in proportion to those.
+    public ISampler Prepare(DesignContext context) =>
+        context.Frame.Measures is { } measures && measures.AsSpan().ContainsAnyExcept(measures[0])
+            ? components.Create<IDesign>("{type: systematic-pps, order: random}").Prepare(context)
+            : new Sampler(context.Frame.Count, context.RequireSize());
 
     private sealed class Sampler(int units, int n)
         : ISampler,
@@ -14,7 +18,13 @@ public sealed class SimpleRandom : IDesign
             IEnumerableSupport,
             ISampleProbability
     {
-        public SamplerTraits Traits { get; } = new() { FixedSize = n, Variance = "simple-random" };
+        public SamplerTraits Traits { get; } =
+            new()
+            {
+                FixedSize = n,
+                Variance = "simple-random",
+                Enlargement = Enlargement.AtRandom,
+            };
 
         public ImmutableArray<double> InclusionProbabilities { get; } =
         [.. Enumerable.Repeat((double)n / units, units)];

@@ -84,9 +84,8 @@ internal sealed class FeatureTable : ITable, ILayer
         if (_file.Dimension == Dimension.Curve)
         {
             diagnostics.Warn(
-                "each line is one unit, however long it is, and its site is a point halfway along it. For points "
-                    + "anywhere along the lines, write `extent: length` under `frame`. With `extent` left as it is, "
-                    + $"the column '{Columns[^1]}' has their lengths."
+                $"each line is one unit, whatever its '{Columns[^1]}' in metres, and its site is a point on it near its middle. "
+                    + "For points anywhere along the lines, write `extent: length` under `frame`."
             );
         }
         else if (sites.Count > 0)

@@ -14,6 +14,7 @@ internal sealed record Layout(Space Space, Prescription Prescription)
             );
         }
 
+        legacy ??= context.Legacy is var (column, avoidance) ? new(column, avoidance) : null;
         var space = distance?.Prepare(context.Frame) ?? context.Frame.Space;
         return new(space, new(legacy?.Include(context, space, probabilities) ?? probabilities));
     }

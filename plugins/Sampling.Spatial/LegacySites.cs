@@ -1,7 +1,7 @@
 namespace Sampling.Spatial;
 
 /// <summary>Sites that must be in the sample, with the rest spread around them.</summary>
-/// <param name="Column">The column that marks them with 1, true or yes. They count towards n.</param>
+/// <param name="Column">The column that marks them with 1, true or yes. They count towards n. A file of sites goes under `draw.legacy`.</param>
 /// <param name="Avoidance">
 /// The share of their probability that the units around a legacy site give up. At 0 the sites repel nothing.
 /// </param>

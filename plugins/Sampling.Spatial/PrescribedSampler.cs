@@ -19,6 +19,7 @@ internal abstract class PrescribedSampler : ISampler, IInclusionProbabilities, I
         {
             FixedSize = size,
             Effort = effort,
+            Enlargement = Enlargement.Spread,
             Estimator = prescription.Probabilities.Estimator,
             Variance = size is null ? "size-corrected" : null,
         };

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Files;
+using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Models;
 using Sampling.Engine.Core.Outputs;
 
@@ -31,6 +32,9 @@ public sealed class TaskResult
 
     /// <summary>The model that later tasks are to use, if the task fitted one.</summary>
     internal AssumedModel? Model { get; set; }
+
+    /// <summary>The frame that the sample is of, if the task drew one.</summary>
+    internal StudyFrame? Source { get; set; }
 
     /// <summary>The sample that later tasks are to use, if the task drew one.</summary>
     internal DrawnSample? Drawn { get; set; }

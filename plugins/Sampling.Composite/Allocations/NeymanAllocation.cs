@@ -16,6 +16,6 @@ public sealed class NeymanAllocation(NeymanAllocation.Options options) : IAlloca
         context.Apportion([
             .. context
                 .Deviations(options.Variable)
-                .Zip(context.Strata, (deviation, stratum) => deviation * stratum.Units.Length),
+                .Zip(context.Strata, (deviation, stratum) => deviation * context.SizeOf(stratum)),
         ]);
 }

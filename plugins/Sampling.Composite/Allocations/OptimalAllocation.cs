@@ -35,7 +35,7 @@ public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllo
         var deviations = context.Deviations(options.Variable);
         var costs = context.UnitCosts(options.Cost, options.Costs);
         var sizes = context.Apportion([
-            .. context.Strata.Select((stratum, h) => stratum.Units.Length * deviations[h] / Math.Sqrt(costs[h])),
+            .. context.Strata.Select((stratum, h) => context.SizeOf(stratum) * deviations[h] / Math.Sqrt(costs[h])),
         ]);
         context.Diagnostics.Record("allocation_cost", sizes.Zip(costs, (size, cost) => size * cost).Sum());
         return sizes;

@@ -40,7 +40,7 @@ public sealed class PowerAllocation(PowerAllocation.Options options) : IAllocati
                     );
                 }
 
-                var coefficientOfVariation = varies ? deviations[h] * stratum.Units.Length / totals[h] : 0;
+                var coefficientOfVariation = varies ? deviations[h] * context.SizeOf(stratum) / totals[h] : 0;
                 shares[h] *= coefficientOfVariation;
             }
         }

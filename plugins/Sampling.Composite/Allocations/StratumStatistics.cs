@@ -7,7 +7,28 @@ internal static class StratumStatistics
     public static double[] Deviations(this AllocationContext context, string column)
     {
         var values = context.Frame.Numbers(column);
-        return [.. context.Strata.Select(stratum => Deviation(values, stratum.Units))];
+        return
+        [
+            .. context.Strata.Select(stratum =>
+                context.Frame.Measures is { } measures
+                    ? Deviation(values, stratum.Units, measures)
+                    : Deviation(values, stratum.Units)
+            ),
+        ];
+    }
+
+    /// <summary>A stratum's number of units, or its area or length.</summary>
+    public static double SizeOf(this AllocationContext context, Stratum stratum) => context.Frame.SizeOf(stratum.Units);
+
+    public static double Deviation(
+        ImmutableArray<double> values,
+        ImmutableArray<int> units,
+        ImmutableArray<double> measures
+    )
+    {
+        var size = units.Sum(unit => measures[unit]);
+        var mean = units.Sum(unit => measures[unit] * values[unit]) / size;
+        return Math.Sqrt(units.Sum(unit => measures[unit] * (values[unit] - mean) * (values[unit] - mean)) / size);
     }
 
     public static double Deviation(ImmutableArray<double> values, ImmutableArray<int> units)
@@ -28,7 +49,7 @@ internal static class StratumStatistics
         var strata = context.Strata;
         var costs = given is not null
             ? strata.Lookup(given, "costs", context.Frame.IsSubset)
-            : [.. context.Totals(column).Select((total, h) => total / strata[h].Units.Length)];
+            : [.. context.Totals(column).Select((total, h) => total / context.SizeOf(strata[h]))];
         return Array.FindIndex(costs, cost => !(cost > 0)) is >= 0 and var free
             ? throw new InputException($"the cost in stratum '{strata[free].Label}' must be positive.")
             : costs;
@@ -39,10 +60,10 @@ internal static class StratumStatistics
     {
         if (column is null)
         {
-            return [.. context.Strata.Select(stratum => (double)stratum.Units.Length)];
+            return [.. context.Strata.Select(context.SizeOf)];
         }
 
-        var values = context.Frame.Numbers(column);
+        var values = context.Frame.Amounts(context.Frame.Numbers(column));
         var totals = new double[context.Strata.Count];
         foreach (var (h, stratum) in context.Strata.Index())
         {

@@ -5,7 +5,7 @@ internal sealed class Census(int count) : ISampler, IInclusionProbabilities, IJo
 {
     private readonly Sample _all = new([.. Enumerable.Range(0, count)]);
 
-    public SamplerTraits Traits { get; } = new() { FixedSize = count };
+    public SamplerTraits Traits { get; } = new() { FixedSize = count, Enlargement = Enlargement.AtRandom };
 
     public ImmutableArray<double> InclusionProbabilities { get; } = [.. Enumerable.Repeat(1.0, count)];
 

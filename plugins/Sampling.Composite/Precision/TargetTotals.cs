@@ -30,6 +30,13 @@ internal sealed class TargetTotals
 
     public TargetTotals(Frame frame, IReadOnlyList<PrecisionTarget> targets)
     {
+        if (frame.Measures is not null)
+        {
+            throw new NotApplicableException(
+                "a precision is worked out for a list of units, and an area or a length has none. Give `n`, with an allocation such as 'neyman'."
+            );
+        }
+
         foreach (var target in targets)
         {
             var values = frame.Numbers(target.Variable);

@@ -31,6 +31,9 @@ internal sealed class StratifiedSampler : CompositeSampler
             FixedSize = drawn.Aggregate((int?)0, (sum, part) => sum + part.Sampler.Traits.FixedSize),
             WithReplacement = drawn.Any(part => part.Sampler.Traits.WithReplacement),
             UsesPermanentNumbers = drawn.Any(part => part.Sampler.Traits.UsesPermanentNumbers),
+            Enlargement = drawn.Exists(part => part.Sampler.Traits.Enlargement == Enlargement.None)
+                ? Enlargement.None
+                : drawn.Max(part => part.Sampler.Traits.Enlargement),
             Estimator =
                 hasModel && drawn.Count < parts.Length
                     ? StandardIds.ModelEstimator

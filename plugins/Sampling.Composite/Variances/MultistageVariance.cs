@@ -25,7 +25,7 @@ public sealed class MultistageVariance(MultistageVariance.Options options, IComp
     );
 
     public IPreparedVariance Prepare(EstimationContext context) =>
-        context.Sampler is CompositeSampler
+        context.Sampler.As<CompositeSampler>() is not null
             ? new VariancePlan(components, options.Between, options.Within, options.Lonely).Prepare(context)
             : throw new NotApplicableException(
                 $"the variance estimator '{Id}' needs a design with clusters. "

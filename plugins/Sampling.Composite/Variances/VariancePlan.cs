@@ -36,7 +36,7 @@ internal sealed record VariancePlan(
     {
         context.RequireExpectedCounts();
         var own = context.Sampler.DefaultVariance();
-        if (context.Sampler is not CompositeSampler composite)
+        if (context.Sampler.As<CompositeSampler>() is not { } composite)
         {
             return (FirstStage ?? Create(own)).Prepare(context);
         }

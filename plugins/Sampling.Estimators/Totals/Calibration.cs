@@ -109,7 +109,7 @@ internal sealed class Calibration(
 
                 basis.Add(new(vector, total / length));
             }
-            else if (Math.Abs(total) > Negligible * largest * design.Frame.Count)
+            else if (Math.Abs(total) > Negligible * largest * design.Frame.Size)
             {
                 // A term that repeats the others in the frame too is harmless, and is skipped.
                 throw new NotApplicableException(

@@ -37,7 +37,7 @@ public sealed class Greg(Greg.Options options) : IEstimator
     {
         var frame = context.Frame;
         var design = new DesignWeights(context.RequireExpectedCounts(), context);
-        List<CalibrationTerm> terms = options.Intercept ? [new("the intercept", _ => 1, frame.Count)] : [];
+        List<CalibrationTerm> terms = options.Intercept ? [new("the intercept", _ => 1, frame.Size)] : [];
         terms.AddRange((options.Categories ?? []).SelectMany(column => Indicators(frame, column)));
         terms.AddRange((options.On ?? []).Select(column => Numeric(frame, column)));
         return new Calibration(
@@ -52,13 +52,20 @@ public sealed class Greg(Greg.Options options) : IEstimator
     {
         var values = frame.Numbers(column);
         var centre = options.Intercept ? values.Average() : 0;
-        return new($"column '{column}'", unit => values[unit] - centre, values.Sum(value => value - centre));
+        return new(
+            $"column '{column}'",
+            unit => values[unit] - centre,
+            frame.Amounts([.. values.Select(value => value - centre)]).Sum()
+        );
     }
 
     private static IEnumerable<CalibrationTerm> Indicators(Frame frame, string column)
     {
         var text = frame.Text(column);
-        var counts = Enumerable.Range(0, frame.Count).CountBy(unit => text[unit].ToString()).ToList();
+        var counts = Enumerable
+            .Range(0, frame.Count)
+            .AggregateBy(unit => text[unit].ToString(), 0.0, (size, unit) => size + (frame.Measures?[unit] ?? 1))
+            .ToList();
         if (counts.Count > MostTerms)
         {
             throw new NotApplicableException(

@@ -18,16 +18,16 @@ public sealed class SampleMean : IEstimator
             );
         }
 
-        return new Prepared(context.Frame.Count, context.Sampler.Traits.FixedSize, selfWeighting);
+        return new Prepared(context.Frame.Count, context.Frame.Size, context.Sampler.Traits.FixedSize, selfWeighting);
     }
 
-    private sealed class Prepared(int population, int? fixedSize, bool selfWeighting)
+    private sealed class Prepared(int units, double population, int? fixedSize, bool selfWeighting)
         : IPreparedEstimator,
             ILinearEstimator,
             IFixedWeights
     {
         private readonly Lazy<ImmutableArray<double>> _unitWeights = new(() =>
-            [.. Enumerable.Repeat((double)population / fixedSize ?? 0, population)]
+            [.. Enumerable.Repeat(population / fixedSize ?? 0, units)]
         );
 
         public bool IsDesignUnbiased => selfWeighting && fixedSize is not null;
@@ -61,7 +61,7 @@ public sealed class SampleMean : IEstimator
 
         private double Weight(Sample sample) =>
             sample.Count > 0
-                ? (double)population / sample.Count
+                ? population / sample.Count
                 : throw new NotApplicableException("the sample is empty, so it has no mean.");
     }
 }

@@ -12,6 +12,13 @@ public sealed class SizeCalibrated : IEstimator
 
     public IPreparedEstimator Prepare(EstimationContext context)
     {
+        if (context.Frame.Measures is not null)
+        {
+            throw new NotApplicableException(
+                "this estimator needs a list of units. For an area or a length, use 'hajek'."
+            );
+        }
+
         var design = new DesignWeights(context.RequireExpectedCounts(), context);
         var primaryOf = FirstStage.PrimaryUnitsOf(context.Sampler);
         var isRandom = new double[context.Frame.Count];

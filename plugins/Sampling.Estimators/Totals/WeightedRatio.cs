@@ -8,7 +8,7 @@ internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>
         ILinearEstimator,
         ILeverage
 {
-    private readonly double _known = auxiliary?.Sum() ?? design.Frame.Count;
+    private readonly double _known = auxiliary is { } values ? design.Frame.Amounts(values).Sum() : design.Frame.Size;
 
     public void Weights(Sample sample, Span<double> weights)
     {

@@ -11,7 +11,7 @@ public sealed class HighEntropyVariance : IVarianceEstimator
     public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
         {
             OneStageVariance.WarnIfSizeMatters(context, Id);
-            return new Prepared(OneStageVariance.WithoutReplacement(context, Id));
+            return new Prepared(OneStageVariance.SampledFractions(context, Id));
         });
 
     /// <summary>Σ c (z − z̄)² / (1 − Σ a²), where c = 1 − π, a = c / Σ c and z̄ = Σ a z.</summary>

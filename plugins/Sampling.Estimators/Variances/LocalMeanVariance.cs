@@ -18,7 +18,7 @@ public sealed class LocalMeanVariance(LocalMeanVariance.Options options) : IVari
     public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
         {
             OneStageVariance.WarnIfSizeMatters(context, Id);
-            var probabilities = OneStageVariance.WithoutReplacement(context, Id);
+            var probabilities = OneStageVariance.SampledFractions(context, Id);
             return new Prepared(
                 probabilities,
                 new(context.Sampler.As<ISpread>()?.Space ?? context.Frame.Space, options.Neighbours)

@@ -104,6 +104,18 @@ internal abstract class OneStageVariance : IPreparedVariance
             )
             : context.RequireInclusionProbabilities();
 
+    /// <summary>
+    /// The probabilities for a finite population correction. An area or a length has none: its candidate points stand
+    /// for endlessly many.
+    /// </summary>
+    public static ImmutableArray<double> SampledFractions(EstimationContext context, string id)
+    {
+        var probabilities = WithoutReplacement(context, id);
+        return context.Frame.Measures is null
+            ? probabilities
+            : [.. probabilities.Select(probability => Inclusion.IsCertain(probability) ? 1 : 1e-18 * probability)];
+    }
+
     public static void WarnIfSizeMatters(EstimationContext context, string id)
     {
         if (context.Sampler.Traits.FixedSize is null && context.Estimator?.As<IFixedWeights>() is not null)

@@ -10,7 +10,7 @@ public sealed class SimpleRandomVariance : IVarianceEstimator
 
     public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
         {
-            var probabilities = OneStageVariance.WithoutReplacement(context, Id);
+            var probabilities = OneStageVariance.SampledFractions(context, Id);
             OneStageVariance.WarnIfSizeMatters(context, Id);
             return Inclusion.AreEqual(probabilities)
                 ? new Prepared(probabilities, context.Sampler.Traits.Variance == Id)

@@ -7,6 +7,7 @@ internal abstract class BalancedSampler : PrescribedSampler, IBalanced
         : base(prescription)
     {
         Equations = equations;
+        Traits = Traits with { Enlargement = Enlargement.None };
 
         // The residuals need more random units than there are equations. A smaller sample is hardly balanced anyway.
         if (creditBalance && prescription.OpenTotal >= equations.Count + 2)

@@ -21,13 +21,10 @@ internal sealed class BalancingEquations
             throw new InputException($"`balance` takes from 1 to {MostColumns} columns, and has {columns.Count}.");
         }
 
-        Columns = [.. columns.Select(context.Frame.Numbers)];
+        Columns = [.. columns.Select(context.Frame.Numbers).Select(context.Frame.Amounts)];
 
         // A column in proportion to the probabilities is balanced by the size alone.
-        var scaled = columns
-            .Select(column => Scale(context.Frame.Numbers(column), prescription))
-            .Where(column => column.Factor > 0)
-            .ToArray();
+        var scaled = Columns.Select(column => Scale(column, prescription)).Where(column => column.Factor > 0).ToArray();
         Count = scaled.Length + 1;
         if (Count > prescription.OpenTotal && prescription.Open.Length > 0 && Count > 1)
         {

@@ -20,6 +20,8 @@ public sealed class Chromy(Chromy.Options options) : IDesign
     {
         private readonly WeightedChoice _start = new(targets.OpenProbabilities);
 
+        protected override bool FollowsOrder => true;
+
         protected override void DrawOpen(RandomSource random, List<int> places)
         {
             // Only rounding in the running sum can make a pass miss the size.

@@ -129,6 +129,8 @@ public sealed class SystematicPps(SystematicPps.Options options) : IDesign
             }
         }
 
+        protected override bool FollowsOrder => true;
+
         protected override void DrawOpen(RandomSource random, List<int> places) =>
             Select(_edges, random.NextDouble(), places);
 

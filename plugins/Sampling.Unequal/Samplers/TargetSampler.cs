@@ -13,6 +13,7 @@ internal abstract class TargetSampler(Targets targets) : ISampler, IInclusionPro
             FixedSize = targets.Size,
             Estimator = targets.Rule.Estimator,
             Variance = Variance,
+            Enlargement = FollowsOrder ? Enlargement.None : Enlargement.AtRandom,
             UsesPermanentNumbers = UsesPermanentNumbers,
         };
 
@@ -27,6 +28,9 @@ internal abstract class TargetSampler(Targets targets) : ISampler, IInclusionPro
     protected virtual string? Variance => HighEntropy;
 
     protected virtual bool UsesPermanentNumbers => false;
+
+    /// <summary>Whether the sample is spread along the list.</summary>
+    protected virtual bool FollowsOrder => false;
 
     public Sample Draw(RandomSource random)
     {

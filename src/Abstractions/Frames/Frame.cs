@@ -105,6 +105,14 @@ public sealed class Frame
     public ImmutableArray<double> Amounts(ImmutableArray<double> values) =>
         Measures is { } measures ? [.. values.Select((value, unit) => value * measures[unit])] : values;
 
+    /// <summary>The <see cref="Size"/> of some units, or for null that of all.</summary>
+    public double SizeOf(ImmutableArray<int>? units) =>
+        (units, Measures) switch
+        {
+            ({ } some, { } measures) => some.Sum(unit => measures[unit]),
+            _ => units?.Length ?? Size,
+        };
+
     /// <summary>A column as text.</summary>
     public TextColumn Text(string column) => _texts.GetOrAdd(Resolve(column), _source.Text);
 

@@ -41,7 +41,7 @@ public sealed record FigureBlock(string Title, string XLabel, string YLabel, IRe
     /// </summary>
     public double XUnitLength { get; init; } = 1;
 
-    /// <summary>On a map, the metres on the ground in a unit of y, which gives it a scale bar.</summary>
+    /// <summary>On a map, the metres on the ground in a unit of y, which gives it a scale bar. With NaN the bar is in those units.</summary>
     public double? MetresPerUnit { get; init; }
 
     /// <summary>Whether the vertical axis is logarithmic.</summary>

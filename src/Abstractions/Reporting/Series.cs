@@ -23,6 +23,12 @@ public enum SeriesStyle
 
     /// <summary>A thin grey line behind the rest, which a mark without a value breaks.</summary>
     Outline,
+
+    /// <summary>Small pale points behind the rest, in the colour of the next series that has one.</summary>
+    Tint,
+
+    /// <summary>Open circles.</summary>
+    Hollow,
 }
 
 /// <summary>One point of a figure.</summary>

@@ -16,6 +16,10 @@ internal static class SampleDraw
     public static Sample First(PreparedDesign design, long seed) =>
         Places.At(design.Design.Place, () => design.Draw(RandomSource.OfDraw(seed)));
 
+    /// <summary>One of the further samples of a seed, from 1.</summary>
+    public static Sample Numbered(PreparedDesign design, long seed, long index) =>
+        design.Draw(new(seed, Purpose, index));
+
     /// <summary>
     /// Independent samples in order, starting with the seed's own, in batches that are drawn in parallel.
     /// </summary>
@@ -23,11 +27,11 @@ internal static class SampleDraw
     {
         var threads = parallel.MaxDegreeOfParallelism;
         var length = Math.Clamp(UnitsInBatch / (first.Sample.Count + 64), threads, Math.Max(MostInBatch, threads));
-        Sample Numbered(long index) => index == 0 ? first.Sample : first.Design.Draw(new(seed, Purpose, index));
+        Sample At(long index) => index == 0 ? first.Sample : Numbered(first.Design, seed, index);
         for (long start = 0; start < count; start += length)
         {
             var batch = new Sample[Math.Min(length, count - start)];
-            Parallel.For(0, batch.Length, parallel, k => batch[k] = Numbered(start + k));
+            Parallel.For(0, batch.Length, parallel, k => batch[k] = At(start + k));
             yield return batch;
         }
     }

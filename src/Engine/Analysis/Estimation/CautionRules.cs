@@ -62,7 +62,7 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
         }
 
         // Weights that sum to N give a weighted mean of their own, however far from the design's.
-        var population = Plan.Context.Frame.Count;
+        var population = Plan.Context.Frame.Size;
         if (Math.Abs(Sample.Weights.Sum() - population) <= 1e-6 * population)
         {
             return null;

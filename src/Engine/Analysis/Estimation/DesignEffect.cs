@@ -17,12 +17,13 @@ internal static class DesignEffect
         }
 
         double size = influences.Length;
-        double population = sample.Plan.Context.Frame.Count;
+        var population = sample.Plan.Context.Frame.Size;
+        var unsampled = sample.Plan.Context.Frame.Measures is null ? population - size : population;
         var weight = weights.Sum();
         var mean = influences.Select((value, row) => weights[row] * value).Sum() / weight;
         var squares = influences.Select((value, row) => weights[row] * (value - mean) * (value - mean)).Sum();
         var unitVariance = squares / weight * size / (size - 1);
-        var simple = population * (population - size) * unitVariance / size;
+        var simple = population * unsampled * unitVariance / size;
         return simple > 0 ? variance / simple : double.NaN;
     }
 }

@@ -17,6 +17,12 @@ internal static class FirstStageProbabilities
 
     public static FirstStageForm Of(EstimationContext context)
     {
+        // The mean of an area or a length is the weighted one, whatever the design.
+        if (context.Frame.Measures is not null)
+        {
+            return FirstStageForm.EqualWithinStrata;
+        }
+
         var sampler = context.Sampler;
         var primaryOf = FirstStage.PrimaryUnitsOf(sampler);
         var sumsToN = sampler.Traits.FixedSize is not null;

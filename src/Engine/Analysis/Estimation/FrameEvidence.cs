@@ -38,7 +38,7 @@ internal sealed class FrameEvidence
         var all = Known(estimatorColumns, isFitted: true).Concat(terms).Concat(Known(designColumns, isFitted: false));
         _columns = [.. all.DistinctBy(column => column.Name).Where(column => column.IsUsable)];
         NeverDrawn = context.Sampler.ExpectedCounts()?.AsSpan().Count(0.0) ?? 0;
-        _expanded = new(Expand);
+        _expanded = new(() => context.Frame.Measures is null ? Expand() : []);
     }
 
     /// <summary>The number of units that no sample holds.</summary>

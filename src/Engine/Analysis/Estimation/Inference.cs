@@ -141,7 +141,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             {
                 Measure = result.Measure,
                 Shape = shape,
-                MostUnits = rows.Domain.Units?.Length ?? rows.Sample.Plan.Context.Frame.Count,
+                MostUnits = rows.Sample.Plan.Context.Frame.SizeOf(rows.Domain.Units),
             };
             var (lower, upper) = Interval.Around(context);
             if (double.IsNaN(lower) || double.IsNaN(upper))

@@ -54,7 +54,7 @@ internal sealed class SampledDomain : DomainSample
     // Proportions are shares of the estimated size even in the whole frame, so that they sum to 1.
     public override double? KnownSize =>
         (Domain.IsWhole && !IsIndicator && !Sample.Plan.WeightsAreFinal) || IsPredicted
-            ? Domain.Units?.Length ?? Sample.Plan.Context.Frame.Count
+            ? Domain.Units?.Length ?? Sample.Plan.Context.Frame.Size
             : null;
 
     private bool IsPredicted => _predictor is not null || Sample.Plan.Variance.IsModelBased;

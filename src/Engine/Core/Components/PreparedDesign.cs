@@ -28,9 +28,18 @@ internal sealed class PreparedDesign
         }
     }
 
+    private PreparedDesign(PreparedDesign inner, ISampler sampler)
+    {
+        (Design, _units, Sampler) = (inner.Design, inner._units, sampler);
+        (_traits, _expected) = (sampler.Traits, sampler.ExpectedCounts());
+    }
+
     public Configured<IDesign> Design { get; }
 
     public ISampler Sampler { get; }
+
+    /// <summary>The same design under a sampler of ours that amends its own.</summary>
+    public PreparedDesign Around(ISampler sampler) => new(this, sampler);
 
     /// <summary>Draws a sample and checks it. Thread-safe.</summary>
     public Sample Draw(RandomSource random) => Checked(Sampler.Draw(random));

@@ -15,13 +15,29 @@ namespace Sampling.Engine.Core.Frames;
 /// Columns to order the units by. The sort is stable, and numeric where a column holds only numbers.
 /// </param>
 /// <param name="Format">The file's format. By default its extension.</param>
+/// <param name="Extent">
+/// The population of a geographic file: its features or cells, every place in its area, or every place along its length.
+/// </param>
+/// <param name="Crs">
+/// The reference system, where the file states none: a code such as <c>"EPSG:28992"</c>, a <c>.prj</c> file, well-known
+/// text or a PROJ string.
+/// </param>
+/// <param name="Rasters">Further columns, each the value of a raster at the unit's place, as in <c>{elevation: dem.tif}</c>.</param>
+/// <param name="Geometry">
+/// Whether shapes are measured and placed on the ground. <c>as-stored</c> takes areas from the file's own coordinates,
+/// puts every site at its centroid, gives lines no length, and carries only an EPSG code to the outputs.
+/// </param>
 internal sealed record FrameSection(
     [Shorthand] [InputFile] string? Path = null,
     [Range(1, FrameSection.MostUnits)] int? Units = null,
     [Column(Text = true)] string? Id = null,
     CoordinateSection? Coordinates = null,
     [Column(Text = true)] IReadOnlyList<string>? Sort = null,
-    [FormatOfPath] Configured<IFileFormat>? Format = null
+    [FormatOfPath] Configured<IFileFormat>? Format = null,
+    Extent Extent = Extent.Features,
+    string? Crs = null,
+    IReadOnlyDictionary<string, RasterSection>? Rasters = null,
+    [Formerly("as-stored")] GeometryRule Geometry = GeometryRule.OnTheGround
 ) : IValidatableObject
 {
     public const int MostUnits = 200_000_000;
@@ -32,7 +48,26 @@ internal sealed record FrameSection(
         {
             yield return new("`frame` needs either `path`, a file of units, or `units`, the length of a bare list.");
         }
+
+        if (Path is null && (Extent != Extent.Features || Crs is not null || Rasters is not null))
+        {
+            yield return new("`extent`, `crs` and `rasters` need a frame with a `path`.");
+        }
+
+        if (Extent != Extent.Features && (Coordinates is not null || Geometry == GeometryRule.AsStored))
+        {
+            yield return new(
+                "with `extent`, the points are placed within the file's own shapes. Leave out `coordinates` and `geometry`.",
+                [nameof(Extent)]
+            );
+        }
     }
+}
+
+internal enum GeometryRule
+{
+    OnTheGround,
+    AsStored,
 }
 
 /// <summary>The columns that place the units.</summary>

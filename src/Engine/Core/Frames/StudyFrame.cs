@@ -7,7 +7,7 @@ namespace Sampling.Engine.Core.Frames;
 /// <summary>
 /// A study's frame, with what the tasks need beyond the contract: units by id, and whole rows as typed.
 /// </summary>
-internal sealed class StudyFrame
+internal sealed partial class StudyFrame
 {
     private const string DefaultId = "unit";
 
@@ -91,7 +91,7 @@ internal sealed class StudyFrame
             section.Sort is { Count: > 0 } && file is not null ? ArrangedColumns.Sort(file, section.Sort) : null;
         var columns = new ArrangedColumns(file, file?.Count ?? section.Units!.Value, order, numbering);
         var frame = new Frame(columns, id ?? (order is null ? null : numbering), coordinates);
-        var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows);
+        var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows) { Order = order };
         if (section.Id is not null)
         {
             loaded.CheckIds();
@@ -138,7 +138,7 @@ internal sealed class StudyFrame
     /// <summary>The ids of all units, as a column of an output.</summary>
     public OutputColumn Ids() => OutputColumn.Text(IdName, Frame.Count, Frame.Id);
 
-    private static string FreeName(IReadOnlyList<string> taken)
+    public static string FreeName(IReadOnlyList<string> taken)
     {
         var name = DefaultId;
         while (taken.Contains(name, StringComparer.OrdinalIgnoreCase))

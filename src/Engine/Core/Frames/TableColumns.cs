@@ -194,7 +194,7 @@ internal sealed class TableColumns : ColumnSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadColumns(int[] numeric, int[] textual)
     {
-        var numbers = Array.ConvertAll(numeric, _ => new double[Math.Max(_count, 1024)]);
+        var numbers = Array.ConvertAll(numeric, _ => new double[_table.RowCount ?? Math.Max(_count, 1024)]);
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());
         var (row, line) = (0, -1);
         using var reader = _table.Read([.. numeric.Union(textual)]);

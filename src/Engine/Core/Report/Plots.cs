@@ -54,8 +54,15 @@ internal static class Plots
         var colour = 0;
         foreach (var series in figure.Series)
         {
-            var isGrey = series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide;
-            Add(model, series, isGrey ? 0 : colour++, figure.LogY);
+            var isGrey =
+                series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide or SeriesStyle.Outline or SeriesStyle.Hollow;
+            Add(model, series, isGrey ? 0 : colour, figure.LogY);
+            colour += isGrey || series.Style == SeriesStyle.Tint ? 0 : 1;
+        }
+
+        if (figure.MetresPerUnit is { } metres)
+        {
+            ScaleBar.AddTo(model, area.X, area.Y, metres, figure.XUnitLength, Ink);
         }
 
         // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
@@ -83,7 +90,14 @@ internal static class Plots
                 (-0.6, rows.Count - 0.4)
             )
             : new Area(Left, 320, x, Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y)));
-        return figure.EqualScale ? AtEqualScale(area, figure.XUnitLength) : area;
+        area = figure.EqualScale ? AtEqualScale(area, figure.XUnitLength) : area;
+        return figure.MetresPerUnit is null ? area : WithRoomBelow(area, ScaleBar.Height);
+    }
+
+    private static Area WithRoomBelow(Area area, double pixels)
+    {
+        var (low, high) = area.Y;
+        return area with { Height = area.Height + pixels, Y = (low - ((high - low) * pixels / area.Height), high) };
     }
 
     // The plot takes the shape of the data, within reason, and the shorter range is widened to fill it.
@@ -214,7 +228,13 @@ internal static class Plots
             model.Series.Add(Bars(series.Marks, look));
         }
 
-        var isScatter = series.Style is SeriesStyle.Backdrop or SeriesStyle.Points or SeriesStyle.Intervals;
+        var isScatter =
+            series.Style
+            is SeriesStyle.Backdrop
+                or SeriesStyle.Points
+                or SeriesStyle.Intervals
+                or SeriesStyle.Tint
+                or SeriesStyle.Hollow;
         model.Series.Add(isScatter ? Scatter(points, series.Style, look) : Line(points, series.Style, look));
     }
 
@@ -245,6 +265,16 @@ internal static class Plots
             MarkerFill = isBackdrop ? Grey : look.Colour,
             MarkerSize = look.IsDense ? size * 0.55 : size,
         };
+        if (style == SeriesStyle.Tint)
+        {
+            (scatter.MarkerType, scatter.MarkerSize) = (MarkerType.Circle, 2);
+            scatter.MarkerFill = OxyColor.FromAColor(56, look.Colour);
+        }
+        else if (style == SeriesStyle.Hollow)
+        {
+            (scatter.MarkerFill, scatter.MarkerStroke) = (OxyColors.Transparent, Ink);
+        }
+
         scatter.Points.AddRange(
             points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y))
         );
@@ -270,6 +300,11 @@ internal static class Plots
             MarkerFill = look.Colour,
             MarkerSize = 3.5,
         };
+        if (style == SeriesStyle.Outline)
+        {
+            (line.Color, line.StrokeThickness, line.MinimumSegmentLength) = (OxyColor.FromRgb(120, 120, 120), 0.8, 1);
+        }
+
         line.Points.AddRange(points);
         return line;
     }

@@ -34,7 +34,7 @@ internal sealed class Execution
         {
             try
             {
-                Enter(task, () => run = task.Check(run));
+                Enter(task, () => run = task.Check(Restored(task, run)));
             }
             catch (InputException error)
             {
@@ -72,6 +72,7 @@ internal sealed class Execution
                 _options.Cancellation.ThrowIfCancellationRequested();
                 var result = new TaskResult(task.Name) { Heading = task.Heading };
                 clock.Restart();
+                Enter(task, () => run = Restored(task, run));
                 Enter(task, () => task.Run(run, result));
                 var working = clock.Elapsed;
 
@@ -110,6 +111,11 @@ internal sealed class Execution
         var needless = given.Where(task => task.StandsInForEarlier(study)).Select(task => task.DependsOn).ToList();
         return given.FindAll(task => !needless.Contains(task.Name));
     }
+
+    private StudyRun Restored(StudyTask task, StudyRun run) =>
+        task.DependsOn is { } name && _study[name] is not null && run.Source == run.Source.Origin
+            ? _study.Tasks[name]!.Restore(run)
+            : run;
 
     private void RequireTasks()
     {

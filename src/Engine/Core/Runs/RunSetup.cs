@@ -18,6 +18,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 {
     private readonly RunDiagnostics _diagnostics = new(options.OnWarning);
     private readonly InputLog _inputs = new(study.Folder);
+    private Geography? _geography;
 
     private FrameSection? FrameSection => options.Frame is null ? study.Get<FrameSection>() : null;
 
@@ -48,7 +49,10 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             table = FrameSection is { Path: { } path } section
                 ? new TableSection(path, section.Format).Open(_diagnostics)
                 : null;
+            _geography = Places.At(study["frame"]?.Place, () => GeographyOf(table));
+            table = _geography?.Table ?? table;
             problems.AddRange(UnknownColumns(table));
+            problems.AddRange(UnsuitedToExtent());
         }
         catch (InputException error)
         {
@@ -64,7 +68,9 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
     public StudyRun Start(ITable? table, string? folder)
     {
         var earlier = folder is null ? new() : Manifest.Read(folder);
-        List<string> frameFiles = table is null ? [] : [FrameSection!.Path!, .. table.Companions];
+        List<string> frameFiles = table is null
+            ? []
+            : [FrameSection!.Path!, .. table.Companions, .. _geography?.Files ?? []];
         frameFiles.ForEach(path => _inputs.Add(path));
         HashInputs("model");
         foreach (var warning in UsedKeys.SelectMany(key => study[key]?.Uses.Warnings ?? []))
@@ -75,6 +81,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
         var source = options.Frame is { } given
             ? new(given)
             : Places.At(study["frame"]!.Place, () => StudyFrame.Load(FrameSection!, table, Columns));
+        source = Places.At(study["frame"]?.Place, () => _geography?.Locate(source)) ?? source;
         CoordinateCheck.Run(source.Frame, _diagnostics);
         return new()
         {
@@ -97,6 +104,50 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
     private static int Line(Problem problem) =>
         int.TryParse(problem.Place?.Split(':')[^1], CultureInfo.InvariantCulture, out var line) ? line : int.MaxValue;
 
+    private Geography? GeographyOf(ITable? table)
+    {
+        if (table is null)
+        {
+            return null;
+        }
+
+        var section =
+            table.Layer is not null && IsOnFormerDraw()
+                ? FrameSection! with
+                {
+                    Geometry = GeometryRule.AsStored,
+                }
+                : FrameSection!;
+        return Geography.Of(section, table, study.Components, study.Folder, _diagnostics);
+    }
+
+    // A sample that was drawn before shapes were measured on the ground has the probabilities of its day.
+    private bool IsOnFormerDraw() =>
+        tasks is [{ DependsOn: { } before } task]
+        && !task.StandsInForEarlier(study)
+        && options.OutputFolder is { } folder
+        && Manifest.Read(folder)[before]?.Config["frame"] is { } frame
+        && frame["geometry"] is null;
+
+    private IEnumerable<Problem> UnsuitedToExtent()
+    {
+        if (_geography?.Extent is not (Extent.Area or Extent.Length))
+        {
+            return [];
+        }
+
+        return tasks
+            .Where(task => !task.TakesExtent)
+            .Select(task => task.Name)
+            .Append("model")
+            .Where(key => study[key] is not null)
+            .Select(key => new Problem(
+                $"`{key}` needs a list of units, and `extent: {_geography.Quantity}` has none. "
+                    + "Give it a config of its own, with a raster or a grid of points as the frame.",
+                study[key]!.Place
+            ));
+    }
+
     private IEnumerable<Problem> UnknownColumns(ITable? table)
     {
         var names = FrameSection is { } section ? StudyFrame.Names(section, table) : options.Frame?.Columns;
@@ -110,6 +161,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
                 ? new ColumnNames(table.Columns).Lacks("the frame", column)
                 : new ColumnNames(names).Lacks("the frame", column);
         return Columns
+            .Where(use => _geography?.AddedNames.Contains(use.Name, StringComparer.OrdinalIgnoreCase) != true)
             .Where(use => !names.Contains(use.Name, StringComparer.OrdinalIgnoreCase))
             .Select(use => new Problem(Lacks(use.Name), use.Place));
     }

@@ -53,6 +53,7 @@ internal sealed record StudyRun
         this with
         {
             Assumed = result.Model ?? Assumed,
+            Source = result.Source ?? Source,
             Drawn = result.Drawn ?? Drawn,
         };
 

@@ -37,6 +37,12 @@ internal abstract class StudyTask
     /// <summary>Whether the task replaces the model, through <see cref="TaskResult.Model"/>.</summary>
     public virtual bool ReplacesModel => false;
 
+    /// <summary>Whether the task can work on an area or a length, which is no list of units.</summary>
+    public virtual bool TakesExtent => DependsOn is not null;
+
+    /// <summary>The run as this task would have left it, for a task that depends on it and runs without it.</summary>
+    public virtual StudyRun Restore(StudyRun run) => run;
+
     /// <summary>The task's section, or null once its mistakes are with the binder.</summary>
     public virtual Bound? Bind(Binder binder, Node section) => binder.Bind(section, SectionType, Name);
 

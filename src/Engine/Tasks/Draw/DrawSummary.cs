@@ -11,7 +11,9 @@ internal static class DrawSummary
     public static void Describe(StudyRun run, DrawSection section, DrawnSample drawn, TaskResult result)
     {
         var sampler = drawn.Design.Sampler;
-        var size = $"{Rounding.Count(drawn.Sample.Count)} of {Rounding.Count(run.Frame.Count)} units";
+        var size = run.Frame.Measures is null
+            ? $"{Rounding.Count(drawn.Sample.Count)} of {Rounding.Count(run.Frame.Count)} units"
+            : SiteSummary.Size(run, drawn.Sample);
         var replacement = sampler.Traits.WithReplacement ? ", with replacement" : "";
         result.Answer = $"Drew {size} by {section.Design.Id}{replacement}, with the seed {run.Seed}.";
         result.MethodSentences.Add(
@@ -23,7 +25,12 @@ internal static class DrawSummary
             run.Diagnostics.Warn("the sample is empty, as can happen when its size is random.");
         }
 
-        if (sampler.As<IInclusionProbabilities>() is { } stated)
+        if (sampler.As<PointSampler>() is { } points)
+        {
+            SiteSummary.DescribeWeights(run, drawn, result);
+            DescribeBalance(run, drawn with { Design = drawn.Design.Around(points.Inner) }, result);
+        }
+        else if (sampler.As<IInclusionProbabilities>() is { } stated)
         {
             DescribeProbabilities(run, drawn, stated, result);
         }
@@ -37,6 +44,7 @@ internal static class DrawSummary
             );
         }
 
+        SiteSummary.DescribeSteps(run, section, drawn, result);
         if (sampler.As<IFindings>() is { } found)
         {
             result.Blocks.Add(new TextBlock(found.Findings));
@@ -76,6 +84,11 @@ internal static class DrawSummary
             );
         }
 
+        DescribeBalance(run, drawn, result);
+    }
+
+    private static void DescribeBalance(StudyRun run, DrawnSample drawn, TaskResult result)
+    {
         if (ProbabilitySummary.SpatialBalance(run.Frame, drawn, run.Options.Threads) is { } balance)
         {
             run.Diagnostics.Record("spatial_balance", balance);

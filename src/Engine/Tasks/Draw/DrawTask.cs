@@ -1,40 +1,9 @@
-using System.Globalization;
 using Sampling.Engine.Analysis.Drawing;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
-using Sampling.Engine.Core.Files;
-using Sampling.Engine.Core.Frames;
 using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Draw;
-
-/// <summary>The sample to draw.</summary>
-/// <param name="Design">How to choose the units.</param>
-/// <param name="N">The sample size. It may be left out where the design's own options settle it.</param>
-/// <param name="Repeat">
-/// A number of independent samples to write to <c>samples.csv</c>. The first is also <c>sample.csv</c>.
-/// </param>
-/// <param name="SaveProbabilities">Whether to write every unit's probability to <c>probabilities.csv</c>.</param>
-/// <param name="Formats">Further formats to write the sample in, such as <c>xlsx</c> and <c>geojson</c>.</param>
-internal sealed record DrawSection(
-    Configured<IDesign> Design,
-    [Range(1, FrameSection.MostUnits)] int? N = null,
-    [Range(1, int.MaxValue)] int? Repeat = null,
-    bool SaveProbabilities = false,
-    IReadOnlyList<Configured<IFileFormat>>? Formats = null
-) : IValidatableObject
-{
-    public IEnumerable<Configured<IFileFormat>> FurtherFormats =>
-        Formats?.Where(format => $"sample.{format.Id}" != SampleFile.Name).DistinctBy(format => format.Id) ?? [];
-
-    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        FurtherFormats
-            .Where(format => format.Value is not IWritableFormat)
-            .Select(format => new ValidationResult(
-                $"the format '{format.Id}' can be read but not written.",
-                [nameof(Formats)]
-            ));
-}
 
 internal sealed class DrawTask : StudyTask<DrawSection>
 {
@@ -46,14 +15,40 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 
     public override string Heading => "The sample";
 
-    protected override void Check(DrawSection section, StudyRun run) => Prepare(section, run);
+    public override bool TakesExtent => true;
+
+    public override StudyRun Check(StudyRun run)
+    {
+        var plan = DrawPlan.Of(run);
+        run = plan.OnFrame(run);
+        Prepare(plan, run, plan.Earlier?.Read(run));
+        return run;
+    }
+
+    public override StudyRun Restore(StudyRun run) =>
+        DrawPlan.ChangesFrame(run) ? RecordedDraw.PlanOf(run).OnFrame(run) : run;
 
     protected override void Run(DrawSection section, StudyRun run, TaskResult result)
     {
-        var design = Prepare(section, run);
-        var drawn = new DrawnSample(design, SampleDraw.First(design, run.Seed));
+        var plan = DrawPlan.Of(run);
+        run = plan.OnFrame(run);
+        var kept = plan.Earlier?.Read(run);
+        var design = Prepare(plan, run, kept);
+        var sample = SampleDraw.First(design, run.Seed);
+        if (section.Panels is { } panels)
+        {
+            sample = Places.At(panels.Place, () => PanelColumn.AddTo(sample, panels.Value, kept, design.Sampler, run));
+        }
+
+        var drawn = new DrawnSample(design, sample);
+        result.Source = run.Source;
         result.Drawn = drawn;
-        AddSample(section, run, drawn, result);
+        AddSites(section, run, SampleFile.Table(run, design.Sampler, sample), result);
+        if (!sample.Reserve.IsEmpty)
+        {
+            AddSites(section, run, SampleFile.Reserve(run, drawn, section.ReserveOrder), result);
+        }
+
         if (section.SaveProbabilities)
         {
             result.AddTable("probabilities.csv", SampleFile.Probabilities(run, design.Sampler));
@@ -67,16 +62,41 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 
         if (section.Repeat is { } repeat)
         {
-            result.Files.Add(new("samples.csv", stream => WriteRepeats(stream, run, drawn, repeat)));
+            Action<Stream> write = run.Frame.Measures is null
+                ? stream => RepeatedSamples.OfUnits(stream, run, drawn, repeat)
+                : stream => RepeatedSamples.OfPoints(stream, run, plan, drawn, repeat);
+            result.Files.Add(new("samples.csv", write));
         }
 
-        RecordedDraw.Remember(run, drawn.Sample, result.State);
+        RecordedDraw.Remember(run, sample, result.State);
+        plan.Remember(result.State);
         DrawSummary.Describe(run, section, drawn, result);
     }
 
-    private static PreparedDesign Prepare(DrawSection section, StudyRun run)
+    private static PreparedDesign Prepare(DrawPlan plan, StudyRun run, Sample? kept)
     {
-        var design = new PreparedDesign(section.Design, run.DesignContext(section.N));
+        var section = plan.Section;
+        foreach (var format in section.FurtherFormats)
+        {
+            Places.At(format.Place, () =>
+                ((IWritableFormat)format.Value).Check(run.Frame.Coordinates, run.Diagnostics)
+            );
+        }
+
+        if (section.SaveProbabilities && run.Frame.Measures is not null)
+        {
+            throw new InputException(
+                "an area or a length has no list of units to save probabilities for. Remove `save-probabilities`. "
+                    + "The density at each site is in sample.csv."
+            );
+        }
+
+        var design = plan.Prepare(run, kept);
+        if (section.Panels is { } panels && design.Sampler.Traits.FixedSize is { } size)
+        {
+            Places.At(panels.Place, () => PanelColumn.Sizes(panels.Value, size));
+        }
+
         if (section.SaveProbabilities && design.Sampler.As<IInclusionProbabilities>() is null)
         {
             var reason = design.Sampler.ExpectedCounts() is null
@@ -98,47 +118,24 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         return design;
     }
 
-    private static void AddSample(DrawSection section, StudyRun run, DrawnSample drawn, TaskResult result)
+    /// <summary>Writes the sample or its reserves as CSV, and in each further format.</summary>
+    private static void AddSites(DrawSection section, StudyRun run, OutputTable table, TaskResult result)
     {
-        var table = SampleFile.Table(run, drawn.Design.Sampler, drawn.Sample);
-        result.AddTable(SampleFile.Name, table, precious: true);
+        var withDegrees = new Lazy<OutputTable>(() => DegreeColumns.AddTo(table, run.Diagnostics));
+        var name = $"{table.Name}.csv";
+        result.AddTable(
+            name,
+            DegreeColumns.AreInCsv(run) ? withDegrees.Value : table,
+            precious: name == SampleFile.Name
+        );
         foreach (var format in section.FurtherFormats)
         {
             var writer = (IWritableFormat)format.Value;
             result.Files.Add(
-                new($"sample.{format.Id}", stream => Places.At(format.Place, () => writer.Write(stream, table)))
+                new($"{table.Name}.{format.Id}", stream =>
+                    Places.At(format.Place, () => writer.Write(stream, withDegrees.Value))
+                )
             );
-        }
-
-        if (!drawn.Sample.Reserve.IsEmpty)
-        {
-            result.AddTable("reserve.csv", SampleFile.Reserve(run, drawn.Sample));
-        }
-    }
-
-    private static void WriteRepeats(Stream stream, StudyRun run, DrawnSample first, int repeat)
-    {
-        using var writer = new CsvWriter(stream);
-        writer.Row("sample", run.Source.IdName);
-        var parallel = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = run.Options.Threads,
-            CancellationToken = run.Options.Cancellation,
-        };
-        var written = 0;
-        foreach (var batch in SampleDraw.Repeats(first, run.Seed, repeat, parallel))
-        {
-            foreach (var sample in batch)
-            {
-                written++;
-                var number = written.ToString(CultureInfo.InvariantCulture);
-                foreach (var unit in sample.Units)
-                {
-                    writer.Row(number, run.Frame.Id(unit));
-                }
-            }
-
-            run.Options.OnProgress?.Invoke("Drawing", (double)written / repeat);
         }
     }
 }

@@ -18,8 +18,9 @@ internal static class RecordedDraw
     /// </summary>
     public static void Remember(StudyRun run, Sample sample, JsonObject state)
     {
-        state["frame_units"] = run.Frame.Count;
-        state["frame_columns"] = new JsonArray([.. run.Frame.Columns.Select(name => (JsonNode)name)]);
+        var frame = run.Source.Origin.Frame;
+        state["frame_units"] = frame.Count;
+        state["frame_columns"] = new JsonArray([.. frame.Columns.Select(name => (JsonNode)name)]);
         state["design_columns"] = new JsonArray([.. sample.Columns.Select(column => (JsonNode)column.Name)]);
         state["sample_sha256"] = Digest(run, sample, sample.Columns.Select(column => column.Name));
     }
@@ -35,9 +36,27 @@ internal static class RecordedDraw
             return run.Drawn ?? FromFolder(run);
         }
 
-        var section = run.Study.Get<DrawSection>()!;
-        var design = run.Drawn?.Design ?? new(section.Design, run.DesignContext(section.N));
+        var design = run.Drawn?.Design ?? DrawPlan.Of(run).Prepare(run);
         return Checked(run, design, SampleFile.Read(run, theirs), theirs);
+    }
+
+    /// <summary>The plan of the sample in the output folder if it is this config's, and otherwise the config's own.</summary>
+    public static DrawPlan PlanOf(StudyRun run) =>
+        run.Earlier[DrawTask.TaskName] is { } record && !ChangedSettings(new(record, run.Study)).Any()
+            ? DrawPlan.Of(record, run)
+            : DrawPlan.Of(run);
+
+    /// <summary>Whether a sample has the units that a record has.</summary>
+    public static bool IsAsDrawn(StudyRun run, Sample sample, TaskRecord record) =>
+        Digest(run, sample, Names(record, "design_columns")) == (string?)record.State["sample_sha256"];
+
+    /// <summary>How the frame differs from that of a record.</summary>
+    public static IEnumerable<string> ChangedFrame(StudyRun run, TaskRecord record)
+    {
+        var settings = new RecordedStudy(record, run.Study)
+            .Changes("frame")
+            .Where(change => !change.IsWithin("frame.path"));
+        return settings.Select(change => change.ToString()).Concat(ChangedFiles(run.InputHashes(), record));
     }
 
     /// <summary>The error for a sample that the design cannot have drawn.</summary>
@@ -57,7 +76,12 @@ internal static class RecordedDraw
 
         var file = run.Components.Table(path);
         var recorded = new RecordedStudy(record, run.Study);
-        List<string> changes = [.. ChangedSettings(recorded), .. ChangedData(run, record)];
+        List<string> changes =
+        [
+            .. ChangedSettings(recorded),
+            .. ChangedFiles(run.InputHashes(DrawTask.TaskName), record),
+            .. ChangedList(run.Source.Origin.Frame, record),
+        ];
         if (changes.Count > 0)
         {
             throw new InputException(
@@ -69,7 +93,7 @@ internal static class RecordedDraw
         }
 
         var sample = SampleFile.Read(run, file);
-        if (Digest(run, sample, Names(record, "design_columns")) != (string?)record.State["sample_sha256"])
+        if (!IsAsDrawn(run, sample, record))
         {
             throw new InputException(
                 "the sample's units have changed since the draw. "
@@ -79,9 +103,9 @@ internal static class RecordedDraw
         }
 
         // The probabilities are those of the draw, under its rules and its model, whatever the estimate assumes.
-        var section = recorded.Section<DrawSection>(DrawTask.TaskName) ?? run.Study.Get<DrawSection>()!;
-        var context = run.DesignContext(section.N) with { Model = recorded.Model(run.Frame)?.Population };
-        return Checked(run, new(section.Design, context), sample, file);
+        var binds = recorded.Section<DrawSection>(DrawTask.TaskName) is not null;
+        var plan = binds ? DrawPlan.Of(record, run) : DrawPlan.Of(run);
+        return Checked(run, plan.Prepare(run, recorded.Model(run.Frame)?.Population, null), sample, file);
     }
 
     private static DrawnSample Checked(StudyRun run, PreparedDesign design, Sample sample, TableSection file) =>
@@ -91,7 +115,14 @@ internal static class RecordedDraw
 
     private static IEnumerable<string> ChangedSettings(RecordedStudy recorded)
     {
-        string[] withoutEffect = ["frame.path", "draw.repeat", "draw.save-probabilities", "draw.formats"];
+        string[] withoutEffect =
+        [
+            "frame.path",
+            "draw.repeat",
+            "draw.save-probabilities",
+            "draw.formats",
+            "draw.reserve-order",
+        ];
         return recorded
             .Changes("frame")
             .Concat(recorded.Changes(DrawTask.TaskName))
@@ -99,27 +130,25 @@ internal static class RecordedDraw
             .Select(change => change.ToString());
     }
 
-    private static IEnumerable<string> ChangedData(StudyRun run, TaskRecord record)
-    {
-        foreach (
-            var input in run.InputHashes(DrawTask.TaskName).Where(input => !record.Inputs.Values.Contains(input.Value))
-        )
-        {
-            yield return $"the content of '{input.Key}' has changed";
-        }
+    private static IEnumerable<string> ChangedFiles(Dictionary<string, string> hashes, TaskRecord record) =>
+        hashes
+            .Where(input => !record.Inputs.Values.Contains(input.Value))
+            .Select(input => $"the content of '{input.Key}' has changed");
 
-        if ((int?)record.State["frame_units"] is { } units && units != run.Frame.Count)
+    private static IEnumerable<string> ChangedList(Frame frame, TaskRecord record)
+    {
+        if ((int?)record.State["frame_units"] is { } units && units != frame.Count)
         {
-            yield return $"the frame had {Rounding.Count(units)} units and now has {Rounding.Count(run.Frame.Count)}";
+            yield return $"the frame had {Rounding.Count(units)} units and now has {Rounding.Count(frame.Count)}";
         }
 
         var columns = Names(record, "frame_columns");
-        foreach (var name in run.Frame.Columns.Except(columns))
+        foreach (var name in frame.Columns.Except(columns))
         {
             yield return $"the column '{name}' is new";
         }
 
-        foreach (var name in columns.Except(run.Frame.Columns))
+        foreach (var name in columns.Except(frame.Columns))
         {
             yield return $"the column '{name}' is gone";
         }

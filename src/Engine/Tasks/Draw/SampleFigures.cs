@@ -16,16 +16,9 @@ internal static class SampleFigures
                 Series.Thinned("Sample", SeriesStyle.Points, units.Length, row => mark(units[row])),
             ];
 
-        if (frame.Coordinates is { Columns: [var first, var second, ..] } coordinates)
+        if (frame.Coordinates is { Columns.Count: >= 2 })
         {
-            ImmutableArray<double> x = frame.NumbersOrMissing(first),
-                y = frame.NumbersOrMissing(second);
-            yield return coordinates.Geographic
-                ? Globe(first, second, x, y, Both)
-                : new("The frame and the sample", first, second, Both(unit => new(x[unit], y[unit])))
-                {
-                    EqualScale = true,
-                };
+            yield return new MapFigure(run, drawn).Draw();
         }
         else
         {
@@ -46,6 +39,7 @@ internal static class SampleFigures
         // The size is the first numeric column that the design names.
         if (
             probabilities is { } chances
+            && frame.Measures is null
             && chances.AsSpan().ContainsAnyExcept(chances[0])
             && run.Study.Columns(DrawTask.TaskName).FirstOrDefault(use => !use.AsText) is { Name: var size }
         )
@@ -58,29 +52,5 @@ internal static class SampleFigures
                 Both(unit => new(sizes[unit], chances[unit]))
             );
         }
-    }
-
-    // Longitudes are shown within half a turn of the first unit's, so that a frame across the date line stays in one
-    // piece.
-    private static FigureBlock Globe(
-        string east,
-        string north,
-        ImmutableArray<double> x,
-        ImmutableArray<double> y,
-        Func<Func<int, Mark>, Series[]> both
-    )
-    {
-        var wrapped = x.Select(value => x[0] + Math.IEEERemainder(value - x[0], 360)).ToArray();
-        var shown = wrapped.Max() - wrapped.Min() < x.Max() - x.Min() - 1 ? wrapped.Freeze() : x;
-        return new(
-            "The frame and the sample",
-            $"{east} (degrees east)",
-            $"{north} (degrees north)",
-            both(unit => new(shown[unit], y[unit]))
-        )
-        {
-            EqualScale = true,
-            XUnitLength = Math.Max(0.1, Math.Cos((y.Min() + y.Max()) / 2 * Math.PI / 180)),
-        };
     }
 }

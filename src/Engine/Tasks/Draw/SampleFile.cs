@@ -1,3 +1,5 @@
+using System.Globalization;
+using Sampling.Engine.Analysis.Drawing;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Files;
 using Sampling.Engine.Core.Frames;
@@ -15,13 +17,18 @@ internal static class SampleFile
     {
         var (units, expected) = (sample.Units, sampler.ExpectedCounts());
         var probabilities = sampler.As<IInclusionProbabilities>()?.InclusionProbabilities;
+        double Weight(int row) => 1 / expected?[units[row]] ?? double.NaN;
+        var hasPanels = run.Study.Get<DrawSection>()?.Panels is not null;
         return Join(
             run,
             units,
             [
                 OutputColumn.Numbers(Probability, units.Length, row => probabilities?[units[row]] ?? double.NaN),
-                OutputColumn.Numbers("weight", units.Length, row => 1 / expected?[units[row]] ?? double.NaN),
+                OutputColumn.Numbers("weight", units.Length, Weight),
                 .. sample.Columns,
+                .. hasPanels
+                    ? [PanelColumn.Weights(sample.Column(PanelColumn.Name)!, Weight)]
+                    : Array.Empty<OutputColumn>(),
             ]
         );
     }
@@ -35,8 +42,24 @@ internal static class SampleFile
         return new([run.Source.Ids(), column, .. stated.ProbabilityColumns]);
     }
 
-    public static OutputTable Reserve(StudyRun run, Sample sample) =>
-        Join(run, sample.Reserve, [OutputColumn.Numbers("reserve_order", sample.Reserve.Length, row => row + 1)]);
+    public static OutputTable Reserve(StudyRun run, DrawnSample drawn, ReserveOrder order)
+    {
+        var units = drawn.Sample.Reserve;
+        var strata = order == ReserveOrder.Stratum ? drawn.Design.Sampler.As<IStrata>() : null;
+        string[] labels = [.. units.Select(unit => strata?.StratumOf(unit) ?? "")];
+        Dictionary<string, int> used = [];
+        var ranks = Array.ConvertAll(labels, label => used[label] = used.GetValueOrDefault(label) + 1);
+        List<OutputColumn> ours = [OutputColumn.Numbers("reserve_order", units.Length, row => ranks[row])];
+        if (strata is not null)
+        {
+            ours.Add(OutputColumn.Text(DesignColumns.Stratum, units.Length, row => labels[row]));
+        }
+
+        return Join(run, units, ours) with
+        {
+            Name = "reserve",
+        };
+    }
 
     /// <summary>
     /// The sample whose ids a file lists. Every other column of the file comes with it, for the design's own to be
@@ -63,6 +86,7 @@ internal static class SampleFile
             }
         }
 
+        RequireSamePlaces(run, columns, units);
         return new(
             units,
             [
@@ -103,11 +127,56 @@ internal static class SampleFile
         return 2 * Matches(best) > rows.Length ? columns.Names[best] : null;
     }
 
+    // The number of a candidate point means a place only under the seed and the design that laid it.
+    private static void RequireSamePlaces(StudyRun run, TableColumns columns, int[] units)
+    {
+        if (run.Frame.Measures is null || run.Frame.Coordinates!.Columns[1] is var north && columns.IndexOf(north) < 0)
+        {
+            return;
+        }
+
+        var (stated, laid) = (columns.Numbers(north), run.Frame.Numbers(north));
+        var tolerance = run.Frame.Coordinates.Geographic ? 1e-4 : 10;
+        foreach (
+            var (row, unit) in units.Index().Where(site => Math.Abs(stated[site.Index] - laid[site.Item]) > tolerance)
+        )
+        {
+            throw new InputException(
+                $"point '{run.Frame.Id(unit)}' is not where this config's draw puts it. Use the seed, the frame and the "
+                    + "design that the sample was drawn with.",
+                columns.Locate(row)
+            );
+        }
+    }
+
+    // A centroid that lies off its shape serves to spread the sample, and is no place to send a crew to.
+    private static string[][] CellsAtSites(StudyFrame source, ImmutableArray<int> units)
+    {
+        int Index(int axis) =>
+            source
+                .Columns.ToList()
+                .FindIndex(name =>
+                    name.Equals(source.Frame.Coordinates!.Columns[axis], StringComparison.OrdinalIgnoreCase)
+                );
+        string[][] cells = [.. source.Rows(units)];
+        for (var row = 0; row < cells.Length; row++)
+        {
+            if (source.SiteOffCentre(units[row]) is var (x, y))
+            {
+                cells[row] = [.. cells[row]];
+                cells[row][Index(0)] = x.ToString(CultureInfo.InvariantCulture);
+                cells[row][Index(1)] = y.ToString(CultureInfo.InvariantCulture);
+            }
+        }
+
+        return cells;
+    }
+
     // The frame's columns, then ours. One of the frame's that has the name of one of ours is renamed, unless the two
     // agree.
     private static OutputTable Join(StudyRun run, ImmutableArray<int> units, List<OutputColumn> ours)
     {
-        var cells = run.Source.Rows(units);
+        var cells = CellsAtSites(run.Source, units);
         var columns = new List<OutputColumn>();
         foreach (var (index, header) in run.Source.Columns.Index())
         {
@@ -150,7 +219,7 @@ internal static class SampleFile
             columns.Add(OutputColumn.Text(name, units.Length, row => cells[row][index], numeric));
         }
 
-        return new([.. columns, .. ours], run.Frame.Coordinates);
+        return new([.. columns, .. ours], run.Frame.Coordinates) { IdColumn = run.Source.IdName };
     }
 
     // A code such as 007, or one too long for a double, must stay text in a typed format.
