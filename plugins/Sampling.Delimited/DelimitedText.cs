@@ -4,7 +4,7 @@ namespace Sampling.Delimited;
 /// Delimited text, plain or gzipped. The encoding, the delimiter, title rows and the way numbers are written are
 /// detected.
 /// </summary>
-[Component("csv", Aliases = ["tsv", "tab", "txt", "dat"])]
+[Component("csv", Aliases = ["tsv", "tab", "txt", "dat", "xyz"])]
 public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
 {
     /// <param name="Delimiter">
@@ -19,6 +19,9 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
     /// Whether the file has a header. Without one, the columns are <c>column_1</c>, <c>column_2</c> and so on.
     /// </param>
     /// <param name="Quotes">Whether double quotes enclose cells. If not, they are ordinary text.</param>
+    /// <param name="Spaces">
+    /// Whether columns of numbers that only spaces part, as in an XYZ file, are detected, with or without a header.
+    /// </param>
     [System.Diagnostics.CodeAnalysis.SuppressMessage(
         "Naming",
         "CA1720",
@@ -30,7 +33,8 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
         string? Encoding = null,
         [Range(0, int.MaxValue)] int? Skip = null,
         bool Header = true,
-        bool Quotes = true
+        bool Quotes = true,
+        [Formerly("false")] bool Spaces = true
     ) : IValidatableObject
     {
         internal char? DelimiterMark =>
@@ -67,19 +71,16 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
                 yield return new($"`decimal` must be point or comma, but is '{Decimal}'.", [nameof(Decimal)]);
             }
 
-            if (Encoding is not null && TextFile.Named(Encoding) is null)
+            foreach (var mistake in TextEncodings.Validate(Encoding))
             {
-                yield return new(
-                    $"unknown encoding '{Encoding}'. Give a name such as utf-8, utf-16 or windows-1252.",
-                    [nameof(Encoding)]
-                );
+                yield return mistake;
             }
         }
     }
 
     public ITable Open(string path, IDiagnostics diagnostics)
     {
-        var file = new TextFile(path, options.Encoding);
+        var file = new TextFile(path, options.Encoding, diagnostics);
         var layout = Layout.Detect(file, options, diagnostics);
         return new Table(file, layout, NumberStyle.Detect(layout, options.DecimalMark), options);
     }

@@ -10,6 +10,9 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
     public const int MostColumns = 100_000;
     private const int MostRowsJudged = 500;
 
+    /// <summary>Whether a run of spaces and tabs parts two cells.</summary>
+    public bool JoinsBlanks { get; private init; }
+
     public static Layout Detect(TextFile file, DelimitedText.Options options, IDiagnostics diagnostics)
     {
         var skip = options.Skip ?? 0;
@@ -44,7 +47,11 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             );
         }
 
-        var best = readings.FirstOrDefault() ?? new Reading('\t', Split(head, '\t', options.Quotes), findHeader: false);
+        var mayBeSpaced = readings is [] or [{ Delimiter: ' ', Misfits: > 0 }];
+        var spaced = options.Spaces && mayBeSpaced ? Spaced(head, options, findHeader) : null;
+        var best = spaced
+            ?? readings.FirstOrDefault()
+            ?? new Reading('\t', Split(head, '\t', options.Quotes), findHeader: false);
         if (best.Rows.Count == 0)
         {
             throw new InputException(skip > 0 ? $"the file has nothing after line {skip}." : "the file is empty.");
@@ -56,21 +63,34 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             throw new InputException($"the file has {header.Cells.Length} columns, and the limit is {MostColumns}.");
         }
 
-        if (options.Header)
+        var place = $"{file.Name}:{skip + header.Line + 1}";
+        var hasHeader = options.Header;
+        if (hasHeader && header.Numbers == header.Filled && (spaced is not null || (options.Spaces && file.IsXyz)))
         {
-            Review(best, $"{file.Name}:{skip + header.Line + 1}", diagnostics);
+            hasHeader = false;
+            diagnostics.Warn(
+                $"{place}: this row holds only numbers, so it is taken as data, and the columns are named column_1, "
+                    + "column_2 and so on. `header: false` says so."
+            );
+        }
+        else if (hasHeader)
+        {
+            Review(best, place, diagnostics);
         }
 
         return new(
             best.Delimiter,
-            skip + (options.Header ? header.NextLine : header.Line),
+            skip + (hasHeader ? header.NextLine : header.Line),
             [
                 .. header
-                    .Cells.Take(options.Header ? header.Reach : header.Cells.Length)
-                    .Select((name, index) => options.Header && name != "" ? name : $"column_{index + 1}"),
+                    .Cells.Take(hasHeader ? header.Reach : header.Cells.Length)
+                    .Select((name, index) => hasHeader && name != "" ? name : $"column_{index + 1}"),
             ],
-            [.. best.Rows.Skip(best.HeaderAt + (options.Header ? 1 : 0)).Select(row => row.Cells)]
-        );
+            [.. best.Rows.Skip(best.HeaderAt + (hasHeader ? 1 : 0)).Select(row => row.Cells)]
+        )
+        {
+            JoinsBlanks = spaced is not null,
+        };
     }
 
     public static string Word(char delimiter) =>
@@ -79,8 +99,43 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             ',' => "commas",
             ';' => "semicolons",
             '\t' => "tabs",
+            ' ' => "spaces",
             _ => $"'{delimiter}'",
         };
+
+    // One column of names or of numbers such as 1 234 has spaces too, so it takes more than even rows to be a table.
+    private static Reading? Spaced(string head, DelimitedText.Options options, bool findHeader)
+    {
+        using var mended = new MendedText(new StringReader(head), ' ', options.Quotes, joinsBlanks: true);
+        var reading = new Reading(' ', Split(mended.ReadToEnd(), ' ', options.Quotes), findHeader);
+        if (reading.Width < 2 || 10 * reading.Misfits > reading.Rows.Count)
+        {
+            return null;
+        }
+
+        if (
+            options.DelimiterMark is not null
+            || (
+                reading.HeaderAt == 0
+                && head.TrimStart().StartsWith('"')
+                && reading.Rows[0].Cells.Length == reading.Width
+            )
+        )
+        {
+            return reading;
+        }
+
+        var (top, body) = (reading.Rows[reading.HeaderAt], reading.Rows[(reading.HeaderAt + 1)..]);
+        var hasOnlyCommentsAbove = reading.Rows.Take(reading.HeaderAt).All(row => row.Cells[0].StartsWith('#'));
+        var areThousands =
+            top.Numbers == 0
+            && reading.Width == 2
+            && body.TrueForAll(row => NumberStyle.CouldBeNumber(string.Join(' ', row.Cells)));
+        var haveNumbers = 2 * body.Count(row => row.Numbers >= 2) > body.Count;
+        return hasOnlyCommentsAbove && top.Cells.Length == reading.Width && haveNumbers && !areThousands
+            ? reading
+            : null;
+    }
 
     // A row of data taken for the header would lose a unit unnoticed.
     private static void Review(Reading reading, string place, IDiagnostics diagnostics)
@@ -110,6 +165,16 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
         {
             diagnostics.Warn(
                 $"{place}: this is taken as the header, and the text above it as a title. `skip` sets another line."
+            );
+        }
+
+        if (header.Numbers > 0 && header.Numbers < header.Filled)
+        {
+            HeaderRow.WarnIfData(
+                header.Cells,
+                [.. reading.Rows.Skip(reading.HeaderAt + 1).Select(row => row.Cells)],
+                place,
+                diagnostics
             );
         }
     }
@@ -152,8 +217,22 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             }
         }
 
+        if (quotes && HasRowNames(text, rows))
+        {
+            rows[0] = new(["", .. rows[0].Cells], rows[0].Line, rows[0].NextLine);
+        }
+
         return rows;
     }
+
+    // R's write.table starts each row with its name in quotes, and gives that column no place in the header.
+    private static bool HasRowNames(string text, List<Row> rows) =>
+        rows is [var header, _, ..]
+        && text.StartsWith('"')
+        && text.AsSpan(text.IndexOf('\n', StringComparison.Ordinal) + 1).StartsWith('"')
+        && header.Cells.Length > 1
+        && rows.Skip(1).All(row => row.Cells.Length == header.Cells.Length + 1)
+        && rows.Exists(row => row.Reach > header.Cells.Length);
 
     private sealed record Row(string[] Cells, int Line, int NextLine)
     {

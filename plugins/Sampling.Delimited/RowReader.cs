@@ -13,8 +13,10 @@ internal sealed class RowReader : IRowReader
     private readonly Layout _layout;
     private readonly NumberStyle[] _styles;
     private readonly bool _quotes;
-    private readonly SepReader _rows;
     private readonly char[] _plain = new char[NumberText.Longest];
+    private SepReader _rows;
+    private bool _isMended;
+    private int _linesBefore;
     private int _nextLine;
 
     public RowReader(TextFile file, Layout layout, NumberStyle[] styles, bool quotes)
@@ -23,20 +25,7 @@ internal sealed class RowReader : IRowReader
         _layout = layout;
         _styles = styles;
         _quotes = quotes;
-        _nextLine = layout.LinesBefore + 1;
-        try
-        {
-            _rows = new SepReaderOptions(Sep.New(layout.Delimiter))
-            {
-                HasHeader = false,
-                DisableColCountCheck = true,
-                DisableQuotesParsing = !quotes,
-            }.From(file.Open(layout.LinesBefore));
-        }
-        catch (NotSupportedException)
-        {
-            throw file.LineTooLong(_nextLine);
-        }
+        _rows = Parse(layout.LinesBefore, layout.JoinsBlanks);
     }
 
     public int Line { get; private set; }
@@ -55,7 +44,7 @@ internal sealed class RowReader : IRowReader
         {
             // The parser's own LineNumberFrom is wrong for the first row of a file without a header.
             var row = _rows.Current;
-            (Line, _nextLine) = (_nextLine, _layout.LinesBefore + row.LineNumberToExcl);
+            (Line, _nextLine) = (_nextLine, _linesBefore + row.LineNumberToExcl);
             if (
                 (
                     row.ColCount == _styles.Length
@@ -109,6 +98,42 @@ internal sealed class RowReader : IRowReader
             : inner.Trim();
     }
 
+    private SepReader Parse(int linesBefore, bool mended)
+    {
+        (_linesBefore, _nextLine, _isMended) = (linesBefore, linesBefore + 1, mended);
+        TextReader text = _file.Open(linesBefore);
+        try
+        {
+            return new SepReaderOptions(Sep.New(_layout.Delimiter))
+            {
+                HasHeader = false,
+                DisableColCountCheck = true,
+                DisableQuotesParsing = !_quotes,
+            }.From(mended ? new MendedText(text, _layout.Delimiter, _quotes, _layout.JoinsBlanks) : text);
+        }
+        catch (NotSupportedException)
+        {
+            text.Dispose();
+            return _quotes && !mended && _file.HasQuote(_nextLine)
+                ? Parse(linesBefore, mended: true)
+                : throw _file.LineTooLong(_nextLine);
+        }
+    }
+
+    // The parser takes any quote for the start of a quoted cell. Where that may be the fault, the rest of the file is
+    // read again with the quotes inside cells mended.
+    private bool MendsFrom(int line)
+    {
+        if (_isMended || !_quotes)
+        {
+            return false;
+        }
+
+        _rows.Dispose();
+        _rows = Parse(line - 1, mended: true);
+        return true;
+    }
+
     private bool Advance()
     {
         try
@@ -117,11 +142,11 @@ internal sealed class RowReader : IRowReader
         }
         catch (NotSupportedException)
         {
-            throw _file.LineTooLong(_nextLine);
+            return _file.HasQuote(_nextLine) && MendsFrom(_nextLine) ? Advance() : throw _file.LineTooLong(_nextLine);
         }
     }
 
-    // False for a blank row.
+    // False for a row that is blank, or is to be read again.
     private bool Inspect(SepReader.Row row)
     {
         var reach = 0;
@@ -133,28 +158,32 @@ internal sealed class RowReader : IRowReader
                 && (raw.Trim() is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\""))
             )
             {
-                throw new InputException(
-                    "a quote in this row is not closed, so it swallows the next rows. "
-                        + "Close it, or set `quotes: false`.",
-                    Place
-                );
+                return MendsFrom(Line)
+                    ? false
+                    : throw new InputException(
+                        "a quote in this row is not closed, so it swallows the next rows. "
+                            + "Close it, or set `quotes: false`.",
+                        Place
+                    );
             }
 
             // DOS ended a file with Ctrl-Z.
             reach = Clean(raw, _quotes) is "" or "\u001A" ? reach : column + 1;
         }
 
-        return reach > 0
-            && (
-                row.ColCount >= _styles.Length && reach <= _styles.Length
-                    ? true
-                    : throw new MisshapenRowException(
-                        $"this row has {row.ColCount} cells, but the header has {_styles.Length}. "
-                            + $"Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell "
-                            + "that holds one, or set `delimiter`.",
-                        Place,
-                        CellsOf(row)
-                    )
+        if (reach == 0 || (row.ColCount >= _styles.Length && reach <= _styles.Length))
+        {
+            return reach > 0;
+        }
+
+        return row.Span.Contains('"') && MendsFrom(Line)
+            ? false
+            : throw new MisshapenRowException(
+                $"this row has {row.ColCount} cells, but the header has {_styles.Length}. "
+                    + $"Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell "
+                    + "that holds one, or set `delimiter`.",
+                Place,
+                CellsOf(row)
             );
     }
 

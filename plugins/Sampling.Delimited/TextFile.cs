@@ -13,11 +13,12 @@ internal sealed class TextFile
     private readonly string _path;
     private readonly Encoding _encoding;
     private readonly int _preamble;
+    private bool _isReviewed;
 
     // Without this, a gzip file that was cut short reads as a shorter frame.
     static TextFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public TextFile(string path, string? encoding)
+    public TextFile(string path, string? encoding, IDiagnostics diagnostics)
     {
         _path = path;
         var head = new byte[HeadBytes];
@@ -32,7 +33,7 @@ internal sealed class TextFile
             [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
             [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            _ when encoding is not null => (Named(encoding)!, 0),
+            _ when encoding is not null => (TextEncodings.Named(encoding)!, 0),
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException(
                 "this is a workbook or an archive, not text. Give it its own extension, or set `format: xlsx`."
             ),
@@ -42,7 +43,7 @@ internal sealed class TextFile
                 Encoding.GetEncoding(
                     Encoding.UTF8.CodePage,
                     EncoderFallback.ReplacementFallback,
-                    new WesternFallback()
+                    new WesternFallback(() => ReviewEncoding(diagnostics))
                 ),
                 0
             ),
@@ -56,18 +57,8 @@ internal sealed class TextFile
             ? relative
             : _path;
 
-    public static Encoding? Named(string name)
-    {
-        try
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name)
-                ?? Encoding.GetEncoding(name.Replace("utf8", "utf-8", StringComparison.OrdinalIgnoreCase));
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            return null;
-        }
-    }
+    /// <summary>Whether the name says that the file is a list of points, which seldom has a header.</summary>
+    public bool IsXyz => Path.GetFileName(_path).Split('.').Skip(1).Contains("xyz", StringComparer.OrdinalIgnoreCase);
 
     public InputException LineTooLong(int line) =>
         new(
@@ -88,6 +79,25 @@ internal sealed class TextFile
         }
 
         return text;
+    }
+
+    /// <summary>Whether a line has a quote, and is within the limit.</summary>
+    public bool HasQuote(int line)
+    {
+        using var text = Open(line - 1);
+        var hasQuote = false;
+        for (var length = 0; length < LongestLine; length++)
+        {
+            var letter = text.Read();
+            if (letter is < 0 or '\n' or '\r')
+            {
+                return hasQuote;
+            }
+
+            hasQuote |= letter == '"';
+        }
+
+        return false;
     }
 
     /// <summary>Enough whole lines to judge the file by, with line feeds for line ends.</summary>
@@ -117,6 +127,19 @@ internal sealed class TextFile
 
             Array.Resize(ref letters, length < LongestLine ? 2 * length : throw LineTooLong(skip + lines + 1));
         }
+    }
+
+    private void ReviewEncoding(IDiagnostics diagnostics)
+    {
+        if (Interlocked.Exchange(ref _isReviewed, true))
+        {
+            return;
+        }
+
+        using var bytes = OpenBytes();
+        var evidence = new EncodingEvidence();
+        evidence.Add(bytes);
+        evidence.WarnUnlessWestern(Name, diagnostics);
     }
 
     private Stream OpenBytes()

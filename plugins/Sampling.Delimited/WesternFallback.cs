@@ -5,13 +5,14 @@ namespace Sampling.Delimited;
 /// <summary>
 /// Reads bytes that are not UTF-8 as Windows-1252, since the first accent may lie anywhere in a large file.
 /// </summary>
-internal sealed class WesternFallback : DecoderFallback
+/// <param name="onUse">Called for each such byte.</param>
+internal sealed class WesternFallback(Action onUse) : DecoderFallback
 {
     public override int MaxCharCount => 4;
 
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer();
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Buffer(onUse);
 
-    private sealed class Buffer : DecoderFallbackBuffer
+    private sealed class Buffer(Action onUse) : DecoderFallbackBuffer
     {
         private string _letters = "";
         private int _next;
@@ -20,7 +21,8 @@ internal sealed class WesternFallback : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            _letters = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
+            onUse();
+            _letters = TextEncodings.Western.GetString(bytesUnknown);
             _next = 0;
             return true;
         }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -11,9 +10,7 @@ namespace Sampling.Excel;
 [Component("xlsx", Aliases = ["xlsm", "xls", "excel"])]
 public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableFormat
 {
-    private const int RowsJudged = 100,
-        LargestRatio = 200;
-    private const long AlwaysAllowed = 64 << 20;
+    private const int RowsJudged = 100;
 
     // The reader asks for Windows-1252 whatever the file.
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -22,118 +19,117 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
     /// The sheet's name, or its number from 1. By default the first that is visible and not empty.
     /// </param>
     /// <param name="Skip">The number of rows before the header. By default title rows are detected.</param>
-    public sealed record Options(string? Sheet = null, [Range(0, int.MaxValue)] int? Skip = null);
+    /// <param name="Header">
+    /// Whether the sheet has a header. Without one, the columns are <c>column_1</c>, <c>column_2</c> and so on.
+    /// </param>
+    /// <param name="Decimal">
+    /// The decimal mark of numbers in text cells: <c>point</c> or <c>comma</c>. By default each column's cells tell.
+    /// </param>
+    /// <param name="ExactCells">
+    /// Whether 1904 dates and times of day are read as they are shown, and codes such as 12E3, long numbers and control
+    /// characters are written unchanged.
+    /// </param>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Naming",
+        "CA1720",
+        Justification = "The config key is `decimal`."
+    )]
+    public sealed record Options(
+        string? Sheet = null,
+        [Range(0, int.MaxValue)] int? Skip = null,
+        bool Header = true,
+        string? Decimal = null,
+        [Formerly("false")] bool ExactCells = true
+    ) : IValidatableObject
+    {
+        internal char? DecimalMark =>
+            Decimal switch
+            {
+                "point" or "." => '.',
+                "comma" or "," => ',',
+                _ => null,
+            };
+
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+            Decimal is not null && DecimalMark is null
+                ? [new($"`decimal` must be point or comma, but is '{Decimal}'.", [nameof(Decimal)])]
+                : [];
+    }
 
     public ITable Open(string path, IDiagnostics diagnostics) =>
         RecordReader.Reading(() =>
         {
-            CheckUnpackedSize(path);
-            var sheet = ChooseSheet(path, diagnostics);
-            var first = Rows(path, sheet, options.Skip ?? 0, width: null).Take(RowsJudged).ToList();
+            var file = new WorkbookFile(path);
+            var name = Path.GetFileName(path);
+            var sheet = new Sheet(file, ChooseSheet(file, name, diagnostics), new(options.ExactCells, file.Missed1904));
+            var first = sheet.Rows(options.Skip ?? 0, width: null).Take(RowsJudged).ToList();
             if (first.Count == 0)
             {
                 throw new InputException("the sheet has no rows to read.");
             }
 
-            // A title is narrower than the table under it.
-            var reach = first.Select(row => Reach(row.Cells)).Order().ElementAt(first.Count / 2);
-            var filled = first.Select(row => Filled(row.Cells)).Order().ElementAt(first.Count / 2);
-            var at =
-                options.Skip is null && first.Count > 2
-                    ? Math.Max(0, first.FindIndex(row => Reach(row.Cells) >= reach && 2 * Filled(row.Cells) > filled))
-                    : 0;
-            var (line, header) = first[at];
+            if (!options.Header)
+            {
+                var width = first.Max(row => Sheet.Reach(row.Cells));
+                return new Table(
+                    sheet,
+                    first[0].Line - 1,
+                    [.. Enumerable.Range(0, width).Select(Unnamed)],
+                    options.DecimalMark
+                );
+            }
+
+            var at = options.Skip is null ? HeaderAt(first.ConvertAll(row => row.Cells)) : 0;
+            var line = first[at].Line;
             if (at > 0)
             {
                 diagnostics.Warn(
-                    $"row {line} of {Path.GetFileName(path)} is taken as the header, and the text above it as "
+                    $"row {line} of {name} is taken as the header, and the text above it as "
                         + "a title. `skip` sets another row."
                 );
             }
 
+            var texts = first[at..].ConvertAll(row => Array.ConvertAll(row.Cells, RecordReader.Format));
+            HeaderRow.WarnIfData(texts[0], texts[1..], $"{name}:{line}", diagnostics);
+            WarnOfMergedRows(sheet.FirstMergeBelow(line), texts[0], name, diagnostics);
+            var header = texts[0].Take(Sheet.Reach(first[at].Cells));
             return new Table(
-                path,
                 sheet,
                 line,
-                [
-                    .. header
-                        .Take(Reach(header))
-                        .Select(
-                            (cell, index) =>
-                                RecordReader.Format(cell) is not "" and var name ? name : $"column_{index + 1}"
-                        ),
-                ]
+                [.. header.Select((text, index) => text == "" ? Unnamed(index) : text)],
+                options.DecimalMark
             );
         });
 
     public void Write(Stream stream, OutputTable table) =>
-        WorkbookWriter.Write(stream, table, options.Sheet ?? "sample");
+        WorkbookWriter.Write(stream, table, options.Sheet ?? "sample", options.ExactCells);
 
-    private static bool IsBlank(object? cell) =>
-        cell is null || (cell is string text && string.IsNullOrWhiteSpace(text));
+    private static string Unnamed(int column) => $"column_{column + 1}";
 
-    private static int Reach(object?[] cells) => Array.FindLastIndex(cells, cell => !IsBlank(cell)) + 1;
-
-    private static int Filled(object?[] cells) => cells.Count(cell => !IsBlank(cell));
-
-    private static IExcelDataReader Reader(string path) =>
-        ExcelReaderFactory.CreateReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-
-    private static void CheckUnpackedSize(string path)
+    // A title is narrower than the table under it.
+    private static int HeaderAt(List<object?[]> rows)
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        if (file.ReadByte() == 'P' && file.ReadByte() == 'K')
+        var reach = rows.Select(Sheet.Reach).Order().ElementAt(rows.Count / 2);
+        var filled = rows.Select(Sheet.Filled).Order().ElementAt(rows.Count / 2);
+        return rows.Count > 2
+            ? Math.Max(0, rows.FindIndex(row => Sheet.Reach(row) >= reach && 2 * Sheet.Filled(row) > filled))
+            : 0;
+    }
+
+    private static void WarnOfMergedRows(CellRange? merged, string[] header, string file, IDiagnostics diagnostics)
+    {
+        if (merged is not null && merged.FromColumn < header.Length)
         {
-            using var archive = new ZipArchive(file);
-            if (
-                archive.Entries.Sum(entry => (double)entry.Length) > Math.Max(AlwaysAllowed, LargestRatio * file.Length)
-            )
-            {
-                throw new InputException(
-                    $"the workbook unpacks to over {AlwaysAllowed >> 20} MB and over {LargestRatio} times its "
-                        + "size, which is the limit. If it is sound, save it as CSV."
-                );
-            }
+            diagnostics.Warn(
+                $"{file}:{merged.FromRow + 1}: cells of column '{header[merged.FromColumn]}' are merged over several "
+                    + "rows. Only the first row has the value, and the others are empty. Unmerge and fill them if they are used."
+            );
         }
     }
 
-    private static IEnumerable<(int Line, object?[] Cells)> Rows(string path, int sheet, int skip, int? width)
+    private int ChooseSheet(WorkbookFile file, string name, IDiagnostics diagnostics)
     {
-        using var reader = Reader(path);
-        for (; sheet > 0; sheet--)
-        {
-            reader.NextResult();
-        }
-
-        for (var line = 1; reader.Read(); line++)
-        {
-            var cells = new object?[width ?? reader.FieldCount];
-            for (var column = 0; column < Math.Min(cells.Length, reader.FieldCount); column++)
-            {
-                cells[column] = Cell(reader, column);
-            }
-
-            if (line > skip && Reach(cells) > 0)
-            {
-                yield return (line, cells);
-            }
-        }
-    }
-
-    // A whole number formatted as 000 is a code, and keeps the zeros that the user sees.
-    private static object? Cell(IExcelDataReader reader, int column) =>
-        reader.GetValue(column) switch
-        {
-            double number
-                when double.IsInteger(number)
-                    && reader.GetNumberFormatString(column) is ['0', '0', ..] zeros
-                    && !zeros.AsSpan().ContainsAnyExcept('0') => number.ToString(zeros, CultureInfo.InvariantCulture),
-            var value => value,
-        };
-
-    private int ChooseSheet(string path, IDiagnostics diagnostics)
-    {
-        using var reader = Reader(path);
+        using var reader = file.Open();
         var sheets = new List<(string Name, bool HasData)>();
         do
         {
@@ -159,19 +155,22 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
         var first = Math.Max(0, sheets.FindIndex(sheet => sheet.HasData));
         if (sheets.Count(sheet => sheet.HasData) > 1)
         {
-            diagnostics.Warn(
-                $"{Path.GetFileName(path)} has several sheets, and '{sheets[first].Name}' is read. Choose with `sheet`."
-            );
+            diagnostics.Warn($"{name} has several sheets, and '{sheets[first].Name}' is read. Choose with `sheet`.");
         }
 
         return first;
     }
 
-    private sealed class Table(string path, int sheet, int headerLine, string[] names) : ITable
+    private sealed class Table(Sheet sheet, int linesBefore, string[] names, char? givenMark) : ITable
     {
+        // This takes a pass, which only a sheet with numbers in text cells pays for.
+        private readonly Lazy<char?[]> _marks = new(() =>
+            RecordReader.Reading(() => sheet.DecimalMarks(linesBefore, names.Length))
+        );
+
         public IReadOnlyList<string> Columns => names;
 
         public IRowReader Read(IReadOnlyList<int> columns) =>
-            new RecordReader(Rows(path, sheet, headerLine, names.Length));
+            new SheetReader(sheet.Rows(linesBefore, names.Length), names, column => givenMark ?? _marks.Value[column]);
     }
 }

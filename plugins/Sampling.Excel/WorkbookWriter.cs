@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text.RegularExpressions;
 using SpreadCheetah;
 
 namespace Sampling.Excel;
@@ -6,13 +7,13 @@ namespace Sampling.Excel;
 /// <summary>
 /// Writes a table as a workbook of one sheet. Text goes into text cells, which a spreadsheet never evaluates.
 /// </summary>
-internal static class WorkbookWriter
+internal static partial class WorkbookWriter
 {
     private const int MostRows = 1_048_575,
         MostColumns = 16_384,
         LongestCell = 32_767;
 
-    public static void Write(Stream stream, OutputTable table, string sheet)
+    public static void Write(Stream stream, OutputTable table, string sheet, bool exact)
     {
         if (table.Rows > MostRows || table.Columns.Count > MostColumns)
         {
@@ -21,13 +22,16 @@ internal static class WorkbookWriter
             );
         }
 
-        if (sheet.Length is 0 or > 31 || sheet.Any(letter => @"/\*?[]:'".Contains(letter)))
+        if (
+            sheet.Length is 0 or > 31
+            || sheet.Any(letter => @"/\*?[]:'".Contains(letter) || letter is < ' ' or >= '\uFFFE')
+        )
         {
             throw new InputException($"'{sheet}' cannot name a sheet. Use up to 31 letters, digits and spaces.");
         }
 
         using var draft = new MemoryStream();
-        Fill(draft, table, sheet).GetAwaiter().GetResult();
+        Fill(draft, exact ? new([.. table.Columns.Select(Exact)]) : table, sheet).GetAwaiter().GetResult();
 
         // The archive is packed again without the time of day, so that the same sample gives the same bytes.
         using var source = new ZipArchive(draft, ZipArchiveMode.Read, leaveOpen: true);
@@ -41,6 +45,21 @@ internal static class WorkbookWriter
             from.CopyTo(to);
         }
     }
+
+    // A column is numeric only if a spreadsheet would show every cell again as it is.
+    private static OutputColumn Exact(OutputColumn column)
+    {
+        var isNumeric = column.IsNumeric && !Enumerable.Range(0, column.Count).Any(row => Cells.IsCode(column[row]));
+        return OutputColumn.Text(Escaped(column.Name), column.Count, row => Escaped(column[row]), isNumeric);
+    }
+
+    // ECMA-376, 22.9.2.19: _xHHHH_ stands for a character, so text that already looks like that is escaped too.
+    private static string Escaped(string text) => Unwritable().Replace(text, letter => $"_x{(int)letter.Value[0]:X4}_");
+
+    [GeneratedRegex(
+        @"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=[xX][0-9A-Fa-f]{1,4}(?:_|[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]))|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]"
+    )]
+    private static partial Regex Unwritable();
 
     private static async Task Fill(Stream stream, OutputTable table, string sheet)
     {

@@ -25,6 +25,22 @@ public static class Cells
         return IsMissing(text);
     }
 
+    /// <summary>
+    /// Whether text that reads as a number would be changed by storing it as one: <c>007</c>, <c>12E3</c>, or more
+    /// than 15 digits. A typed format keeps such a column as text.
+    /// </summary>
+    public static bool IsCode(ReadOnlySpan<char> text)
+    {
+        var digits = text.TrimStart('-');
+        var exponent = digits.IndexOfAnyExceptInRange('0', '9');
+        if (digits is ['0', >= '0' and <= '9', ..] || exponent < 0)
+        {
+            return digits is ['0', _, ..] || digits.Length > 15;
+        }
+
+        return digits[exponent..] is ['e' or 'E', >= '0' and <= '9', ..];
+    }
+
     /// <summary>The error for a cell that should have been a number.</summary>
     public static InputException NotANumber(ReadOnlySpan<char> text, string column, string place) =>
         new(

@@ -14,18 +14,25 @@ public sealed class RecordReader(IEnumerable<(int Line, object?[] Cells)> rows) 
     /// <inheritdoc/>
     public int Line => _rows.Current.Line;
 
-    /// <summary>Calls a library on a user's file, and reports what it throws as damage to the file.</summary>
+    /// <summary>Calls a library on a user's file, and reports what it throws as damage, or as a feature that it lacks.</summary>
     public static T Reading<T>(Func<T> read)
     {
         try
         {
             return read();
         }
+        catch (Exception error) when (error is NotSupportedException or NotImplementedException)
+        {
+            throw new InputException(
+                $"the file uses a feature that is not read ({error.Message.TrimEnd('.')}). Save it without that, or as CSV."
+            );
+        }
         catch (Exception error)
             when (error
                     is not (
                         InputException
                         or OutOfMemoryException
+                        or UnauthorizedAccessException
                         or TypeLoadException
                         or DllNotFoundException
                         or TypeInitializationException

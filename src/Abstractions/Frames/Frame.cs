@@ -86,13 +86,7 @@ public sealed class Frame
     public ImmutableArray<double> Numbers(string column)
     {
         var values = NumbersOrMissing(column);
-        var missing = values.AsSpan().IndexOf(double.NaN);
-        return missing < 0
-            ? values
-            : throw new InputException(
-                $"unit '{Id(missing)}' has no value in column '{column}'. Fill it in, or take the unit out of the frame.",
-                Locate(missing)
-            );
+        return values.AsSpan().Contains(double.NaN) ? throw Incomplete(column, values) : values;
     }
 
     /// <summary>A numeric column, with NaN where the value is missing.</summary>
@@ -119,6 +113,29 @@ public sealed class Frame
     /// <summary>The frame of the given units, in the given order. They keep their ids and positions.</summary>
     public Frame Subset(ImmutableArray<int> units) =>
         new(new Part(this, units), IdColumn, Coordinates, ImmutableArray.CreateRange(units, Position));
+
+    private InputException Incomplete(string column, ImmutableArray<double> values)
+    {
+        const int MostNamed = 10;
+        var missing = Enumerable.Range(0, Count).Where(unit => double.IsNaN(values[unit])).ToList();
+        var named = missing
+            .Take(MostNamed)
+            .Select(unit => new Problem(
+                $"unit '{Id(unit)}' has no value in column '{column}'. Fill it in, or take the unit out of the frame.",
+                Locate(unit)
+            ));
+        Problem[] rest =
+            missing.Count > MostNamed
+                ?
+                [
+                    new(
+                        $"column '{column}' lacks {Reporting.Rounding.Count(missing.Count - MostNamed)} more values from here on.",
+                        Locate(missing[MostNamed])
+                    ),
+                ]
+                : [];
+        return new([.. named, .. rest]);
+    }
 
     private string Resolve(string column) =>
         Columns.Contains(column)

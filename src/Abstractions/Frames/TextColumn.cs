@@ -36,6 +36,13 @@ public sealed class TextColumn
         return builder.Build();
     }
 
+    /// <summary>The first cell that holds a character, or −1.</summary>
+    public int FirstWith(char letter)
+    {
+        var at = _letters.AsSpan(0, _starts[Count]).IndexOf(letter);
+        return at < 0 ? -1 : _starts.AsSpan(0, Count).LastIndexOfAnyInRange(0, at);
+    }
+
     /// <summary>The given cells, in the given order.</summary>
     public TextColumn Take(ReadOnlySpan<int> units)
     {

@@ -22,6 +22,9 @@ public static class Repository
 
     public static string Data(string name) => Path.Combine(Root, "configs", "data", name);
 
+    /// <summary>A file that another program wrote.</summary>
+    public static string Written(string name) => Path.Combine(Root, "tests", "files", name);
+
     public static string ReferencePath(string name) => Path.Combine(Root, "tests", "reference", name);
 
     public static JsonNode Reference(string name) => JsonNode.Parse(File.ReadAllText(ReferencePath(name)));
