@@ -24,15 +24,12 @@ internal sealed class IdIndex
             else
             {
                 Repeats++;
-                FirstRepeat ??= (slot - 1, unit);
             }
         }
     }
 
     /// <summary>How many units have the id of an earlier one.</summary>
     public int Repeats { get; }
-
-    public (int First, int Again)? FirstRepeat { get; }
 
     /// <summary>
     /// Whether each id is longer than the last, or as long and later in order. Such ids, as most registers have, are

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Sampling.Engine.Core.Frames;
@@ -31,13 +32,25 @@ internal static class LabelCheck
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dictionary<string, int> FirstRows(TextColumn cells)
     {
         var firstRows = new Dictionary<string, int>();
-        var byText = firstRows.GetAlternateLookup<ReadOnlySpan<char>>();
+
+        // Most cells are found here by their length and a few letters, which spares hashing them.
+        var recent = new string?[1024];
         for (var row = 0; row < cells.Count && firstRows.Count < MostLabels; row++)
         {
-            byText.TryAdd(cells[row], row);
+            var cell = cells[row];
+            var key = cell.IsEmpty
+                ? 0
+                : (((cell[0] * 31) + cell[Math.Max(0, cell.Length - 2)]) * 37) + cell[^1] + (cell.Length * 101);
+            ref var label = ref recent[key & (recent.Length - 1)];
+            if (!cell.SequenceEqual(label))
+            {
+                label = cell.ToString();
+                firstRows.TryAdd(label, row);
+            }
         }
 
         return firstRows;

@@ -19,7 +19,7 @@ internal sealed partial class StudyFrame
     public StudyFrame(Frame frame)
         : this(frame, frame.IdColumn ?? FreeName(frame.Columns), null)
     {
-        CheckIds();
+        Report(IdFaults(), null);
     }
 
     private StudyFrame(Frame frame, string idName, Func<IReadOnlyList<int>, string[][]>? rows)
@@ -61,18 +61,27 @@ internal sealed partial class StudyFrame
     /// <param name="section">What the config says of the frame.</param>
     /// <param name="table">Its opened file, or null for a bare list.</param>
     /// <param name="wanted">The columns that the tasks will use.</param>
-    public static StudyFrame Load(FrameSection section, ITable? table, IEnumerable<ColumnUse> wanted)
+    /// <param name="diagnostics">Takes warnings of what the file holds.</param>
+    /// <param name="note">Takes the faults of rows, cells and ids, if the caller means to go on in spite of them.</param>
+    public static StudyFrame Load(
+        FrameSection section,
+        ITable? table,
+        IEnumerable<ColumnUse> wanted,
+        IDiagnostics? diagnostics = null,
+        Action<List<Problem>>? note = null
+    )
     {
         var coordinates = section.Coordinates?.Build() ?? table?.Coordinates;
         var file = table is null
             ? null
-            : new TableColumns(
+            : TableColumns.OfUnits(
                 table,
                 FilePaths.Shown(section.Path!),
                 section.Id ?? DefaultId,
-                [.. wanted, .. coordinates?.Columns.Select(name => new ColumnUse(name, false, null)) ?? []]
+                [.. wanted, .. coordinates?.Columns.Select(name => new ColumnUse(name, false, null)) ?? []],
+                diagnostics ?? IDiagnostics.None
             );
-        if (file?.Count == 0)
+        if (file is { Count: 0, Faults: [] })
         {
             throw new InputException("the file has a header but no units.", FilePaths.Shown(section.Path!));
         }
@@ -92,11 +101,7 @@ internal sealed partial class StudyFrame
         var columns = new ArrangedColumns(file, file?.Count ?? section.Units!.Value, order, numbering);
         var frame = new Frame(columns, id ?? (order is null ? null : numbering), coordinates);
         var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows) { Order = order };
-        if (section.Id is not null)
-        {
-            loaded.CheckIds();
-        }
-
+        Report([.. file?.Faults ?? [], .. section.Id is null ? [] : loaded.IdFaults()], note);
         return loaded;
     }
 
@@ -149,31 +154,47 @@ internal sealed partial class StudyFrame
         return name;
     }
 
-    private void CheckIds()
+    private static void Report(List<Problem> faults, Action<List<Problem>>? note)
     {
+        if (faults.Count > 0 && note is null)
+        {
+            throw new InputException(faults);
+        }
+
+        note?.Invoke(faults);
+    }
+
+    private List<Problem> IdFaults()
+    {
+        const int MostNamed = 10;
         if (Frame.IdColumn is null || IdIndex.Ascend(Frame.Text(Frame.IdColumn)))
         {
-            return;
+            return [];
         }
 
-        var index = _index.Value;
-        var blank = index.Find("");
-        if (blank >= 0)
+        var (ids, index) = (Frame.Text(Frame.IdColumn), _index.Value);
+        if (index.Repeats == 0 && index.Find("") < 0)
         {
-            throw new InputException(
-                $"this unit has no id in column '{IdName}'. Give every unit one.",
-                Frame.Locate(blank)
+            return [];
+        }
+
+        var faulty = Enumerable
+            .Range(0, ids.Count)
+            .Where(unit => ids[unit].IsEmpty || index.Find(ids[unit]) != unit)
+            .ToList();
+        string Fault(int unit) =>
+            ids[unit].IsEmpty
+                ? $"this unit has no id in column '{IdName}'. Give every unit one."
+                : $"duplicate id '{ids[unit]}' in column '{IdName}': it is also at {Frame.Locate(index.Find(ids[unit]))}. Ids must be unique.";
+        List<Problem> faults = [.. faulty.Take(MostNamed).Select(unit => new Problem(Fault(unit), Frame.Locate(unit)))];
+        if (faulty.Count > MostNamed)
+        {
+            var more = Rounding.Count(faulty.Count - MostNamed);
+            faults.Add(
+                new($"from here on, {more} more rows repeat an id or lack one.", Frame.Locate(faulty[MostNamed]))
             );
         }
 
-        if (index.FirstRepeat is { } repeat)
-        {
-            var others = index.Repeats > 1 ? $", and {index.Repeats} rows repeat one" : "";
-            throw new InputException(
-                $"duplicate id '{Frame.Id(repeat.Again)}' in column '{IdName}': it is also at "
-                    + $"{Frame.Locate(repeat.First)}. Ids must be unique{others}.",
-                Frame.Locate(repeat.Again)
-            );
-        }
+        return faults;
     }
 }

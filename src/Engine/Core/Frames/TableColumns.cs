@@ -11,6 +11,9 @@ namespace Sampling.Engine.Core.Frames;
 /// </summary>
 internal sealed class TableColumns : ColumnSource
 {
+    // Past this many, the delimiter is wrong and not the rows.
+    private const int MostMisshapen = 10;
+
     private readonly ITable _table;
     private readonly string _name;
     private readonly int _id;
@@ -18,44 +21,88 @@ internal sealed class TableColumns : ColumnSource
     private readonly Func<MisshapenRowException, bool>? _passesOver;
     private readonly Dictionary<int, ImmutableArray<double>> _numbers = [];
     private readonly Dictionary<int, TextColumn> _texts = [];
+    private readonly Dictionary<int, CellFaults> _faults = [];
+    private readonly List<Problem> _misshapen = [];
+    private readonly TextCheck _textCheck;
     private readonly Lock _reading = new();
 
     // A row's line is kept only where it does not follow from the row before.
     private readonly List<int> _jumpRows = [],
         _jumpLines = [];
     private int _count = -1;
+    private IDiagnostics? _labelWarnings;
 
     /// <param name="table">The opened file.</param>
     /// <param name="name">Its name in messages.</param>
     /// <param name="idColumn">The column of ids, which is read now and kept to the letter.</param>
     /// <param name="wanted">The columns to read now. Names that the file lacks are passed over.</param>
     /// <param name="passesOver">Whether a row of another width is left out. By default it is a mistake.</param>
+    /// <param name="diagnostics">Takes warnings of text that could not be decoded.</param>
     public TableColumns(
         ITable table,
         string name,
         string idColumn,
         IEnumerable<ColumnUse> wanted,
-        Func<MisshapenRowException, bool>? passesOver = null
+        Func<MisshapenRowException, bool>? passesOver = null,
+        IDiagnostics? diagnostics = null
+    )
+        : this(table, name, idColumn, passesOver, diagnostics ?? IDiagnostics.None)
+    {
+        ReadWanted(wanted);
+        if (_misshapen.Count > 0)
+        {
+            throw new InputException(Faults);
+        }
+    }
+
+    private TableColumns(
+        ITable table,
+        string name,
+        string idColumn,
+        Func<MisshapenRowException, bool>? passesOver,
+        IDiagnostics diagnostics
     )
     {
         (_table, _name, _passesOver) = (table, name, passesOver);
+        _textCheck = new(diagnostics);
         _names = new(table.Columns);
         _id = IndexOf(idColumn);
-        var uses = wanted
-            .Append(new(idColumn, true, null))
-            .Select(use => (Index: IndexOf(use.Name), use.AsText))
-            .Where(use => use.Index >= 0)
-            .Distinct()
-            .ToList();
-        Read(
-            [.. uses.Where(use => !use.AsText).Select(use => use.Index)],
-            [.. uses.Where(use => use.AsText).Select(use => use.Index)]
-        );
+        foreach (var column in Names)
+        {
+            _textCheck.Inspect(column, () => name);
+        }
     }
 
     public override int Count => _count;
 
     public override IReadOnlyList<string> Names => _names.All;
+
+    /// <summary>The rows of another width, and the cells read so far that should be numbers and are not.</summary>
+    public List<Problem> Faults => [.. _misshapen, .. _faults.Values.SelectMany(column => column.Problems)];
+
+    /// <summary>The column of ids, or null if the file lacks it.</summary>
+    public TextColumn? Ids => _texts.GetValueOrDefault(_id);
+
+    public IEnumerable<(string Name, ImmutableArray<double> Values)> NumbersInMemory =>
+        _numbers.Select(column => (Names[column.Key], column.Value));
+
+    /// <summary>
+    /// Reads a file whose rows are all units, and warns of rows that seem to be none and of labels that seem to be one.
+    /// The caller reports its <see cref="Faults"/>.
+    /// </summary>
+    public static TableColumns OfUnits(
+        ITable table,
+        string name,
+        string idColumn,
+        IEnumerable<ColumnUse> wanted,
+        IDiagnostics diagnostics
+    )
+    {
+        var file = new TableColumns(table, name, idColumn, null, diagnostics) { _labelWarnings = diagnostics };
+        file.ReadWanted(wanted);
+        Places.At(name, () => RowCheck.Run(file, table.Layer is not null, diagnostics));
+        return file;
+    }
 
     public override string Locate(int unit)
     {
@@ -74,6 +121,7 @@ internal sealed class TableColumns : ColumnSource
                 Read([index], []);
             }
 
+            _faults.GetValueOrDefault(index)?.ThrowIfAny();
             return _numbers[index];
         }
     }
@@ -93,24 +141,17 @@ internal sealed class TableColumns : ColumnSource
     }
 
     /// <summary>Every cell of the given rows, by entry of <paramref name="rows"/> and then by column.</summary>
-    public string[][] Rows(IReadOnlyList<int> rows)
+    public string[][] Rows(IReadOnlyList<int> rows) => Places.At(_name, () => ReadRows(rows));
+
+    /// <summary>Makes a pass, and shows each row to a visitor.</summary>
+    public void Scan(int[] columns, Action<int, IRowReader> visit)
     {
-        var cells = new string[rows.Count][];
-        int[] columns = [.. Enumerable.Range(0, Names.Count)];
         using var reader = _table.Read(columns);
-        var (row, current) = (-1, Array.Empty<string>());
-        foreach (var entry in Enumerable.Range(0, rows.Count).OrderBy(entry => rows[entry]))
+        for (var row = 0; row < _count; row++)
         {
-            if (row < rows[entry])
-            {
-                Skip(reader, rows[entry] - row);
-                (row, current) = (rows[entry], Array.ConvertAll(columns, column => Cell(reader, column).ToString()));
-            }
-
-            cells[entry] = current;
+            Skip(reader, 1);
+            visit(row, reader);
         }
-
-        return cells;
     }
 
     /// <summary>The numbers in some rows of a column, with NaN for row −1. The other rows may hold anything.</summary>
@@ -139,6 +180,38 @@ internal sealed class TableColumns : ColumnSource
     /// <summary>The error for a name that finds no column.</summary>
     public InputException Lacks(string column) => new(_names.Lacks(_name, column));
 
+    private string[][] ReadRows(IReadOnlyList<int> rows)
+    {
+        var cells = new string[rows.Count][];
+        int[] columns = [.. Enumerable.Range(0, Names.Count)];
+        using var reader = _table.Read(columns);
+        var (row, current) = (-1, Array.Empty<string>());
+        foreach (var entry in Enumerable.Range(0, rows.Count).OrderBy(entry => rows[entry]))
+        {
+            if (row < rows[entry])
+            {
+                Skip(reader, rows[entry] - row);
+                (row, current) = (rows[entry], Array.ConvertAll(columns, column => Cell(reader, column).ToString()));
+                Array.ForEach(current, cell => _textCheck.Inspect(cell, () => Locate(row)));
+            }
+
+            cells[entry] = current;
+        }
+
+        return cells;
+    }
+
+    private void ReadWanted(IEnumerable<ColumnUse> wanted)
+    {
+        var uses = wanted
+            .Select(use => (Index: IndexOf(use.Name), use.AsText))
+            .Append((Index: _id, AsText: true))
+            .Where(use => use.Index >= 0)
+            .Distinct()
+            .ToLookup(use => use.AsText, use => use.Index);
+        Read([.. uses[false]], [.. uses[true]]);
+    }
+
     private double Number(IRowReader reader, int column, CellFaults faults)
     {
         try
@@ -166,12 +239,19 @@ internal sealed class TableColumns : ColumnSource
             {
                 return reader.MoveNext();
             }
-            catch (MisshapenRowException row) when (_passesOver?.Invoke(row) == true)
+            catch (MisshapenRowException row)
             {
-                // The reader stands before the next row.
+                // The first pass notes such rows, and later ones pass over them.
+                if (_count < 0 && _passesOver?.Invoke(row) != true)
+                {
+                    _misshapen.AddRange(_misshapen.Count < MostMisshapen ? row.Problems : throw TooManyMisshapen(row));
+                }
             }
         }
     }
+
+    private static InputException TooManyMisshapen(MisshapenRowException row) =>
+        new("this row has another width too, and the file is read no further.", row.Problems[0].Place);
 
     private ReadOnlySpan<char> Cell(IRowReader reader, int column) =>
         column == _id ? reader.Verbatim(column) : reader.Text(column);
@@ -189,7 +269,43 @@ internal sealed class TableColumns : ColumnSource
 
     private InputException Changed() => new("the file changed while it was being read. Run again.", _name);
 
-    private void Read(int[] numeric, int[] textual) => Places.At(_name, () => ReadColumns(numeric, textual));
+    private void Read(int[] numeric, int[] textual)
+    {
+        var isFirstPass = _count < 0;
+        try
+        {
+            Places.At(_name, () => ReadColumns(numeric, textual));
+        }
+        catch (InputException error) when (isFirstPass && Faults.Count > 0)
+        {
+            throw new InputException([.. Faults, .. error.Problems]);
+        }
+
+        Array.ForEach(textual, InspectText);
+    }
+
+    private void InspectText(int column)
+    {
+        var cells = _texts[column];
+        if (cells.FirstWith(TextCheck.Replacement) is >= 0 and var row)
+        {
+            _textCheck.Inspect(cells[row].ToString(), () => Locate(row));
+        }
+
+        if (_labelWarnings is not null && column != _id)
+        {
+            LabelCheck.Run(Names[column], cells, Locate, _labelWarnings);
+        }
+    }
+
+    // Gives the value that stands in for the cell.
+    private double NoteFault(IRowReader reader, int column)
+    {
+        _faults.TryAdd(column, new());
+        _faults[column]
+            .Add(Names[column], Cells.NotANumber(reader.Text(column), Names[column], $"{_name}:{reader.Line}"));
+        return double.NaN;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadColumns(int[] numeric, int[] textual)
@@ -198,7 +314,7 @@ internal sealed class TableColumns : ColumnSource
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());
         var (row, line) = (0, -1);
         using var reader = _table.Read([.. numeric.Union(textual)]);
-        for (; _passesOver is null ? reader.MoveNext() : MoveNext(reader); row++)
+        for (; MoveNext(reader); row++)
         {
             if (_count < 0 && reader.Line != ++line)
             {
@@ -221,7 +337,7 @@ internal sealed class TableColumns : ColumnSource
 
                 if (!reader.TryNumber(numeric[k], out numbers[k][row]))
                 {
-                    throw Cells.NotANumber(reader.Text(numeric[k]), Names[numeric[k]], $"{_name}:{reader.Line}");
+                    numbers[k][row] = NoteFault(reader, numeric[k]);
                 }
             }
 

@@ -28,7 +28,7 @@ internal sealed class Execution
     /// <returns>A sentence on what was found.</returns>
     public string Validate()
     {
-        var run = _setup.Start(_setup.CheckConfig(), null);
+        var run = Mistakes.WithOthers(() => _setup.Start(_setup.CheckConfig(), null), SearchAll);
         var problems = new List<Problem>();
         foreach (var task in _tasks)
         {
@@ -56,9 +56,9 @@ internal sealed class Execution
     {
         RequireTasks();
         var clock = Stopwatch.StartNew();
-        var table = _setup.CheckConfig();
+        var table = Mistakes.WithOthers(_setup.CheckConfig, SearchAll);
         using var folder = _options.OutputFolder is null ? null : new OutputFolder(_options.OutputFolder);
-        var run = _setup.Start(table, folder?.Path);
+        var run = Mistakes.WithOthers(() => _setup.Start(table, folder?.Path), SearchAll);
         var config = _study.Resolved(run.Seed);
         var reading = clock.Elapsed;
         var ledger = folder is null
@@ -73,7 +73,7 @@ internal sealed class Execution
                 var result = new TaskResult(task.Name) { Heading = task.Heading };
                 clock.Restart();
                 Enter(task, () => run = Restored(task, run));
-                Enter(task, () => task.Run(run, result));
+                RunTask(task, run, result);
                 var working = clock.Elapsed;
 
                 // Files are written first, since writing them may warn.
@@ -116,6 +116,42 @@ internal sealed class Execution
         task.DependsOn is { } name && _study[name] is not null && run.Source == run.Source.Origin
             ? _study.Tasks[name]!.Restore(run)
             : run;
+
+    private void RunTask(StudyTask task, StudyRun run, TaskResult result) =>
+        Mistakes.WithOthers(
+            () =>
+            {
+                Enter(task, () => task.Run(run, result));
+                return result;
+            },
+            mistakes => CheckTasks(task.ReplacesModel ? [] : _tasks[(_tasks.IndexOf(task) + 1)..], run, mistakes)
+        );
+
+    // The frame is read as far as it can be, and the tasks whose sections are sound are checked against it.
+    private void SearchAll(Mistakes mistakes)
+    {
+        var setup = new RunSetup(_study, _tasks, _options with { OnWarning = null, OnNote = null });
+        if (setup.StartInSpiteOf(mistakes) is { } run)
+        {
+            CheckTasks(
+                _tasks.TakeWhile(task => !task.ReplacesModel || setup.IsSound(task)).Where(setup.IsSound),
+                run,
+                mistakes
+            );
+        }
+    }
+
+    private void CheckTasks(IEnumerable<StudyTask> tasks, StudyRun run, Mistakes mistakes)
+    {
+        foreach (var task in tasks)
+        {
+            // Later tasks may need the model that this one would have found.
+            if (!mistakes.Try(() => Enter(task, () => run = task.Check(run))) && task.ReplacesModel)
+            {
+                return;
+            }
+        }
+    }
 
     private void RequireTasks()
     {

@@ -18,9 +18,12 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 {
     private readonly RunDiagnostics _diagnostics = new(options.OnWarning);
     private readonly InputLog _inputs = new(study.Folder);
+    private readonly HashSet<string> _unknownColumns = [];
+    private Action<List<Problem>>? _noteFaults;
     private Geography? _geography;
 
-    private FrameSection? FrameSection => options.Frame is null ? study.Get<FrameSection>() : null;
+    private FrameSection? FrameSection =>
+        options.Frame is null ? study.Get<FrameSection>() ?? study.SoundPartOfFrame : null;
 
     /// <summary>The sections of the tasks, and of those that they depend on.</summary>
     private IEnumerable<string> TaskKeys =>
@@ -46,11 +49,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
         ITable? table = null;
         try
         {
-            table = FrameSection is { Path: { } path } section
-                ? new TableSection(path, section.Format).Open(_diagnostics)
-                : null;
-            _geography = Places.At(study["frame"]?.Place, () => GeographyOf(table));
-            table = _geography?.Table ?? table;
+            table = OpenFrame();
             problems.AddRange(UnknownColumns(table));
             problems.AddRange(UnsuitedToExtent());
         }
@@ -80,9 +79,15 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 
         var source = options.Frame is { } given
             ? new(given)
-            : Places.At(study["frame"]!.Place, () => StudyFrame.Load(FrameSection!, table, Columns));
+            : Places.At(study["frame"]!.Place, () =>
+                StudyFrame.Load(FrameSection!, table, Columns, _diagnostics, _noteFaults)
+            );
         source = Places.At(study["frame"]?.Place, () => _geography?.Locate(source)) ?? source;
-        CoordinateCheck.Run(source.Frame, _diagnostics);
+        if (_noteFaults is null)
+        {
+            CoordinateCheck.Run(source.Frame, _diagnostics);
+        }
+
         return new()
         {
             Study = study,
@@ -96,6 +101,45 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             Assumed = StartingModel(source.Frame, earlier),
         };
     }
+
+    /// <summary>Goes as far as a config with mistakes allows, and notes those of the frame's file.</summary>
+    /// <returns>The run to check tasks under, or null if the frame or the model is not sound enough for that.</returns>
+    public StudyRun? StartInSpiteOf(Mistakes mistakes)
+    {
+        foreach (var key in UsedKeys)
+        {
+            study[key]?.Uses.Inputs.ForEach(input => mistakes.Try(() => _inputs.Add(input.FullPath, input.Place)));
+        }
+
+        ITable? table = null;
+        if ((FrameSection is null && options.Frame is null) || !mistakes.Try(() => table = OpenFrame()))
+        {
+            return null;
+        }
+
+        mistakes.Add(UnknownColumns(table));
+        _noteFaults = mistakes.Add;
+        StudyRun? run = null;
+        if (IsSound("frame") && IsSound("model"))
+        {
+            mistakes.Try(() => run = Start(table, null));
+        }
+        else if (FrameSection is { } section)
+        {
+            var plain = new FrameSection(
+                section.Path,
+                section.Units,
+                _unknownColumns.Contains(section.Id ?? "") ? null : section.Id
+            );
+            mistakes.Try(() => StudyFrame.Load(plain, table, Columns, note: _noteFaults));
+        }
+
+        return run;
+    }
+
+    /// <summary>Whether the sections that a task needs are there, and free of the mistakes found so far.</summary>
+    public bool IsSound(StudyTask task) =>
+        new[] { task.Name, task.DependsOn }.OfType<string>().All(key => study[key] is not null && IsSound(key));
 
     /// <summary>Starts hashing the files that a section names, and refuses one that is missing.</summary>
     public void HashInputs(string key) =>
@@ -122,12 +166,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
     }
 
     // A sample that was drawn before shapes were measured on the ground has the probabilities of its day.
-    private bool IsOnFormerDraw() =>
-        tasks is [{ DependsOn: { } before } task]
-        && !task.StandsInForEarlier(study)
-        && options.OutputFolder is { } folder
-        && Manifest.Read(folder)[before]?.Config["frame"] is { } frame
-        && frame["geometry"] is null;
+    private bool IsOnFormerDraw() => EarlierRecord()?.Config["frame"] is { } frame && frame["geometry"] is null;
 
     private IEnumerable<Problem> UnsuitedToExtent()
     {
@@ -148,6 +187,32 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             ));
     }
 
+    // A key that is not known may be the section, misspelt.
+    private bool IsSound(string key) =>
+        (study[key] is not null || study.Lacks(key))
+        && !study.Columns(key).Any(use => _unknownColumns.Contains(use.Name));
+
+    private ITable? OpenFrame()
+    {
+        if (FrameSection is not { Path: { } path } section)
+        {
+            return null;
+        }
+
+        var table = new TableSection(path, section.Format).Open(_diagnostics);
+        table = EarlierReading.Of(study, EarlierRecord(), table, _diagnostics) ?? table;
+        _geography = Places.At(study["frame"]?.Place, () => GeographyOf(table));
+        return _geography?.Table ?? table;
+    }
+
+    /// <summary>The record of the task that this run goes on from, as <c>estimate</c> does from a draw; or null.</summary>
+    private TaskRecord? EarlierRecord() =>
+        tasks is [{ DependsOn: { } before } task]
+        && !task.StandsInForEarlier(study)
+        && options.OutputFolder is { } folder
+            ? Manifest.Read(folder)[before]
+            : null;
+
     private IEnumerable<Problem> UnknownColumns(ITable? table)
     {
         var names = FrameSection is { } section ? StudyFrame.Names(section, table) : options.Frame?.Columns;
@@ -160,10 +225,12 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             table?.Columns.Contains(column, StringComparer.OrdinalIgnoreCase) == true
                 ? new ColumnNames(table.Columns).Lacks("the frame", column)
                 : new ColumnNames(names).Lacks("the frame", column);
-        return Columns
+        var unknown = Columns
             .Where(use => _geography?.AddedNames.Contains(use.Name, StringComparer.OrdinalIgnoreCase) != true)
             .Where(use => !names.Contains(use.Name, StringComparer.OrdinalIgnoreCase))
-            .Select(use => new Problem(Lacks(use.Name), use.Place));
+            .ToList();
+        _unknownColumns.UnionWith(unknown.Select(use => use.Name));
+        return unknown.Select(use => new Problem(Lacks(use.Name), use.Place));
     }
 
     private AssumedModel? StartingModel(Frame frame, Manifest earlier)

@@ -84,6 +84,9 @@ internal sealed class Study
     /// <summary>The top-level keys as written, sound or not.</summary>
     public IReadOnlyList<string> Given { get; }
 
+    /// <summary>Of a <c>frame</c> with mistakes, as much as it takes to check its file; otherwise null.</summary>
+    public FrameSection? SoundPartOfFrame { get; private set; }
+
     public long? Seed => this["seed"]?.Value as long?;
 
     public IEnumerable<InputUse> Inputs => _sections.Values.SelectMany(section => section.Uses.Inputs);
@@ -136,9 +139,28 @@ internal sealed class Study
                 _sections[key] = new(bound.Value!, bound.Json!, entry.Place, binder);
             }
 
+            if (key == "frame" && this[key] is null && value is MapNode faulty)
+            {
+                SoundPartOfFrame = FileOf(faulty);
+            }
+
             _columns[key] = binder.Columns;
             Problems.AddRange(binder.Problems);
         }
+    }
+
+    // A key that may be meant for the file's format stays, and spoils the rest, since the file would be misread without it.
+    private FrameSection? FileOf(MapNode frame)
+    {
+        var own = RecordShape
+            .Of(typeof(FrameSection))
+            .Options.Select(option => option.Key)
+            .Except(["path", "format"])
+            .ToList();
+        bool IsKept(Entry entry) => entry is { Key: "id", Value: ScalarNode } || Spelling.Meant(entry.Key, own) is null;
+        return NewBinder()
+                .Bind(frame with { Entries = frame.Entries.FindAll(IsKept) }, typeof(FrameSection), "frame")
+                ?.Value as FrameSection;
     }
 
     private void CheckFormatVersion()

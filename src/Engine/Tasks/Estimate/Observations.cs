@@ -30,7 +30,7 @@ internal sealed class Observations
 
         var table = run.Open(file);
         var idName = file.Id ?? run.Source.IdName;
-        _columns = new(table, file.Name, idName, [], IsUnneeded);
+        _columns = new(table, file.Name, idName, [], IsUnneeded, run.Diagnostics);
         var ids = SampleFile.IdColumn(run, _columns, file);
         List<int> strangers = [];
         for (var row = 0; row < ids.Count; row++)

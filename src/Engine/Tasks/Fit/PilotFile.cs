@@ -15,7 +15,13 @@ internal static class PilotFile
         var frame = run.Frame;
         var id = file.Id ?? run.Source.IdName;
         var table = run.Open(file);
-        var columns = new TableColumns(table, file.Name, id, [new(variable, false, null)]);
+        var columns = new TableColumns(
+            table,
+            file.Name,
+            id,
+            [new(variable, false, null)],
+            diagnostics: run.Diagnostics
+        );
         if (
             new[] { variable, file.Id }.OfType<string>().FirstOrDefault(name => columns.IndexOf(name) < 0) is { } absent
         )
