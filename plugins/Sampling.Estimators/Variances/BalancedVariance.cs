@@ -8,6 +8,9 @@ public sealed class BalancedVariance : IVarianceEstimator
 {
     private const string Id = "balanced";
 
+    // One fewer than for `local-mean`: the fit has taken out the trend, and what is left varies over short distances.
+    private const int Neighbourhood = LocalMeans.DefaultNeighbours - 1;
+
     public IPreparedVariance Prepare(EstimationContext context) => OneStageVariance.Through(this, context, () =>
         {
             var probabilities = OneStageVariance.WithoutReplacement(context, Id);
@@ -16,7 +19,7 @@ public sealed class BalancedVariance : IVarianceEstimator
                     $"the variance estimator '{Id}' needs a balanced design. Use '{context.Sampler.DefaultVariance()}'."
                 );
             var local = context.Sampler.As<ISpread>() is { } spread
-                ? new LocalMeans(spread.Space, LocalMeans.DefaultNeighbours)
+                ? new LocalMeans(spread.Space, Neighbourhood)
                 : null;
             return new Prepared(probabilities, [probabilities, .. columns], local);
         });
