@@ -8,6 +8,7 @@ compare:
   n: 40
   replicates: 4000
   individual: true
+  individual-by: REG
   coverage: false
   baseline: pps
   strategies:

@@ -9,6 +9,7 @@ compare:
   n: 3000
   replicates: 200
   individual: true
+  individual-by: municipality
   coverage: false
   baseline: pps
   strategies:

@@ -9,6 +9,7 @@ compare:
   n: 40
   replicates: 4000
   individual: true
+  individual-by: REG
   coverage: false
   baseline: proportional
   strategies:

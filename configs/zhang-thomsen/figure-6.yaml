@@ -10,6 +10,7 @@ compare:
   n: 3000
   replicates: 100
   individual: true
+  individual-by: municipality
   coverage: false
   baseline: proportional
   strategies:

@@ -13,3 +13,4 @@
 - {variance: ratio-model, estimator: {type: ratio-model, size: size}}
 - {variance: stratified, design: {type: stratified, by: stratum}}
 - {variance: multistage, design: {type: cluster, by: cluster, clusters: 2, within: srs}}
+- {probabilities: equal-prediction-units, model: {correlation: {type: intracluster, by: cluster, rho: 0.3}}}

@@ -8,7 +8,8 @@ namespace Sampling.Composite;
 /// <param name="probabilities">1 for the take-all units on entry, and the solution afterwards.</param>
 /// <param name="variances">Each unit's σ².</param>
 /// <param name="size">What the other units' probabilities sum to.</param>
-internal sealed class EqualErrors(double[] probabilities, double[] variances, int size)
+/// <param name="targets">What λ is multiplied by for each unit (section 2.2).</param>
+internal sealed class EqualErrors(double[] probabilities, double[] variances, int size, ImmutableArray<double> targets)
 {
     private const double Tolerance = 1e-13,
         WorstCondition = 1e12;
@@ -72,8 +73,9 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
     /// Dropping the units with a negative π only raises λ, so a dropped unit never returns, and the take-none units are
     /// unique.
     /// </remarks>
-    private double Level(double[] errors, double[] result)
+    private double Level(double[] plainErrors, double[] result)
     {
+        double[] errors = [.. plainErrors.Select((error, unit) => error / targets[unit])];
         var (level, kept) = (0.0, -1);
         while (true)
         {

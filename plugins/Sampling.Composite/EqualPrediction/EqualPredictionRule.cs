@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sampling.Composite;
 
 /// <summary>
@@ -24,13 +22,17 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
     /// </param>
     /// <param name="Intercept">Whether the regression also has a constant.</param>
     /// <param name="Form">blup counts the error of the estimated coefficients, and best takes them as known.</param>
+    /// <param name="Targets">
+    /// A column of positive numbers, to which the units' errors are to be proportional. By default they are equal.
+    /// </param>
     public sealed record Options(
         [Column] string Size,
         [Range(0.0, 4.0)] double Eta = 1,
         [Range(0, int.MaxValue)] int TakeAll = 0,
         [Column] IReadOnlyList<string>? Covariates = null,
         bool Intercept = false,
-        Predictor Form = Predictor.Blup
+        Predictor Form = Predictor.Blup,
+        [Column] string? Targets = null
     );
 
     public UnitProbabilities Compute(DesignContext context)
@@ -38,10 +40,16 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
         var frame = context.Frame;
         var size = context.RequireSize();
         var model = new RatioModel.Options(options.Size, options.Eta, options.Covariates, options.Intercept);
-        var probabilities = TakeClasses.TakeAll(TakeClasses.Sizes(frame, options.Size), options.TakeAll, size);
+        var sizes = TakeClasses.Sizes(frame, options.Size);
+        var probabilities = TakeClasses.TakeAll(sizes, options.TakeAll, size);
         if (size > options.TakeAll)
         {
-            var solver = new EqualErrors(probabilities, model.Variances(frame), size - options.TakeAll);
+            var solver = new EqualErrors(
+                probabilities,
+                model.Variances(frame),
+                size - options.TakeAll,
+                TakeClasses.Targets(frame, options.Targets)
+            );
             var error =
                 options.Form == Predictor.Best
                     ? solver.WithKnownCoefficients()
@@ -49,21 +57,13 @@ public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : I
             context.Diagnostics.Record("individual_mse", error);
         }
 
-        var none = probabilities.Count(probability => probability == 0);
-        context.Diagnostics.Record("take_all", probabilities.Count(probability => probability == 1));
-        context.Diagnostics.Record("take_none", none);
-        if (none == 0)
+        var sizeLeftOut = sizes.Where((_, unit) => probabilities[unit] == 0).Sum();
+        context.Diagnostics.Record("take_none_size_share", sizeLeftOut == 0 ? 0 : sizeLeftOut / sizes.Sum());
+        if (!TakeClasses.ReportTakeNone(probabilities, context.Diagnostics))
         {
             return TakeClasses.Marked(probabilities);
         }
 
-        context.Diagnostics.Warn(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"{none} of the {frame.Count} units are take-none. "
-                    + $"Horvitz–Thompson cannot cover them, so estimates come from the model by default."
-            )
-        );
         return TakeClasses.Marked(
             probabilities,
             context.Model is null ? model.Specification() : StandardIds.ModelEstimator

@@ -41,6 +41,41 @@ internal static class TakeClasses
         return sizes;
     }
 
+    /// <summary>What each unit's error is to be proportional to: a column, or else 1.</summary>
+    public static ImmutableArray<double> Targets(Frame frame, string? column)
+    {
+        var targets = column is null ? [.. Enumerable.Repeat(1.0, frame.Count)] : frame.Numbers(column);
+        for (var unit = 0; unit < targets.Length; unit++)
+        {
+            if (targets[unit] <= 0)
+            {
+                throw new InputException(
+                    $"unit '{frame.Id(unit)}' has a target in column '{column}' that is not positive. Only a census has no error.",
+                    frame.Locate(unit)
+                );
+            }
+        }
+
+        return targets;
+    }
+
+    /// <summary>Records the numbers of take-all and take-none units, and says whether there are any of the latter.</summary>
+    public static bool ReportTakeNone(double[] probabilities, IDiagnostics diagnostics)
+    {
+        var none = probabilities.AsSpan().Count(0);
+        diagnostics.Record("take_all", probabilities.AsSpan().Count(1));
+        diagnostics.Record("take_none", none);
+        if (none > 0)
+        {
+            diagnostics.Warn(
+                $"{none} of the {probabilities.Length} units are take-none. "
+                    + "Horvitz–Thompson cannot cover them, so estimates come from the model by default."
+            );
+        }
+
+        return none > 0;
+    }
+
     public static UnitProbabilities Marked(double[] probabilities, string? estimator = null) =>
         new(probabilities.Freeze())
         {

@@ -1,9 +1,9 @@
 namespace Sampling.Correlation;
 
-/// <summary>One correlation within every block. Without <paramref name="blockOf"/>, all units form one block.</summary>
-internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) : ICorrelation, IBlockCorrelation
+/// <summary>A correlation within each block. Without <paramref name="blockOf"/>, all units form one block.</summary>
+internal sealed class BlockCorrelation(int[]? blockOf, double[] within) : ICorrelation, IBlockCorrelation
 {
-    public int Blocks => blocks;
+    public int Blocks => within.Length;
 
     /// <summary>The least correlation that leaves the total of a block with a variance that is not negative.</summary>
     public static double Least(int size) => -1.0 / Math.Max(1, size - 1);
@@ -21,7 +21,7 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
 
     public int Block(int unit) => blockOf?[unit] ?? 0;
 
-    public double Within(int block) => rho;
+    public double Within(int block) => within[block];
 
     public double Between(int first, int second)
     {
@@ -30,6 +30,6 @@ internal sealed class BlockCorrelation(int[]? blockOf, int blocks, double rho) :
             return 1;
         }
 
-        return Block(first) == Block(second) ? rho : 0;
+        return Block(first) == Block(second) ? within[Block(first)] : 0;
     }
 }

@@ -11,6 +11,6 @@ public sealed class Constant(Constant.Options options) : ICorrelationModel
     public ICorrelation Prepare(Frame frame)
     {
         BlockCorrelation.Check(options.Rho, frame.Count, "the frame's");
-        return new BlockCorrelation(null, 1, options.Rho);
+        return new BlockCorrelation(null, [options.Rho]);
     }
 }

@@ -4,5 +4,5 @@ namespace Sampling.Correlation;
 [Component("independent")]
 public sealed class Independent : ICorrelationModel
 {
-    public ICorrelation Prepare(Frame frame) => new BlockCorrelation(null, 1, 0);
+    public ICorrelation Prepare(Frame frame) => new BlockCorrelation(null, [0]);
 }

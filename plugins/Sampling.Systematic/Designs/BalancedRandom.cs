@@ -66,6 +66,14 @@ public sealed class ExtendedBalancedModifiedRandom : IDesign
             return new BalancedModifiedRandom().Prepare(context);
         }
 
+        if (size == 2)
+        {
+            context.Diagnostics.Warn(
+                "at n = 2 this design is simple random sampling, and removes no trend. 'modified-systematic' does, "
+                    + "but has no unbiased variance estimate."
+            );
+        }
+
         // The list is reordered so that each stretch from the front is followed by its mirror image, and the middle
         // comes last.
         int half = 2 * (count / size),

@@ -1,12 +1,5 @@
 namespace Sampling.Systematic;
 
-/// <summary>Takes every k-th unit from a random start among the first k, where k = N/n is a whole number.</summary>
-[Component(Id, Aliases = ["lss"], Citation = "Madow and Madow (1944)")]
-public sealed class LinearSystematic() : SingleStart(Reversal.None)
-{
-    internal const string Id = "linear-systematic";
-}
-
 /// <summary>
 /// Systematic sampling that reads every second block backwards, which removes a linear trend when n is even.
 /// </summary>
@@ -37,7 +30,7 @@ public abstract class SingleStart : IDesign
 
     internal string AnySize => Reversal == Reversal.None ? FractionalInterval.Id : RemainderBalancedModified.Id;
 
-    public ISampler Prepare(DesignContext context)
+    public virtual ISampler Prepare(DesignContext context)
     {
         var size = Sizes.RequireDivisor(context, AnySize);
         return new SegmentSampler(new Segment(0, context.Frame.Count / size, size, Reversal)).WarnIfNoUnbiasedVariance(

@@ -55,17 +55,20 @@ internal abstract class SystematicSampler(int count, int size)
 
     public abstract IEnumerable<(Sample Sample, double Probability)> Support();
 
+    public static void WarnOfNoUnbiasedVariance(DesignContext context) =>
+        context.Diagnostics.Warn(
+            "some pairs of units can never be drawn together (their joint inclusion probability is zero), "
+                + "so no variance estimator is unbiased "
+                + "and standard errors rest on an assumption about the list. "
+                + "The design 'multiple-start' has an unbiased one."
+        );
+
     /// <summary>Tells the user if no variance estimator can be unbiased, and returns this sampler.</summary>
     public ISampler WarnIfNoUnbiasedVariance(DesignContext context)
     {
         if (!AllPairsPossible)
         {
-            context.Diagnostics.Warn(
-                "some pairs of units can never be drawn together (their joint inclusion probability is zero), "
-                    + "so no variance estimator is unbiased "
-                    + "and standard errors rest on an assumption about the list. "
-                    + "The design 'multiple-start' has an unbiased one."
-            );
+            WarnOfNoUnbiasedVariance(context);
         }
 
         return this;

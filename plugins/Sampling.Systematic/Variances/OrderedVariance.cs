@@ -29,7 +29,7 @@ public abstract class OrderedVariance : IVarianceEstimator
             Check(randomUnits.Value);
         }
 
-        return new Prepared(this, counts, fraction);
+        return new Prepared(this, counts, fraction, sampler.As<UnevenSampler>()?.ExpectedSize);
     }
 
     /// <summary>Refuses a number of units that the estimator cannot work from.</summary>
@@ -62,9 +62,12 @@ public abstract class OrderedVariance : IVarianceEstimator
         return sampler.Traits.WithReplacement ? 0 : null;
     }
 
-    private sealed class Prepared(OrderedVariance method, ImmutableArray<double> counts, double? fraction)
-        : IPreparedVariance,
-            IStageVariance
+    private sealed class Prepared(
+        OrderedVariance method,
+        ImmutableArray<double> counts,
+        double? fraction,
+        double? expectedSize
+    ) : IPreparedVariance, IStageVariance
     {
         public double LaterStageShare(int unit) => fraction ?? counts[unit];
 
@@ -91,7 +94,10 @@ public abstract class OrderedVariance : IVarianceEstimator
 
             method.Check(size);
             var (variance, degrees) = method.PerUnit(terms[..size]);
-            return new((size - sampled) * variance, degrees);
+
+            // A unit more or less than expected moves an expansion by one whole term. Residuals have a mean of 0.
+            var sizeError = expectedSize is { } expected ? (size - expected) * Contributions.Mean(terms[..size]) : 0;
+            return new(((size - sampled) * variance) + (sizeError * sizeError), degrees);
         }
     }
 }

@@ -15,6 +15,9 @@ internal sealed record Estimand(IStatistic Statistic, IInterval Interval)
     /// <summary>The ascending units that it is a statistic of; null for the whole frame.</summary>
     public ImmutableArray<int>? Domain { get; init; }
 
+    /// <summary>The rows in which single units' errors are kept; null to keep only their mean and spread.</summary>
+    public UnitGroups? UnitGroups { get; init; }
+
     public Statistic Form =>
         Multiple switch
         {

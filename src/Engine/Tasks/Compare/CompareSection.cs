@@ -38,6 +38,10 @@ namespace Sampling.Engine.Tasks.Compare;
 /// <param name="Label">
 /// In place of <c>variable</c>: the label whose count or proportion is estimated, such as <c>{tenure: owner}</c>.
 /// </param>
+/// <param name="IndividualBy">A column within whose groups the units' errors are averaged, such as their cluster.</param>
+/// <param name="IndividualAgainst">
+/// The column that the units' errors are plotted against. By default a group's size, or a unit's position.
+/// </param>
 internal sealed record CompareSection(
     IReadOnlyList<StrategySection> Strategies,
     [DefaultComponent(StandardIds.TotalStatistic)] Configured<IStatistic> Statistic,
@@ -53,7 +57,9 @@ internal sealed record CompareSection(
     bool? Balance = null,
     bool Individual = false,
     Located<IReadOnlyDictionary<string, string>>? Domain = null,
-    Located<IReadOnlyDictionary<string, string>>? Label = null
+    Located<IReadOnlyDictionary<string, string>>? Label = null,
+    [Column(Text = true)] string? IndividualBy = null,
+    [Column] string? IndividualAgainst = null
 ) : IValidatableObject
 {
     public const int MostRows = 100_000;
@@ -100,6 +106,11 @@ internal sealed record CompareSection(
         if (Label is not null && Variable is not null)
         {
             yield return new("give `variable` or `label`, not both.", [nameof(Label)]);
+        }
+
+        if (!Individual && (IndividualBy ?? IndividualAgainst) is not null)
+        {
+            yield return new("`individual-by` and `individual-against` need `individual: true`.");
         }
 
         if (Baseline is not null && Strategies.All(strategy => strategy.Title != Baseline))

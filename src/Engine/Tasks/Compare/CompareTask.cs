@@ -36,11 +36,13 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
 
     protected override void Run(CompareSection section, StudyRun run, TaskResult result)
     {
-        var (layout, population) = (Lay(section, run), Truth(section, run));
+        var groups = GroupsOfUnits(section, run);
+        var layout = Lay(section, run) with { UnitRows = groups?.Rows };
+        var population = Truth(section, run);
         var trials = layout.Trials([.. section.Strategies.Select(strategy => strategy.Build(run.Frame))]);
         var comparer = new Comparer(population, layout.Settings, run.Components)
         {
-            Estimand = section.EstimandOn(run.Frame),
+            Estimand = section.EstimandOn(run.Frame) with { UnitGroups = groups },
             Threads = run.Options.Threads,
             Progress = done => run.Options.OnProgress?.Invoke(Activity, done),
         };
@@ -48,6 +50,25 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
         {
             ComparisonResult.Describe(layout, finished, result, run.Diagnostics);
         }
+    }
+
+    private static UnitGroups? GroupsOfUnits(CompareSection section, StudyRun run)
+    {
+        if (!section.Individual)
+        {
+            return null;
+        }
+
+        var groups = UnitGroups.Of(run.Frame, run.Source.IdName, section.IndividualBy, section.IndividualAgainst);
+        if (groups is null)
+        {
+            run.Diagnostics.Warn(
+                $"{IndividualResult.FileName} is not written for over {Rounding.Count(UnitGroups.MostRows)} units or "
+                    + "groups. Group the units with `individual-by`."
+            );
+        }
+
+        return groups;
     }
 
     private static Population Truth(CompareSection section, StudyRun run)

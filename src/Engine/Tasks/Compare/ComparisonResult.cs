@@ -30,6 +30,7 @@ internal static class ComparisonResult
             result.Blocks.Add(figure);
         }
 
+        IndividualResult.AddTo(result, layout, trials);
         DescribeIntraclass([.. rows.Where(row => row.Intraclass is not null)], layout.Variable, result);
         result.MethodSentences.AddRange(MethodSentences(layout, trials, rows));
     }

@@ -23,6 +23,9 @@ internal sealed record Layout(
     ComparisonSettings Settings
 )
 {
+    /// <summary>The rows of the single units' errors, if those are kept.</summary>
+    public UnitRows? UnitRows { get; init; }
+
     /// <summary>A trial for each strategy and size, in the order of the results.</summary>
     public Trial[] Trials(IReadOnlyList<Strategy>? strategies = null) =>
         [

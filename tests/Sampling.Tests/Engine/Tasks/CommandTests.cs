@@ -9,7 +9,7 @@ public class CommandTests
         scratch
             .Run(
                 "compare",
-                $"{Studies.Meuse}\ncompare: {{n: [5, 6, 200], variable: zinc, replicates: 50, baseline: srs, strategies: [lss, srs]}}"
+                $"{Studies.Meuse}\ncompare: {{n: [5, 6, 200], variable: zinc, replicates: 50, baseline: srs, strategies: [bss, srs]}}"
             )
             .Ends(0, "best, at 1 of the 2 sizes");
         var rows = scratch.Csv("comparison.csv");

@@ -4,7 +4,7 @@ public class ProbabilityTests
 {
     public static TheoryData<string> Designs =>
         [
-            "lss",
+            "{type: lss, any-size: false}",
             "fim",
             "css",
             "cess",

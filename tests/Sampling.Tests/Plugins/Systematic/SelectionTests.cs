@@ -75,7 +75,7 @@ public class SelectionTests
         );
 
     [Theory]
-    [InlineData("lss", 120, 7, "are 6 and 8. 'fractional-interval' takes any n")]
+    [InlineData("{type: lss, any-size: false}", 120, 7, "are 6 and 8. 'fractional-interval' takes any n")]
     [InlineData("bmss", 120, 14, "are 12 and 15. 'remainder-balanced-modified-systematic' takes any n")]
     [InlineData("bmrs", 120, 30, "are 24 and 40")]
     [InlineData("brs", 120, 1, "The nearest size that suits is 2")]

@@ -8,7 +8,13 @@ namespace Sampling.Engine.Analysis.Comparison.Trials;
 /// <param name="knowsOwnErrors">
 /// Whether the estimator assumes the true model, so that the errors that it states are right and no values are needed.
 /// </param>
-internal sealed class IndividualErrors(Population population, IUnitPredictor predictor, bool knowsOwnErrors)
+/// <param name="groups">The rows to keep the errors in, if any.</param>
+internal sealed class IndividualErrors(
+    Population population,
+    IUnitPredictor predictor,
+    bool knowsOwnErrors,
+    UnitGroups? groups
+)
 {
     /// <summary>Tallies the units' errors.</summary>
     /// <param name="samples">The samples, listed or drawn.</param>
@@ -54,15 +60,21 @@ internal sealed class IndividualErrors(Population population, IUnitPredictor pre
         // A unit errs only when it is left out. Its stated chance of that replaces the simulated one, whose noise would
         // inflate the variation between units.
         var stated = probabilities is { AreExact: true } ? probabilities.InclusionProbabilities : default;
-        for (var unit = 0; unit < count && total > 0; unit++)
+        if (total == 0)
         {
-            var leftOut = total - drawn[unit];
-            tally.Individual += Average.Of(
-                stated.IsDefault || leftOut <= 0 ? sums[unit] / total : (1 - stated[unit]) * sums[unit] / leftOut,
-                1
-            );
+            return tally;
         }
 
+        for (var unit = 0; unit < count; unit++)
+        {
+            var leftOut = total - drawn[unit];
+            errors[unit] =
+                stated.IsDefault || leftOut <= 0 ? sums[unit] / total : (1 - stated[unit]) * sums[unit] / leftOut;
+            drawn[unit] = stated.IsDefault ? drawn[unit] / total : stated[unit];
+            tally.Individual += Average.Of(errors[unit], 1);
+        }
+
+        tally.Profile = groups is null ? null : new(groups.Means(errors), groups.Means(drawn));
         return tally;
     }
 

@@ -149,7 +149,7 @@ internal sealed class Planner(
             Weights = weights,
             Moments = moments,
             Balance = balance,
-            Individual = predictor is null ? null : new(population, predictor, knowsOwnErrors),
+            Individual = predictor is null ? null : new(population, predictor, knowsOwnErrors, estimand.UnitGroups),
         };
     }
 

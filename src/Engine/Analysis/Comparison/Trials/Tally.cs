@@ -36,6 +36,8 @@ internal sealed class Tally
     /// <summary>Over the units, each one's mean squared error of prediction.</summary>
     public Average Individual { get; set; }
 
+    public UnitProfile? Profile { get; set; }
+
     public Failures NoEstimate { get; set; }
 
     public Failures NoInterval { get; set; }
@@ -52,10 +54,14 @@ internal sealed class Tally
         Width += other.Width;
         Balance += other.Balance;
         Individual += other.Individual;
+        Profile ??= other.Profile;
         NoEstimate += other.NoEstimate;
         NoInterval += other.NoInterval;
     }
 }
+
+/// <summary>For each row of <see cref="UnitGroups"/>, its units' mean error of prediction and mean probability.</summary>
+internal sealed record UnitProfile(double[] Errors, double[] Probabilities);
 
 /// <summary>A weighted sum with the squares about its mean, merged by the rule of Chan, Golub and LeVeque.</summary>
 internal readonly record struct Average(double Weight, double Sum, double Squares = 0)
