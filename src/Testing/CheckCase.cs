@@ -31,23 +31,29 @@ internal sealed record CheckCase(
 )
 {
     public const string FileName = "checks.yaml";
+    public const string DefaultName = "default options";
 
-    /// <summary>The component under test. A design beside an estimator is only its setting.</summary>
-    public ComponentInfo? Subject =>
-        Variance?.Info
-        ?? Estimator?.Info
-        ?? Design?.Info
-        ?? Correlation?.Info
-        ?? Weights?.Info
-        ?? Probabilities?.Info
-        ?? Distance?.Info
-        ?? Allocation?.Info
-        ?? Statistic?.Info
-        ?? Interval?.Info
-        ?? Adjustment?.Info
-        ?? Geometry?.Info
-        ?? Format?.Info
-        ?? Task?.Info;
+    /// <summary>The component under test, and its line. A design beside an estimator is only its setting.</summary>
+    public (ComponentInfo Info, string? Place)? Subject =>
+        Named(Variance)
+        ?? Named(Estimator)
+        ?? Named(Design)
+        ?? Named(Correlation)
+        ?? Named(Weights)
+        ?? Named(Probabilities)
+        ?? Named(Distance)
+        ?? Named(Allocation)
+        ?? Named(Statistic)
+        ?? Named(Interval)
+        ?? Named(Adjustment)
+        ?? Named(Geometry)
+        ?? Named(Format)
+        ?? Named(Task);
+
+    public bool Estimates => Estimator is not null || Variance is not null;
+
+    /// <summary>False for a kind that has no checks, as when a plugin declares its own.</summary>
+    public static bool Covers(ComponentInfo info) => KeyOf(info) is not null;
 
     public static IReadOnlyList<CheckCase> Read(Plugin plugin, ComponentRegistry registry)
     {
@@ -75,12 +81,17 @@ internal sealed record CheckCase(
             }
         }
 
-        var key = RecordShape
-            .Of(typeof(CheckCase))
-            .Options.First(option => ValueShape.Of(option.Type).Type == info.Contract.Contract)
-            .Key;
         return new Binder(registry, info.Source.Folder).Require<CheckCase>(
-            Node.From(new JsonObject { [key] = component }, null)
+            Node.From(new JsonObject { [KeyOf(info)!] = component }, null)
         );
     }
+
+    private static string? KeyOf(ComponentInfo info) =>
+        RecordShape
+            .Of(typeof(CheckCase))
+            .Options.FirstOrDefault(option => ValueShape.Of(option.Type).Type == info.Contract.Contract)
+            ?.Key;
+
+    private static (ComponentInfo, string?)? Named<T>(Configured<T>? component) =>
+        component is null ? null : (component.Info, component.Place);
 }

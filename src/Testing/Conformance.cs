@@ -1,5 +1,3 @@
-using Sampling.Engine.Analysis.Comparison;
-
 namespace Sampling.Testing;
 
 /// <summary>Tests the claims of a plugin's components.</summary>
@@ -20,47 +18,49 @@ public static class Conformance
         string assemblyPath,
         SamplingOptions others,
         CancellationToken cancellation = default
-    )
-    {
-        var registry = new ComponentRegistry(others, Path.GetFullPath(assemblyPath));
-        var plugin = registry.Plugins.Single(found => found.AssemblyPath == Path.GetFullPath(assemblyPath));
-        if (plugin.Components.Count == 0)
-        {
-            throw plugin.Fault ?? new(plugin.Name, "has no public components.");
-        }
+    ) => Check(PluginUnderTest.Load(assemblyPath, others), SecondProcess.OfLibrary(), cancellation);
 
-        var cases = CheckCase.Read(plugin, registry);
-        return plugin.Components.Select(info => Check(info, cases, registry, cancellation));
-    }
-
-    internal static List<CheckCase> CasesOf(
-        ComponentInfo info,
-        IEnumerable<CheckCase> cases,
-        ComponentRegistry registry
-    ) =>
-        cases.Where(check => check.Subject == info).ToList() is { Count: > 0 } own
-            ? own
-            : [CheckCase.Default(info, registry)];
-
-    internal static Verdict Check(
-        ComponentInfo info,
-        IEnumerable<CheckCase> cases,
-        ComponentRegistry registry,
+    /// <param name="plugin">The plugin.</param>
+    /// <param name="secondProcess">The command that reaches <see cref="SecondProcess.Answer"/>, if there is one.</param>
+    /// <param name="cancellation">Stops the checks.</param>
+    internal static IEnumerable<Verdict> Check(
+        PluginUnderTest plugin,
+        IReadOnlyList<string>? secondProcess,
         CancellationToken cancellation
     )
     {
-        var findings = new Findings(cancellation);
+        using var elsewhere = new SecondProcess(plugin, secondProcess, cancellation);
+        foreach (var info in plugin.Source.Components)
+        {
+            yield return Check(info, plugin, elsewhere, cancellation);
+        }
+    }
+
+    internal static Verdict Check(
+        ComponentInfo info,
+        PluginUnderTest plugin,
+        SecondProcess? elsewhere,
+        CancellationToken cancellation
+    )
+    {
+        var findings = new Findings(cancellation) { Case = CheckCase.DefaultName };
+        if (!CheckCase.Covers(info))
+        {
+            findings.Trust($"all of it, since there are no checks for the kind '{info.Kind}'");
+            return findings.Verdict(info);
+        }
+
         try
         {
-            CasesOf(info, cases, registry).ForEach(check => Run(check, findings));
+            foreach (var (name, check) in plugin.CasesOf(info))
+            {
+                findings.Case = name;
+                CheckInFull(check, plugin.Registry, findings, elsewhere);
+            }
         }
-        catch (InputException error)
+        catch (InputException refusal)
         {
-            findings.Setting = "";
-            findings.Fail(
-                "not checked",
-                $"{error.Problems[0].Message} Give it options, a frame or a design that suit it in {CheckCase.FileName}"
-            );
+            FailUnchecked(refusal, findings);
         }
         catch (PluginException error)
         {
@@ -70,96 +70,30 @@ public static class Conformance
         return findings.Verdict(info);
     }
 
-    private static void Run(CheckCase check, Findings findings)
+    private static void CheckInFull(
+        CheckCase check,
+        ComponentRegistry registry,
+        Findings findings,
+        SecondProcess? elsewhere
+    )
     {
-        if (RunWithoutSettings(check, findings))
+        if (CaseChecks.Run(check, registry, findings) is { } refusal)
         {
-            return;
+            FailUnchecked(refusal, findings);
         }
-
-        if (check is { Format: { } format } && check.Subject == format.Info)
+        else if (!findings.CaseHasFailed)
         {
-            FormatChecks.Run(format.Value, format.Id, findings);
-            return;
-        }
-
-        var (applied, refusal) = (false, (InputException?)null);
-        foreach (var setting in Setting.For(check, small: check.Estimator is not null || check.Variance is not null))
-        {
-            findings.Setting = setting.Name;
-            try
-            {
-                findings.Claim(setting.IsEdge ? "edge frames" : "runs", () =>
-                {
-                    Run(check, setting, findings);
-                    return null;
-                });
-                applied |= !setting.IsEdge;
-            }
-            catch (Exception error) when (error.GetBaseException() is InputException refused)
-            {
-                refusal ??= refused;
-            }
-        }
-
-        if (!applied)
-        {
-            throw refusal!;
+            findings.Setting = "";
+            elsewhere?.Compare(check, findings);
         }
     }
 
-    // These kinds see values and weights, not frames and designs. False for any other kind.
-    private static bool RunWithoutSettings(CheckCase check, Findings findings)
+    private static void FailUnchecked(InputException refusal, Findings findings)
     {
-        Action? checks = check switch
-        {
-            { Statistic: { } statistic } => new StatisticChecks(statistic.Value, findings).Run,
-            { Interval: { } interval } => () => IntervalChecks.Run(interval.Value, findings),
-            { Adjustment: { } adjustment } => () => AdjustmentChecks.Run(adjustment, check, findings),
-            { Geometry: { } geometry } => () => GeometryChecks.Run(geometry.Value, findings),
-            _ => null,
-        };
-        if (checks is null)
-        {
-            return false;
-        }
-
-        findings.Claim("runs", () =>
-        {
-            checks();
-            return null;
-        });
-        return true;
-    }
-
-    private static void Run(CheckCase check, Setting setting, Findings findings)
-    {
-        switch (check)
-        {
-            case { Estimator: not null } or { Variance: not null }:
-                EstimatorChecks.Run(check, setting, findings);
-                break;
-            case { Design: { } design }:
-                new DesignChecks(design, setting, findings).Run();
-                break;
-            case { Correlation: { } model }:
-                CorrelationChecks.Run(model.Value, setting, findings);
-                break;
-            case { Weights: { } rule }:
-                WeightRuleChecks.Run(rule.Value, setting, findings);
-                break;
-            case { Probabilities: { } rule }:
-                PartChecks.Run(rule.Value, setting, findings);
-                break;
-            case { Distance: { } distance }:
-                PartChecks.Run(distance.Value, setting, findings);
-                break;
-            case { Task: { } task }:
-                TaskChecks.Run(task, setting, findings);
-                break;
-            case { Allocation: { } allocation }:
-                PartChecks.Run(allocation.Value, setting, findings);
-                break;
-        }
+        findings.Setting = "";
+        findings.Fail(
+            "not checked",
+            $"{refusal.Problems[0].Message} Give it options, a frame or a design that suit it in {CheckCase.FileName}"
+        );
     }
 }

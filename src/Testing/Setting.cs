@@ -20,53 +20,73 @@ internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulat
     /// <param name="small">Whether every sample of the standard frames must be few enough to list.</param>
     public static IEnumerable<Setting> For(CheckCase check, bool small = false)
     {
-        Setting Of(string name, Frame frame, int? size, bool isEdge = false) =>
-            new(
-                $"{name}, N = {frame.Count}{(size is null ? "" : $", n = {size}")}",
-                frame,
-                size,
-                check.Model?.Build(frame) ?? Neighbourly(frame),
-                isEdge
-            );
-
         if (check.Frame is { } own)
         {
-            yield return Of(
-                "the case's frame",
-                StudyFrame
-                    .Load(
-                        own,
-                        own.Path is null ? null : new TableSection(own.Path, own.Format).Open(IDiagnostics.None),
-                        []
-                    )
-                    .Frame,
-                check.N
-            );
+            var table = own.Path is null ? null : new TableSection(own.Path, own.Format).Open(IDiagnostics.None);
+            yield return Of(check, "the case's frame", StudyFrame.Load(own, table, []).Frame, check.N);
             yield break;
         }
 
-        yield return Of("a frame in space", Standard(small ? 12 : 24), check.N ?? (small ? 4 : 6));
-        yield return Of("a plain list", Standard(small ? 11 : 23, placed: false), check.N ?? 5);
-        yield return Of("one unit", Standard(1), 1, isEdge: true);
-        yield return Of("two units", Standard(2), 1, isEdge: true);
-        yield return Of("a sample of one", Standard(12), 1, isEdge: true);
-        yield return Of("a census", Standard(12), 12, isEdge: true);
-        yield return Of("all but one", Standard(12), 11, isEdge: true);
-        yield return Of("all units on one spot", Standard(12, spread: 0), 4, isEdge: true);
+        Setting Edge(string name, Frame frame, int size) => Of(check, name, frame, size) with { IsEdge = true };
+
+        yield return Of(check, "a frame in space", Standard(small ? 12 : 24), check.N ?? (small ? 4 : 6));
+        yield return Of(check, "a plain list", Standard(small ? 11 : 23, placed: false), check.N ?? 5);
+        yield return Edge("one unit", Standard(1), 1);
+        yield return Edge("two units", Standard(2), 1);
+        yield return Edge("a sample of one", Standard(12), 1);
+        yield return Edge("a census", Standard(12), 12);
+        yield return Edge("all but one", Standard(12), 11);
+        yield return Edge("all units on one spot", Standard(12, spread: 0), 4);
     }
+
+    /// <summary>A frame of realistic size; then others for a component whose options or limits do not allow it.</summary>
+    public static IEnumerable<Setting> Large(CheckCase check)
+    {
+        (int Units, int Size)[] sizes = [(1200, check.N ?? 60), (1200, check.N ?? 6), (144, check.N ?? 6)];
+        return sizes.Distinct().Select(size => Of(check, "a large frame", Standard(size.Units), size.Size));
+    }
+
+    /// <summary>
+    /// Frames on which a sound standard error is about right, the fittest first: the sample is large, the sampling
+    /// fraction is small, and no unit is a giant.
+    /// </summary>
+    public static IEnumerable<Setting> Regular(CheckCase check)
+    {
+        if (check.Frame is not null)
+        {
+            return For(check);
+        }
+
+        (int Units, int Size)[] sizes = check.N is { } n ? [(10 * n, n), (12, n)] : [(480, 48), (80, 8), (12, 4)];
+        return sizes.Select(size => Of(check, "a regular frame", Standard(size.Units, hasGiant: false), size.Size));
+    }
+
+    public static Setting Of(CheckCase check, string name, Frame frame, int? size) =>
+        new(
+            Invariant($"{name}, N = {frame.Count}{(size is null ? "" : $", n = {size}")}"),
+            frame,
+            size,
+            check.Model?.Build(frame) ?? Neighbourly(frame)
+        );
 
     /// <summary>
     /// A skewed frame with the columns x, y, size, value, pi, u, stratum and cluster. Its largest unit is certain under
     /// pps.
     /// </summary>
-    public static Frame Standard(int count, bool placed = true, double spread = 10)
+    public static Frame Standard(
+        int count,
+        bool placed = true,
+        double spread = 10,
+        bool hasGiant = true,
+        Func<int, (double X, double Y)>? place = null
+    )
     {
         var random = new RandomSource(count, "check frame");
         double[] Column(Func<int, double> cell) => [.. Enumerable.Range(0, count).Select(cell)];
-        var size = Column(unit => unit == count / 3 ? 3.0 * count : 1 + (4 * random.NextDouble()));
+        var size = Column(unit => hasGiant && unit == count / 3 ? 3.0 * count : 1 + (4 * random.NextDouble()));
         return new FrameBuilder(count)
-            .Add("x", Column(_ => spread * random.NextDouble()))
-            .Add("y", Column(_ => spread * random.NextDouble()))
+            .Add("x", Column(unit => place?.Invoke(unit).X ?? (spread * random.NextDouble())))
+            .Add("y", Column(unit => place?.Invoke(unit).Y ?? (spread * random.NextDouble())))
             .Add("size", size)
             .Add("value", Column(unit => 10 + unit + (2 * size[unit]) + (5 * random.NextDouble())))
             .Add("pi", Column(unit => unit % 2 == 0 ? 0.125 : 0.375))
@@ -83,8 +103,10 @@ internal sealed record Setting(string Name, Frame Frame, int? Size, Superpopulat
     }
 
     // The correlation halves with each step along the list.
-    private sealed class Halving(Frame units) : ICorrelationModel, ICorrelation
+    private sealed class Halving(Frame units) : ICorrelationModel, ICorrelation, IMarkovCorrelation
     {
+        public double Nugget => 0;
+
         public ICorrelation Prepare(Frame frame) => new Halving(frame);
 
         public double Between(int first, int second) =>

@@ -1,5 +1,3 @@
-using Sampling.Engine.Core.Runs;
-
 namespace Sampling.Testing;
 
 /// <summary>How one component fared in the checks.</summary>
@@ -11,50 +9,24 @@ public sealed record Verdict(string Kind, string Id, IReadOnlyList<string> Held,
 {
     /// <summary>Whether nothing is wrong.</summary>
     public bool Passed => Faults.Count == 0;
+
+    /// <summary>The cases and frames that it ran on.</summary>
+    public IReadOnlyList<string> Tried { get; init; } = [];
+
+    /// <summary>How well its standard errors did, if it is an estimator or a variance estimator.</summary>
+    public IReadOnlyList<ErrorMeasure> Measures { get; init; } = [];
+
+    /// <summary>What was not tested, a phrase each.</summary>
+    public IReadOnlyList<string> TakenOnTrust { get; init; } = [];
 }
 
-/// <summary>Gathers what the checks of one component find.</summary>
-internal sealed class Findings(CancellationToken cancellation)
+/// <summary>How stated standard errors compared with the true error over many samples.</summary>
+/// <param name="Setting">The case, the frame and the design.</param>
+/// <param name="StandardErrorRatio">The root mean estimated variance over the true root mean squared error.</param>
+/// <param name="Coverage">The share of 95% t intervals that held the true total.</param>
+public sealed record ErrorMeasure(string Setting, double StandardErrorRatio, double Coverage)
 {
-    private readonly List<string> _tested = [];
-    private readonly OrderedDictionary<string, string> _faults = [];
-
-    public CancellationToken Cancellation => cancellation;
-
-    /// <summary>The frame and size in use, for messages.</summary>
-    public string Setting { get; set; } = "";
-
-    /// <summary>Tests a claim. The test gives the fault, or null. Only a claim's first fault is kept.</summary>
-    public bool Claim(string claim, Func<string?> test)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        string? fault;
-        try
-        {
-            fault = test();
-        }
-        catch (Exception error) when (error.GetBaseException() is not (InputException or OperationCanceledException))
-        {
-            fault = Threw(error);
-        }
-
-        _tested.Add(claim);
-        if (fault is not null)
-        {
-            Fail(claim, fault);
-        }
-
-        return fault is null;
-    }
-
-    public static string Threw(Exception error) =>
-        error.GetBaseException() is PluginException blamed
-            ? blamed.Message
-            : $"it threw {PluginException.Describe(error)}";
-
-    public void Fail(string claim, string fault) =>
-        _faults.TryAdd(claim, $"{claim}: {fault.TrimEnd('.')}{(Setting == "" ? "" : $" ({Setting})")}.");
-
-    public Verdict Verdict(ComponentInfo info) =>
-        new(info.Kind, info.Id, [.. _tested.Distinct().Except(_faults.Keys)], [.. _faults.Values]);
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"standard-error ratio {StandardErrorRatio:F2}, coverage {100 * Coverage:F1}% ({Setting})");
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Sampling.Engine;
 using Sampling.Engine.Core.Plugins;
-using Sampling.Testing;
 
 namespace Sampling.Host;
 
@@ -33,13 +32,8 @@ internal sealed class PluginCommand : Command
             kind,
             folder
         );
-        Subcommand(
-            "check",
-            "Test the claims of a plugin's components.",
-            "DIR",
-            "The output of `dotnet publish`, or a folder of plugins.",
-            Check
-        );
+        Add(new CheckCommand(session));
+        Add(CheckCommand.SecondProcessCommand());
         Subcommand(
             "add",
             "Install a plugin for this user. A plugin is code that runs with your rights.",
@@ -103,53 +97,6 @@ internal sealed class PluginCommand : Command
         }
 
         return ExitCodes.Done;
-    }
-
-    private int Check(ParseResult parsed, string folder)
-    {
-        if (!Directory.Exists(folder))
-        {
-            throw new InputException("there is no such folder.", folder);
-        }
-
-        var assemblies = PluginFolders.Assemblies(folder).Order(StringComparer.Ordinal).ToList();
-        if (assemblies.Count == 0)
-        {
-            throw PluginStore.NoPlugin(folder);
-        }
-
-        var verdicts = new List<Verdict>();
-        foreach (
-            var verdict in assemblies.SelectMany(path =>
-                Conformance.Check(path, _session.PluginOptions(parsed), Terminal.Cancellation)
-            )
-        )
-        {
-            Show(verdict);
-            verdicts.Add(verdict);
-        }
-
-        var failed = verdicts.Count(verdict => !verdict.Passed);
-        if (failed > 0)
-        {
-            Terminal.Line($"{failed} of {verdicts.Count} components failed.");
-            return ExitCodes.Failed;
-        }
-
-        return Say(
-            verdicts.Count == 1
-                ? "The component keeps its claims."
-                : $"All {verdicts.Count} components keep their claims."
-        );
-    }
-
-    private void Show(Verdict verdict)
-    {
-        var held = string.Join("; ", verdict.Held.Except(["runs"]));
-        Terminal.Line(
-            verdict.Passed ? $"pass  {verdict.Kind} {verdict.Id}: {held}" : $"FAIL  {verdict.Kind} {verdict.Id}"
-        );
-        Say([.. verdict.Faults.Select(fault => $"      {fault}")]);
     }
 
     private void List(ParseResult parsed)

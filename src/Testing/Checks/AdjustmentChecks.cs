@@ -13,13 +13,7 @@ internal static class AdjustmentChecks
 
     public static void Run(Configured<IAdjustment> component, CheckCase check, Findings findings)
     {
-        var frame = check.Frame is null ? Setting.Standard(StandardUnits) : Setting.For(check).First().Frame;
-        var size = Math.Min(check.N ?? (frame.Count / 2), NumericalStep.MostRows);
-        var sampler = new SimpleSampler(frame.Count, size);
-        var sample = sampler.Draw(new(1, "check adjustment"));
-        ImmutableArray<bool> responded = [.. Enumerable.Range(0, size).Select(row => row % 7 != 3)];
-        ImmutableArray<double> weights = [.. Enumerable.Repeat((double)frame.Count / size, size)];
-        var prepared = CheckedAdjustment.Prepare(component, new(frame, sampler, sample, responded));
+        var (prepared, weights) = Prepare(component, check);
 
         // The wrapper blames the plugin for weights that break the contract.
         var isSound = findings.Claim("finite weights, the same each time, and none for a row that had none", () =>
@@ -41,11 +35,32 @@ internal static class AdjustmentChecks
 
         findings.Claim("thread safety", () =>
             Threads.Disagreement(
-                Math.Min(size, 20),
+                Math.Min(weights.Length, 20),
                 row => prepared.Adjust(weights.SetItem(row, 1.1 * weights[row])).Weights,
                 (a, b) => a.SequenceEqual(b)
             )
         );
+    }
+
+    public static ImmutableArray<double> Weights(Configured<IAdjustment> component, CheckCase check)
+    {
+        var (prepared, weights) = Prepare(component, check);
+        return prepared.Adjust(weights).Weights;
+    }
+
+    private static (IPreparedAdjustment Step, ImmutableArray<double> DesignWeights) Prepare(
+        Configured<IAdjustment> component,
+        CheckCase check
+    )
+    {
+        var frame = check.Frame is null ? Setting.Standard(StandardUnits) : Setting.For(check).First().Frame;
+        var size = Math.Min(check.N ?? (frame.Count / 2), NumericalStep.MostRows);
+        var sampler = new SimpleSampler(frame.Count, size);
+        var sample = sampler.Draw(new(1, "check adjustment"));
+        ImmutableArray<bool> responded = [.. Enumerable.Range(0, size).Select(row => row % 7 != 3)];
+        ImmutableArray<double> weights = [.. Enumerable.Repeat((double)frame.Count / size, size)];
+        var prepared = CheckedAdjustment.Prepare(component, new(frame, sampler, sample, responded));
+        return (prepared, weights);
     }
 
     private static string? LinearisationFault(

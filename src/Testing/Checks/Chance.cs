@@ -5,15 +5,15 @@ namespace Sampling.Testing;
 /// </summary>
 internal static class Chance
 {
-    public const double FalseAlarms = 1e-6;
+    public const double FalseAlarms = 4e-7;
 
     /// <summary>
     /// Chernoff's bound on a binomial tail, with Bonferroni's correction. It holds for any number of draws and any
-    /// probability.
+    /// probability, and also where each draw adds a share from 0 to 1 to the hits (Hoeffding 1963).
     /// </summary>
-    public static bool Contradicts(long hits, long draws, double probability, int comparisons)
+    public static bool Contradicts(double hits, long draws, double probability, int comparisons)
     {
-        double seen = (double)hits / draws,
+        double seen = hits / draws,
             stated = Math.Clamp(probability, 1e-15, 1 - 1e-15);
         var divergence =
             (seen > 0 ? seen * Math.Log(seen / stated) : 0)

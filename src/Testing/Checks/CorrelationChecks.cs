@@ -7,20 +7,29 @@ internal static class CorrelationChecks
 {
     private const int MostUnits = 300;
 
+    /// <summary>Tries the model where a negative eigenvalue would show: on many units within each other's reach.</summary>
+    public static void RunAtItsScale(CheckCase check, Findings findings)
+    {
+        var model = check.Correlation!.Value;
+        foreach (var (name, frame) in CorrelationFrames.For(model))
+        {
+            findings.Setting = Invariant($"{name}, N = {frame.Count}");
+            findings.Attempt(CaseChecks.Runs, () => CheckValues(Values(model.Prepare(frame), frame.Count), findings));
+        }
+
+        findings.Trust("positive definiteness in three dimensions and on the globe");
+    }
+
     public static void Run(ICorrelationModel model, Setting setting, Findings findings)
     {
         var frame = setting.Frame;
         var units = Math.Min(setting.Frame.Count, MostUnits);
         var correlation = model.Prepare(frame);
-        var matrix = Matrix<double>.Build.Dense(units, units, correlation.Between);
-        var sound = findings.Claim("correlations from −1 to 1, and 1 for a unit with itself", () => RangeFault(matrix));
-        sound &= findings.Claim("symmetry", () => SymmetryFault(matrix));
-        if (!sound)
+        var matrix = Values(correlation, units);
+        if (!CheckValues(matrix, findings))
         {
             return;
         }
-
-        findings.Claim("positive definiteness", () => DefinitenessFault(matrix));
 
         // Products go through whatever structure the correlation states, and must agree with its single values.
         if (units == frame.Count)
@@ -47,7 +56,25 @@ internal static class CorrelationChecks
                     (a, b) => a.Equals(b)
                 )
             );
+            Capabilities.TrustTheRest(correlation, findings);
+            Capabilities.TrustTheRest(model, findings);
         }
+    }
+
+    private static Matrix<double> Values(ICorrelation correlation, int units) =>
+        Matrix<double>.Build.Dense(units, units, correlation.Between);
+
+    /// <returns>Whether the values are at least those of a symmetric matrix, from −1 to 1.</returns>
+    private static bool CheckValues(Matrix<double> matrix, Findings findings)
+    {
+        var sound = findings.Claim("correlations from −1 to 1, and 1 for a unit with itself", () => RangeFault(matrix));
+        sound &= findings.Claim("symmetry", () => SymmetryFault(matrix));
+        if (sound)
+        {
+            findings.Claim("positive definiteness", () => DefinitenessFault(matrix));
+        }
+
+        return sound;
     }
 
     private static string? RangeFault(Matrix<double> matrix)
@@ -79,11 +106,17 @@ internal static class CorrelationChecks
 
     private static string? DefinitenessFault(Matrix<double> matrix)
     {
+        var rounding = 1e-9 * matrix.RowCount;
+        if (
+            Cholesky.Factor(Cholesky.Triangle(matrix.RowCount, (i, j) => matrix[i, j] + (i == j ? rounding : 0)))
+            is not null
+        )
+        {
+            return null;
+        }
+
         var least = matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
-        return least < -1e-9 * matrix.RowCount
-            ? Invariant(
-                $"the matrix has the eigenvalue {least:G4}, so some sum of the values would have a negative variance"
-            )
-            : null;
+        return Invariant($"the matrix has the eigenvalue {least:G4}, so some sum of the values would have a negative ")
+            + "variance. Where the model is not valid, let it throw InputException";
     }
 }

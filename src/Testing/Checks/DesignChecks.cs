@@ -53,6 +53,16 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
             );
         }
 
+        if (Sampler.As<IJointProbabilities>() is { } joint && _units <= JointIdentities.MostUnits)
+        {
+            findings.Claim("joint probabilities", () => new JointIdentities(Sampler, joint, _units).Fault());
+        }
+
+        if (!setting.IsEdge)
+        {
+            NoteWhatIsTrusted();
+        }
+
         if (
             !setting.IsEdge
             && findings.Claim("thread safety", () => Threads.Disagreement(trials, Draw, Same))
@@ -78,6 +88,19 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
 
     private Sample Draw(int index) => _design.Draw(Stream(index));
 
+    private void NoteWhatIsTrusted()
+    {
+        Capabilities.TrustTheRest(Sampler, findings);
+        if (Sampler.Traits.UsesPermanentNumbers)
+        {
+            findings.Trust("its probabilities, since permanent random numbers decide the sample");
+        }
+        else if (Sampler.As<IInclusionProbabilities>() is { AreExact: false })
+        {
+            findings.Trust("its approximate probabilities, to within a tenth plus 0.02");
+        }
+    }
+
     private string? Repeats(int trials)
     {
         var again = new PreparedDesign(component, setting.Context with { Threads = 2 });
@@ -97,11 +120,18 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
     {
         var draws = Math.Clamp(UnitDraws / _units, FewestDraws, MostDraws);
         var tally = new DrawTally(_units, Math.Min(_units, PairedUnits));
-        for (var index = 0; index < draws; index++)
+        void Count(int first, int count)
         {
-            findings.Cancellation.ThrowIfCancellationRequested();
-            tally.Add(Draw(index));
+            foreach (var sample in _design.Draw(1, "check", first, count))
+            {
+                findings.Cancellation.ThrowIfCancellationRequested();
+                tally.Add(sample);
+            }
         }
+
+        Count(0, draws / 2);
+        tally.Pool(Sampler);
+        Count(draws / 2, draws / 2);
 
         if (Sampler.As<IInclusionProbabilities>() is { } probabilities)
         {
@@ -148,7 +178,9 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
             return $"the sample {Key(unlisted)} was drawn, but is not in it";
         }
 
-        return SupportInclusionFault(support) ?? LogProbabilityFault(chances.Values.Take(trials));
+        return SupportInclusionFault(support)
+            ?? SupportJointFault(support)
+            ?? LogProbabilityFault(chances.Values.Take(trials));
     }
 
     private string? SupportInclusionFault(List<(Sample Sample, double Probability)> support)
@@ -182,6 +214,13 @@ internal sealed class DesignChecks(Configured<IDesign> component, Setting settin
 
         return null;
     }
+
+    private string? SupportJointFault(List<(Sample Sample, double Probability)> support) =>
+        Sampler.As<IJointProbabilities>() is { } joint
+        && !Sampler.Traits.UsesPermanentNumbers
+        && _units <= JointIdentities.MostUnits
+            ? new JointIdentities(Sampler, joint, _units).Disagreement(support)
+            : null;
 
     private string? LogProbabilityFault(IEnumerable<(Sample Sample, double Probability)> listed)
     {

@@ -10,6 +10,8 @@ internal sealed class DrawTally(int units, int pairedUnits)
     private readonly double[] _squaredRows = new double[units];
     private readonly long[,] _together = new long[pairedUnits, pairedUnits];
     private readonly List<int> _pairedInSample = [];
+    private PooledErrors? _pooledUnits;
+    private PooledErrors? _pooledPairs;
     private int _draws;
     private int _mostRows = 1;
 
@@ -28,6 +30,29 @@ internal sealed class DrawTally(int units, int pairedUnits)
             }
 
             Count(unit, row - firstRow);
+        }
+
+        _pooledUnits?.EndDraw();
+        _pooledPairs?.EndDraw();
+    }
+
+    /// <summary>Notes which way each exact probability seems to be off so far. Later draws test that.</summary>
+    public void Pool(ISampler sampler)
+    {
+        if (sampler.As<IInclusionProbabilities>() is { AreExact: true, InclusionProbabilities: var stated })
+        {
+            _pooledUnits = new(units, unit => (stated[unit], (double)_hits[unit] / _draws));
+        }
+
+        if (sampler.As<IJointProbabilities>() is { } joint)
+        {
+            _pooledPairs = new(pairedUnits * pairedUnits, cell =>
+            {
+                var (first, second) = Math.DivRem(cell, pairedUnits);
+                return first < second
+                    ? (joint.JointProbability(first, second), (double)_together[first, second] / _draws)
+                    : (0, 0);
+            });
         }
     }
 
@@ -50,7 +75,7 @@ internal sealed class DrawTally(int units, int pairedUnits)
             }
         }
 
-        return null;
+        return _pooledUnits?.Fault("units");
     }
 
     public string? CountFault(ImmutableArray<double> stated)
@@ -82,12 +107,13 @@ internal sealed class DrawTally(int units, int pairedUnits)
             }
         }
 
-        return null;
+        return _pooledPairs?.Fault("pairs");
     }
 
     private void Count(int unit, int rows)
     {
         _hits[unit]++;
+        _pooledUnits?.Hit(unit);
         _rows[unit] += rows;
         _squaredRows[unit] += rows * rows;
         _mostRows = Math.Max(_mostRows, rows);
@@ -96,6 +122,7 @@ internal sealed class DrawTally(int units, int pairedUnits)
             foreach (var earlier in _pairedInSample)
             {
                 _together[earlier, unit]++;
+                _pooledPairs?.Hit((earlier * pairedUnits) + unit);
             }
 
             _pairedInSample.Add(unit);

@@ -39,25 +39,32 @@ internal sealed class EstimatorChecks
     private IEnumerable<Sample> Some =>
         _samples.Where((_, index) => index % (1 + (_samples.Count / Inspected)) == 0).Select(entry => entry.Sample);
 
-    public static void Run(CheckCase check, Setting setting, Findings findings)
+    /// <summary>The case's design, or else one with equal and one with unequal probabilities.</summary>
+    public static ISampler[] Samplers(CheckCase check, Setting setting)
     {
-        if (
-            check.Design is null
-            && (setting.Frame.Count > ListedSampler.MostUnits || !(setting.Size <= setting.Frame.Count))
-        )
+        if (check.Design is { } design)
+        {
+            return [new PreparedDesign(design, setting.Context).Sampler];
+        }
+
+        var units = setting.Frame.Count;
+        if (setting.Size is not { } size || size < 1 || size > Math.Min(units, OddsSampler.MostSampled))
         {
             throw new NotApplicableException(
-                $"without a design, an estimator's case needs n and a frame of at most {ListedSampler.MostUnits} units."
+                $"without a design, an estimator's case needs an n of at most N and {OddsSampler.MostSampled}."
             );
         }
 
-        ISampler[] samplers = check.Design is { } design
-            ? [new PreparedDesign(design, setting.Context).Sampler]
-            :
-            [
-                new ListedSampler(setting.Frame.Count, setting.Size!.Value, equal: true),
-                new ListedSampler(setting.Frame.Count, setting.Size.Value, equal: false),
-            ];
+        ISampler Sampler(bool equal) =>
+            units <= ListedSampler.MostUnits
+                ? new ListedSampler(units, size, equal)
+                : new OddsSampler(units, size, equal);
+        return [Sampler(equal: true), Sampler(equal: false)];
+    }
+
+    public static void Run(CheckCase check, Setting setting, Findings findings)
+    {
+        var samplers = Samplers(check, setting);
         var refusals = new List<InputException>();
         foreach (var checks in samplers.Select(sampler => new EstimatorChecks(sampler, setting, findings)))
         {
@@ -80,7 +87,7 @@ internal sealed class EstimatorChecks
     private void Check(IEstimator? component, IVarianceEstimator? variance, bool isEdge)
     {
         var estimator = component?.Prepare(_context) ?? new Expansion(_context.RequireExpectedCounts());
-        PointEstimate Point(Sample sample) => AsTasksGiveIt(estimator, sample);
+        PointEstimate Point(Sample sample) => Estimates.AsTasksGive(estimator, sample, sample.Take(_values));
         var total = _values.Sum();
         if (variance?.Prepare(_context with { Estimator = estimator }) is { } prepared)
         {
@@ -98,6 +105,7 @@ internal sealed class EstimatorChecks
             }
 
             CheckThreads(Variance, isEdge);
+            Capabilities.TrustTheRest(prepared, _findings);
             return;
         }
 
@@ -124,6 +132,7 @@ internal sealed class EstimatorChecks
         }
 
         CheckThreads(sample => Point(sample).Total, isEdge);
+        Capabilities.TrustTheRest(estimator, _findings);
     }
 
     private static string? PointFault(Sample sample, PointEstimate point)
@@ -135,16 +144,6 @@ internal sealed class EstimatorChecks
 
         var hasWrongLength = !point.Contributions.IsDefaultOrEmpty && point.Contributions.Length != sample.Count;
         return hasWrongLength ? "it did not give one contribution for each row" : null;
-    }
-
-    // A replicate is repeated to first order, which is exact for the estimator that unbiasedness is claimed for.
-    private PointEstimate AsTasksGiveIt(IPreparedEstimator estimator, Sample sample)
-    {
-        var values = sample.Take(_values);
-        var point = estimator.Estimate(sample, values);
-        double Repeat(ImmutableArray<double> factors) =>
-            point.Total + factors.Zip(point.Contributions, (factor, term) => (factor - 1) * term).Sum();
-        return point with { Values = values.Freeze(), Repeat = point.Contributions.IsDefaultOrEmpty ? null : Repeat };
     }
 
     private void CheckThreads(Func<Sample, double> estimate, bool isEdge)
@@ -201,27 +200,5 @@ internal sealed class EstimatorChecks
         return Invariant(
             $"it claims to be unbiased, but its mean error over {all} {errors.Count} samples is {mean:G4}"
         );
-    }
-
-    /// <summary>The Horvitz–Thompson estimator, for which a variance estimator's claim is made.</summary>
-    private sealed class Expansion(ImmutableArray<double> expected)
-        : IPreparedEstimator,
-            ILinearEstimator,
-            IFixedWeights
-    {
-        public bool IsDesignUnbiased => !expected.Contains(0);
-
-        public ImmutableArray<double> UnitWeights { get; } = [.. expected.Select(count => count > 0 ? 1 / count : 0)];
-
-        public void Weights(Sample sample, Span<double> weights) => sample.Take(UnitWeights).CopyTo(weights);
-
-        public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
-        {
-            ImmutableArray<double> contributions =
-            [
-                .. values.ToArray().Zip(sample.Take(UnitWeights), (value, weight) => value * weight),
-            ];
-            return new(contributions.Sum(), contributions);
-        }
     }
 }

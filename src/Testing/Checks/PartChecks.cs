@@ -24,6 +24,23 @@ internal static class PartChecks
 
     public static void Run(IAllocation allocation, Setting setting, Findings findings)
     {
+        var context = Allocating(allocation, setting);
+        var (_, strata, size) = context;
+        var sizes = allocation.Allocate(context);
+        findings.Claim("sizes within their bounds that sum to n", () =>
+            sizes.Length == strata.Count
+            && sizes.Sum() == size
+            && sizes.Zip(strata).All(pair => pair.First >= pair.Second.Least && pair.First <= pair.Second.Most)
+                ? null
+                : $"it gave {string.Join(", ", sizes)}"
+        );
+        findings.Claim("the same result each time", () =>
+            sizes.SequenceEqual(allocation.Allocate(context)) ? null : "two calls disagreed"
+        );
+    }
+
+    public static AllocationContext Allocating(IAllocation allocation, Setting setting)
+    {
         var frame = setting.Frame;
         var labels = setting.Frame.Text("stratum");
         List<Stratum> strata =
@@ -44,17 +61,7 @@ internal static class PartChecks
             );
         }
 
-        var sizes = allocation.Allocate(new(frame, strata, size));
-        findings.Claim("sizes within their bounds that sum to n", () =>
-            sizes.Length == strata.Count
-            && sizes.Sum() == size
-            && sizes.Zip(strata).All(pair => pair.First >= pair.Second.Least && pair.First <= pair.Second.Most)
-                ? null
-                : $"it gave {string.Join(", ", sizes)}"
-        );
-        findings.Claim("the same result each time", () =>
-            sizes.SequenceEqual(allocation.Allocate(new(frame, strata, size))) ? null : "two calls disagreed"
-        );
+        return new(frame, strata, size);
     }
 
     private static string? ProbabilityFault(UnitProbabilities probabilities, Setting setting)

@@ -12,12 +12,7 @@ internal static class TaskChecks
 {
     public static void Run(Configured<ITask> task, Setting setting, Findings findings)
     {
-        var context = new TaskContext(setting.Frame, Seed: 1)
-        {
-            Model = setting.Model,
-            Cancellation = findings.Cancellation,
-            NameOf = PluginTask.NameOf,
-        };
+        var context = Context(setting) with { Cancellation = findings.Cancellation };
         findings.Claim("an id that can be a section", () => NameFault(task.Info));
         if (RefusedByCheck(task.Value, context) is { } refusal)
         {
@@ -44,6 +39,15 @@ internal static class TaskChecks
             findings.Claim("a clear error without a model", () => TryWithoutModel(task.Value, context));
         }
     }
+
+    public static IEnumerable<string> Digests(ITask task, Setting setting)
+    {
+        task.Check(Context(setting));
+        return Digests(task.Run(Context(setting))).Values.Order(StringComparer.Ordinal);
+    }
+
+    private static TaskContext Context(Setting setting) =>
+        new(setting.Frame, Seed: 1) { Model = setting.Model, NameOf = PluginTask.NameOf };
 
     private static string? NameFault(ComponentInfo info)
     {

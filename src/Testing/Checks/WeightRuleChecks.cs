@@ -13,15 +13,7 @@ internal static class WeightRuleChecks
             return;
         }
 
-        (RandomNeighbourhood Around, double[] Weights) Share(int trial)
-        {
-            var around = new RandomNeighbourhood(space, new(1, "check weights", trial));
-            var weights = new double[around.Count];
-            rule.Share(around, weights);
-            return (around, weights);
-        }
-
-        var shares = Enumerable.Range(0, Trials).Select(Share).ToList();
+        var shares = Enumerable.Range(0, Trials).Select(trial => Share(rule, space, trial)).ToList();
         var areFinite = findings.Claim("finite weights", () =>
             shares.TrueForAll(share => share.Weights.All(double.IsFinite))
                 ? null
@@ -66,9 +58,26 @@ internal static class WeightRuleChecks
         if (!setting.IsEdge)
         {
             findings.Claim("the same weights each time, from any thread", () =>
-                Threads.Disagreement(Trials, trial => Share(trial).Weights, (a, b) => a.SequenceEqual(b))
+                Threads.Disagreement(Trials, trial => Share(rule, space, trial).Weights, (a, b) => a.SequenceEqual(b))
             );
         }
+    }
+
+    public static IEnumerable<double> Weights(IWeightRule component, Setting setting)
+    {
+        var space = setting.Frame.Space;
+        var rule = component.Prepare(space, IDiagnostics.None);
+        return Enumerable
+            .Range(0, space.Count < 2 ? 0 : Trials / 10)
+            .SelectMany(trial => Share(rule, space, trial).Weights);
+    }
+
+    private static (RandomNeighbourhood Around, double[] Weights) Share(IWeightRule rule, Space space, int trial)
+    {
+        var around = new RandomNeighbourhood(space, new(1, "check weights", trial));
+        var weights = new double[around.Count];
+        rule.Share(around, weights);
+        return (around, weights);
     }
 
     /// <summary>

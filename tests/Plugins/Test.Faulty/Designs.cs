@@ -13,6 +13,8 @@ public abstract class Planted : IDesign
 
     protected virtual double Joint(int units, int n) => (double)n / units * (n - 1) / (units - 1);
 
+    protected virtual double JointFactor(int first, int second, int units) => 1;
+
     private sealed class Sampler(Planted design, int units, int n)
         : ISampler,
             IInclusionProbabilities,
@@ -24,13 +26,15 @@ public abstract class Planted : IDesign
         [
             .. Enumerable
                 .Range(0, units)
-                .Select(unit => units < 20 ? (double)n / units : design.Stated(unit, (double)n / units)),
+                .Select(unit => units is < 20 or > 30 ? (double)n / units : design.Stated(unit, (double)n / units)),
         ];
 
         public bool AllPairsPossible => n > 1;
 
         public double JointProbability(int first, int second) =>
-            first == second ? (double)n / units : design.Joint(units, n);
+            first == second
+                ? InclusionProbabilities[first]
+                : design.Joint(units, n) * design.JointFactor(first, second, units);
 
         public Sample Draw(RandomSource random) => new(design.Choose(random, units, n));
     }
@@ -56,6 +60,47 @@ public sealed class FivePercentOff : Planted
 public sealed class WrongPairs : Planted
 {
     protected override double Joint(int units, int n) => Math.Pow((double)n / units, 2);
+}
+
+[Component("pairs-3-percent-off")]
+public sealed class PairsThreePercentOff : Planted
+{
+    protected override double JointFactor(int first, int second, int units) => 1.03;
+}
+
+// The errors cancel in every sum over a unit's pairs, so no identity shows them.
+[Component("pairs-off-both-ways")]
+public sealed class PairsOffBothWays : Planted
+{
+    protected override double JointFactor(int first, int second, int units) =>
+        (units, Math.Abs(first - second)) switch
+        {
+            (not 24, _) or (_, 6 or 12 or 18) => 1,
+            (_, < 6 or > 18) => 1.03,
+            _ => 0.97,
+        };
+}
+
+[Component("seeded-by-hash-code")]
+public sealed class SeededByHashCode : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) =>
+        new RandomSource(random.Next(int.MaxValue) ^ "sample".GetHashCode(StringComparison.Ordinal)).Choose(units, n);
+}
+
+[Component("seeded-by-static-random")]
+public sealed class SeededByStaticRandom : Planted
+{
+    private static readonly int Salt = new Random().Next();
+
+    protected override int[] Choose(RandomSource random, int units, int n) =>
+        new RandomSource(random.Next(int.MaxValue) ^ Salt).Choose(units, n);
+}
+
+[Component("first-hundred")]
+public sealed class FirstHundred : Planted
+{
+    protected override int[] Choose(RandomSource random, int units, int n) => random.Choose(Math.Min(units, 100), n);
 }
 
 [Component("unseeded")]

@@ -90,9 +90,10 @@ internal static class DesignsPage
 
     private static IEnumerable<string> Row(ComponentInfo info, ComponentRegistry registry)
     {
+        var plugin = new PluginUnderTest(info.Source, registry, [], CheckCase.Read(info.Source, registry));
         List<Trial> trials =
         [
-            .. from check in Conformance.CasesOf(info, CheckCase.Read(info.Source, registry), registry)
+            .. from check in plugin.CasesOf(info).Select(named => named.Case)
             from setting in Setting.For(check)
             where !setting.IsEdge
             let sampler = Prepare(check.Design, setting.Context)

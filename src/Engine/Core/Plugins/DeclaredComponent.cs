@@ -10,5 +10,5 @@ internal sealed record DeclaredComponent(string TypeName, List<string> Names, Li
 
     public bool IsNamed(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
 
-    public bool MayBe(Type contract) => Interfaces?.Contains(contract.FullName!) ?? true;
+    public bool MayBe(Type contract) => Interfaces?.Contains(contract.FullName!.Replace('+', '.')) ?? true;
 }

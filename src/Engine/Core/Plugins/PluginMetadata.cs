@@ -48,7 +48,10 @@ internal sealed record PluginMetadata(
         static DeclaredComponent Declared(Type type)
         {
             var mark = type.GetCustomAttribute<ComponentAttribute>()!;
-            List<string> interfaces = [.. type.GetInterfaces().Select(contract => contract.FullName ?? "")];
+            List<string> interfaces =
+            [
+                .. type.GetInterfaces().Select(contract => contract.FullName?.Replace('+', '.') ?? ""),
+            ];
             return new(type.FullName!.Replace('+', '.'), [mark.Id, .. mark.Aliases], interfaces);
         }
 
@@ -135,6 +138,12 @@ internal sealed record PluginMetadata(
 
     private static string? NameOf(MetadataReader reader, EntityHandle handle)
     {
+        // A plugin may declare a kind of its own.
+        if (handle is { Kind: HandleKind.TypeDefinition, IsNil: false })
+        {
+            return FullName(reader, reader.GetTypeDefinition((TypeDefinitionHandle)handle));
+        }
+
         if (handle.Kind != HandleKind.TypeReference)
         {
             return null;

@@ -84,10 +84,12 @@ public sealed class PluginTaskTests : IDisposable
         var registry = Bundled.With(options =>
             options.AddComponent<Pick>().AddComponent<Unsteady>().AddComponent<Usurper>()
         );
-        IReadOnlyList<string> Faults(Type task) =>
-            Sampling
-                .Testing.Conformance.Check(registry.Components.Single(info => info.Type == task), [], registry, default)
-                .Faults;
+        IReadOnlyList<string> Faults(Type task)
+        {
+            var info = registry.Components.Single(component => component.Type == task);
+            return Sampling.Testing.Conformance.Check(info, new(info.Source, registry, [], []), null, default).Faults;
+        }
+
         Assert.Empty(Faults(typeof(Pick)));
         Assert.Contains(Faults(typeof(Unsteady)), fault =>
             fault.StartsWith("the same output from the same seed", StringComparison.Ordinal)

@@ -1,0 +1,3 @@
+- variance: {type: scaled-variance, factor: 1}
+- variance: {type: scaled-variance, factor: 0.01}
+- correlation: {type: by-kernel, range: 3000}
