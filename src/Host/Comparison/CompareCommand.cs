@@ -46,10 +46,15 @@ internal sealed class CompareCommand : StudyCommand
         Description = "With --slurm: how often a lost task is submitted again. By default 2.",
         HelpName = "N",
     };
+    private readonly Option<int?> _fileWait = new("--file-wait")
+    {
+        Description = "With --slurm: how late the shared file system may show a file. By default 90.",
+        HelpName = "SECONDS",
+    };
 
     public CompareCommand(Session session, StudyTask task)
         : base(session, task.Name, task.Summary, task.Name) =>
-        Array.ForEach<Option>([_shard, _slurm, _partition, _time, _memory, _sbatch, _retries], Add);
+        Array.ForEach<Option>([_shard, _slurm, _partition, _time, _memory, _sbatch, _retries, _fileWait], Add);
 
     protected override int Execute(ParseResult parsed, StudyRunner runner, string config, RunOptions options)
     {
@@ -123,7 +128,7 @@ internal sealed class CompareCommand : StudyCommand
     private void RefuseStrayOptions(ParseResult parsed)
     {
         var onCluster = parsed.GetValue(_slurm) is not null;
-        Option[] ofCluster = [_partition, _time, _memory, _sbatch, _retries];
+        Option[] ofCluster = [_partition, _time, _memory, _sbatch, _retries, _fileWait];
         if (!onCluster && Array.Find(ofCluster, option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
         {
             throw new InputException($"{stray.Name} is an option of --slurm. Add --slurm K, or leave it out.");
@@ -170,6 +175,12 @@ internal sealed class CompareCommand : StudyCommand
             throw new InputException("--retries must be from 0 to 100.");
         }
 
+        var fileWait = parsed.GetValue(_fileWait) ?? 90;
+        if (fileWait < 0)
+        {
+            throw new InputException("--file-wait must be 0 or more seconds.");
+        }
+
         (string Name, string? Value)[] passed =
         [
             ("partition", parsed.GetValue(_partition)),
@@ -181,6 +192,9 @@ internal sealed class CompareCommand : StudyCommand
             .Where(option => option.Value is not null)
             .Select(option => $"--{option.Name}={option.Value}");
         var plugins = (parsed.GetValue(Session.Plugins) ?? []).Select(Path.GetFullPath);
-        return new(count, retries, [.. arguments, .. parsed.GetValue(_sbatch) ?? []], [.. plugins]);
+        return new(count, retries, [.. arguments, .. parsed.GetValue(_sbatch) ?? []], [.. plugins])
+        {
+            FileWait = TimeSpan.FromSeconds(fileWait),
+        };
     }
 }

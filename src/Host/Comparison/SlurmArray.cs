@@ -23,11 +23,11 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
     : IComparisonWork
 {
     private const int MostSilences = 30;
-
-    // A shared file system may show a file some time after its task has left the queue.
-    private const int PollsBeforeLost = 3;
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5),
         LongestPause = TimeSpan.FromSeconds(15);
+
+    /// <summary>How late a shared file system may show a file that another machine has written.</summary>
+    public required TimeSpan FileWait { get; init; }
 
     /// <summary>
     /// The file that tells the workers what to compute, so that a later edit of the config cannot reach them.
@@ -45,7 +45,7 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         var study = ShardHeader.Of(run, job.Layout, Shard.Whole);
         var folder = Dispatch(study, run.Folder!, run.Options);
         var trials = ShardSet.Read([folder], study).Trials;
-        result.Committed = () => Directory.Delete(folder, recursive: true);
+        result.Committed = () => Discard(folder, run.Options);
         return trials;
     }
 
@@ -61,11 +61,9 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         }
 
         Journal.WriteWhole(JobFile(folder), study, []);
-        var script = Path.Combine(folder, "job.sh");
-        File.WriteAllText(script, Script(folder));
         try
         {
-            Watch(queue, script, folder, options);
+            Watch(queue, folder, options);
             return folder;
         }
         catch (Exception error)
@@ -86,39 +84,40 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         }
     }
 
-    private string Script(string folder)
+    private string Script(string folder, int offset)
     {
-        var program = Environment.ProcessPath!;
-        string[] start =
-            Path.GetFileNameWithoutExtension(program) == "dotnet"
-                ? [program, typeof(SlurmArray).Assembly.Location]
-                : [program];
         string[] command =
         [
-            .. start,
+            .. OwnProgram.Command,
             WorkerCommand.CommandName,
             .. plugins.SelectMany(plugin => new[] { "--plugins", plugin }),
             folder,
         ];
-        return $"#!/bin/sh\nexec >>{Quote(folder)}/\"shard-$SLURM_ARRAY_TASK_ID.log\" 2>&1\n"
-            + $"exec {string.Join(' ', command.Select(Quote))} \"$SLURM_ARRAY_TASK_ID/{count}\" "
-            + "\"${SLURM_CPUS_PER_TASK:-1}\"\n";
+        string[] lines =
+        [
+            "#!/bin/sh",
+            $"shard=$((SLURM_ARRAY_TASK_ID + {offset}))",
+            "waited=0",
+            $"until [ -r {Quote(JobFile(folder))} ] || [ $waited -ge {(int)FileWait.TotalSeconds} ]; do",
+            "  sleep 1",
+            "  waited=$((waited + 1))",
+            "done",
+            $"exec >>{Quote(folder)}/\"shard-$shard.log\" 2>&1",
+            $"exec {string.Join(' ', command.Select(Quote))} \"$shard/{count}\" \"${{SLURM_CPUS_PER_TASK:-1}}\"",
+        ];
+        return string.Join('\n', lines) + '\n';
     }
 
-    private void Watch(SlurmQueue queue, string script, string folder, RunOptions options)
+    private void Watch(SlurmQueue queue, string folder, RunOptions options)
     {
-        int[] submissions = new int[count + 1],
-            absences = new int[count + 1];
+        List<SlurmShard> shards = [.. Enumerable.Range(1, count).Select(task => new SlurmShard(task, queue.Log(task)))];
         var (pause, silences) = (FirstPause, 0);
         while (true)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             var (running, error) = queue.Tasks();
             var finished = Directory.GetFiles(folder, "*.results").Select(Path.GetFileName).ToHashSet();
-            List<int> left =
-            [
-                .. Enumerable.Range(1, count).Where(task => !finished.Contains(new Shard(task, count).FileName())),
-            ];
+            var left = shards.FindAll(shard => !finished.Contains(new Shard(shard.Task, count).FileName()));
 
             // A worker still tidies up after its result appears.
             if (left.Count == 0 && running?.ContainsValue(true) != true)
@@ -136,21 +135,17 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
 
             if (running is not null)
             {
-                left.ForEach(task => absences[task] = running.ContainsKey(task) ? 0 : absences[task] + 1);
-                if (
-                    left.FindAll(task => absences[task] >= (submissions[task] == 0 ? 1 : PollsBeforeLost))
-                    is [_, ..] due
-                )
+                left.ForEach(shard => shard.Observe(isQueued: running.ContainsKey(shard.Task)));
+                if (left.FindAll(shard => shard.IsDue(FileWait)) is [_, ..] due)
                 {
-                    Submit(queue, script, due, submissions, options);
-                    due.ForEach(task => absences[task] = 0);
+                    Submit(queue, folder, due, options);
                     pause = FirstPause;
                 }
 
                 var done = count - left.Count;
                 options.OnProgress?.Invoke(
                     $"{done} of {count} shards done, {running.Values.Count(state => state)} running",
-                    (done + left.Sum(task => Progress(folder, task))) / count
+                    (done + left.Sum(shard => Progress(folder, shard.Task))) / count
                 );
             }
 
@@ -160,10 +155,9 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
         }
     }
 
-    private void Submit(SlurmQueue queue, string script, List<int> tasks, int[] submissions, RunOptions options)
+    private void Submit(SlurmQueue queue, string folder, List<SlurmShard> shards, RunOptions options)
     {
-        var lost = tasks.Find(task => submissions[task] > retries);
-        if (lost > 0)
+        if (shards.Find(shard => shard.Submissions > retries) is { Task: var lost })
         {
             var tries = retries == 0 ? "1 try" : $"{retries + 1} tries";
             throw new LostTaskException(
@@ -172,15 +166,29 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
             );
         }
 
-        var again = tasks.Exists(task => submissions[task] > 0);
-        var job = queue.Submit(script, tasks);
-        tasks.ForEach(task => submissions[task]++);
-        var noun = tasks.Count == 1 ? "shard" : "shards";
+        var again = shards.Exists(shard => shard.Submissions > 0);
+        var tasks = shards.ConvertAll(shard => shard.Task);
+        shards.ForEach(shard => shard.Submit());
+        var jobs = queue.Submit(offset => Script(folder, offset), tasks);
+        var named = $"{(jobs.Count == 1 ? "job" : "jobs")} {string.Join(", ", jobs)}";
         options.OnNote?.Invoke(
             again
-                ? $"Lost {noun} {string.Join(", ", tasks)}: submitted again as job {job}."
-                : $"Submitted {tasks.Count} of {count} shards as job {job}."
+                ? $"Lost {(tasks.Count == 1 ? "shard" : "shards")} {string.Join(", ", tasks)}: submitted again as {named}."
+                : $"Submitted {tasks.Count} of {count} shards as {named}."
         );
+    }
+
+    // The results are in place, so a file that appears or is held open meanwhile must not fail the run.
+    private static void Discard(string folder, RunOptions options)
+    {
+        try
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+        catch (IOException)
+        {
+            options.OnNote?.Invoke($"{FilePaths.Shown(folder)} is still in use. It is no longer needed.");
+        }
     }
 
     private static string WhereToLook(string log)
@@ -190,8 +198,7 @@ internal sealed class SlurmArray(int count, int retries, IReadOnlyList<string> s
             return "It left no log: check that the nodes can see the output folder.";
         }
 
-        var last = File.ReadLines(log)
-            .LastOrDefault(line => line.Contains("error", StringComparison.OrdinalIgnoreCase));
+        var last = File.ReadLines(log).LastOrDefault(SlurmShard.TellsOfError);
         return last is null ? $"See {FilePaths.Shown(log)}." : $"See {FilePaths.Shown(log)}, which says: {last}";
     }
 

@@ -62,6 +62,8 @@ public sealed class SlurmTests : IDisposable
         var driver = Start(
             "--slurm",
             "2",
+            "--file-wait",
+            "2",
             "--partition",
             "test",
             "--time",
