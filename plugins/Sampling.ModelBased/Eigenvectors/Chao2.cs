@@ -13,14 +13,21 @@ public sealed class Chao2(Chao2.Options options) : IDesign
     /// Chao's m: how many of the first eigenvector's largest entries compete for the last place. By default n + 1, or a
     /// tenth of the frame if that is more.
     /// </param>
-    public sealed record Options([Range(1, int.MaxValue)] int? Shortlist = null);
+    /// <param name="StableTies">
+    /// Whether ties are broken in the same way on every machine. Otherwise rounding breaks them.
+    /// </param>
+    public sealed record Options(
+        [Range(1, int.MaxValue)] int? Shortlist = null,
+        [Formerly("false")] bool StableTies = true
+    );
 
     public ISampler Prepare(DesignContext context)
     {
         var size = context.RequireSize();
-        var loadings = Array.ConvertAll(LeadingEigenvectors.Of(context, (size / 2) + 1), vector => new Loadings(
-            vector
-        ));
+        var loadings = Array.ConvertAll(
+            LeadingEigenvectors.Of(context, (size / 2) + 1, options.StableTies),
+            vector => new Loadings(vector)
+        );
         var shortlist = loadings[0]
             .Largest(_ => true, size == 1 ? 1 : options.Shortlist ?? Math.Max(size + 1, context.Frame.Count / 10));
         var model = context.RequireModel();

@@ -16,11 +16,12 @@ internal static class LeadingEigenvectors
         MostVectors = 300,
         MostPasses = 300,
         HighestDegree = 512,
+        MostRounded = 1000,
         SolvedWhole = 200;
     private const double Tolerance = 1e-13,
         Indistinct = 1e-10;
 
-    public static double[][] Of(DesignContext context, int wanted)
+    public static double[][] Of(DesignContext context, int wanted, bool stableTies)
     {
         var covariance = CovarianceMatrix.Of(context.RequireModel());
         const int scattered = CovarianceMatrix.MostFactored;
@@ -38,12 +39,16 @@ internal static class LeadingEigenvectors
             );
         }
 
-        var (values, vectors) = Solve(covariance, wanted, context.Cancellation);
-        if (
-            Enumerable
-                .Range(0, Math.Min(wanted, values.Length - 1))
-                .Any(k => values[k] - values[k + 1] < Indistinct * values[0])
-        )
+        if (context.IsValidating)
+        {
+            return StandIns(covariance.Count, wanted);
+        }
+
+        var (values, vectors) = Solve(covariance, wanted, new(context));
+        var areUnique = Enumerable
+            .Range(0, Math.Min(wanted, values.Length - 1))
+            .All(k => values[k] - values[k + 1] >= Indistinct * values[0]);
+        if (!areUnique)
         {
             context.Diagnostics.Warn(
                 "some leading eigenvalues of the model's covariance are equal, so their eigenvectors are not "
@@ -52,14 +57,25 @@ internal static class LeadingEigenvectors
             );
         }
 
+        // Rounding picks among the eigenvectors of equal eigenvalues, so it must at least be the same everywhere.
+        if (!areUnique && stableTies && covariance.Count <= MostRounded)
+        {
+            (_, vectors) = Solve(CovarianceMatrix.Of(RoundedModel.Of(context.RequireModel())), wanted, new(context));
+        }
+
         return vectors[..wanted];
     }
 
-    private static (double[] Values, double[][] Vectors) Solve(
-        CovarianceMatrix covariance,
-        int wanted,
-        CancellationToken cancellation
-    )
+    // Vectors without ties, from which a design gives one sample at once.
+    private static double[][] StandIns(int count, int wanted)
+    {
+        var random = new RandomSource(0, "eigenvectors");
+        return Array.ConvertAll(Vectors.Zeros(wanted, count), zeros =>
+            Array.ConvertAll(zeros, _ => random.NextGaussian())
+        );
+    }
+
+    private static (double[] Values, double[][] Vectors) Solve(CovarianceMatrix covariance, int wanted, Watch watch)
     {
         var width = Math.Max(2 * wanted, wanted + 24);
         if (covariance.Count <= Math.Max(SolvedWhole, 2 * width))
@@ -77,14 +93,13 @@ internal static class LeadingEigenvectors
             var (values, rotation) = Decompose(width, (i, j) => Vectors.Dot(basis[i], products[j]));
             block = Combine(basis, rotation);
             products = Combine(products, rotation);
-            if (
-                Enumerable
-                    .Range(0, wanted)
-                    .All(k => Residual(block[k], products[k], values[k]) <= Tolerance * values[0])
-            )
+            var residual = Enumerable.Range(0, wanted).Max(k => Residual(block[k], products[k], values[k]));
+            if (residual <= Tolerance * values[0])
             {
                 return (values, block);
             }
+
+            watch.Report(Math.Log(residual / values[0]) / Math.Log(Tolerance));
 
             // The filter damps everything up to the cut. Its degree stops the first vector from gaining over 1e8 on the
             // last.
@@ -95,7 +110,7 @@ internal static class LeadingEigenvectors
                     1,
                     Math.Min(3 * degree, HighestDegree)
                 );
-            block = Filter(covariance, block, products, cut, degree, cancellation);
+            block = Filter(covariance, block, products, cut, degree, watch);
         }
 
         throw new NotApplicableException(
@@ -110,13 +125,13 @@ internal static class LeadingEigenvectors
         double[][] products,
         double cut,
         int degree,
-        CancellationToken cancellation
+        Watch watch
     )
     {
         double[][]? before = null;
         for (var step = 1; step <= degree; step++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            watch.ThrowIfStopped();
             var next = before is null ? products : covariance.Multiply(block);
             var factor = before is null ? 1 : 2;
             for (var k = 0; k < next.Length; k++)

@@ -9,15 +9,22 @@ namespace Sampling.ModelBased;
 /// <remarks>
 /// For any λ, no design does better than (1′λ)² over the greatest λ′V⁻¹λ of any sample. That is the lower bound.
 /// </remarks>
-internal sealed class ColumnGeneration(Superpopulation model, int size, Budget budget, CancellationToken cancellation)
+internal sealed class ColumnGeneration(Superpopulation model, int size, Budget budget)
 {
     private const double Accuracy = 1e-10,
+        TiedProbabilities = 1e-3,
         MostListed = 2_000;
     private const int MostRounds = 2_000,
         KeptPerUnit = 6,
         IdleRounds = 3;
     private readonly int _count = model.Frame.Count;
     private readonly CovarianceMatrix _covariance = CovarianceMatrix.Of(model);
+
+    /// <inheritdoc cref="Pricing.IsChain"/>
+    public bool IsChain { get; init; }
+
+    /// <inheritdoc cref="Pricing.HasStableTies"/>
+    public bool HasStableTies { get; init; }
 
     /// <summary>A proven lower bound on the objective, if there is one.</summary>
     public double? LowerBound { get; private set; }
@@ -30,19 +37,19 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
     /// <summary>Whether some samples were left out because their covariance cannot be inverted accurately.</summary>
     public bool SkippedSingular { get; private set; }
 
+    /// <summary>Whether there are so few samples that it starts from all of them.</summary>
+    public static bool IsQuick(int count, int size) => Criterion.Binomial(count, size) <= MostListed;
+
     public List<(SampleInverse Sample, double Probability)> Run()
     {
-        var pricing = new Pricing(model, size, budget, cancellation);
+        var pricing = new Pricing(model, size, budget) { IsChain = IsChain, HasStableTies = HasStableTies };
         var patterns = Invert(Starts().Distinct(SameUnits.Comparer));
         List<SampleInverse> samples = patterns.Count > 0 ? [.. patterns] : throw RestrictedOptimum.Singular();
         var accuracy = 1e-3;
         for (int round = 0, idle = 0; idle < IdleRounds && round < MostRounds && !budget.IsSpent; round++)
         {
             var optimum = RestrictedOptimum.Solve(_count, samples, accuracy, budget);
-            List<SampleInverse> ranked =
-            [
-                .. samples.Zip(optimum.Probabilities).OrderByDescending(pair => pair.Second).Select(pair => pair.First),
-            ];
+            var ranked = MostLikelyFirst(samples, optimum.Probabilities);
             var known = samples.Select(sample => sample.Units).ToHashSet(SameUnits.Comparer);
             List<(int[] Units, double Form)> Better(IEnumerable<(int[] Units, double Form)> found) =>
                 [
@@ -76,9 +83,26 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
         return Prune([.. samples.Zip(last.Probabilities)]);
     }
 
+    // Mirror images are equally likely, and their order here decides which of them a seed draws.
+    private List<SampleInverse> MostLikelyFirst(List<SampleInverse> samples, double[] probabilities)
+    {
+        var design = samples.Zip(probabilities);
+        var ranked = HasStableTies
+            ? Ties.Descending(design, entry => entry.Second, entry => entry.First.Units, TiedProbabilities)
+                .SelectMany(group => group)
+            : design.OrderByDescending(entry => entry.Second);
+        return [.. ranked.Select(entry => entry.First)];
+    }
+
     private List<SampleInverse> Invert(IEnumerable<int[]> samples)
     {
-        List<SampleInverse> inverses = [.. samples.Select(units => new SampleInverse(_covariance, units))];
+        var inverses = new List<SampleInverse>();
+        foreach (var units in samples)
+        {
+            budget.Watch.ThrowIfStopped();
+            inverses.Add(new(_covariance, units));
+        }
+
         budget.Spend(inverses.Count * (1e4 + (5.0 * size * size * size)));
         SkippedSingular |= inverses.RemoveAll(sample => sample.IsSingular) > 0;
         return inverses;
@@ -102,7 +126,7 @@ internal sealed class ColumnGeneration(Superpopulation model, int size, Budget b
     // usual rivals.
     private IEnumerable<int[]> Starts()
     {
-        if (Criterion.Binomial(_count, size) <= MostListed)
+        if (IsQuick(_count, size))
         {
             IEnumerable<int[]> all =
             [

@@ -14,7 +14,10 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
     private const double Steps = 6e9;
 
     /// <param name="Effort">Multiplies the work that the search for better samples may do.</param>
-    public sealed record Options([Range(0.01, 10_000.0)] double Effort = 1);
+    /// <param name="StableTies">
+    /// Whether ties are broken in the same way on every machine. Otherwise rounding breaks them.
+    /// </param>
+    public sealed record Options([Range(0.01, 10_000.0)] double Effort = 1, [Formerly("false")] bool StableTies = true);
 
     public ISampler Prepare(DesignContext context)
     {
@@ -30,13 +33,16 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
             );
         }
 
-        var budget = new Budget(options.Effort * Steps, context.Cancellation);
-        var search = new ColumnGeneration(model, size, budget, context.Cancellation);
-        var design = search.Run();
+        var traits = new SamplerTraits { FixedSize = size, Estimator = "mukerjee-sengupta" };
+        if (context.IsValidating && !ColumnGeneration.IsQuick(count, size))
+        {
+            return new ListedSampler(count, EvenlySpaced(count, size)) { Traits = traits, Findings = "" };
+        }
+
+        var (design, search, bound) = Search(model, size, new(options.Effort * Steps, new(context)));
         var multipliers = SampleInverse.Multipliers(count, design) ?? throw RestrictedOptimum.Singular();
         var objective = Vectors.Sum(multipliers);
         var variance = Math.Max(0, objective - CovarianceMatrix.Of(model).TotalVariance);
-        var bound = search.SkippedSingular ? null : search.LowerBound;
 
         // The figures of one stratum would pass for those of the whole design.
         var figures = context.Frame.IsSubset ? IDiagnostics.None : context.Diagnostics;
@@ -66,10 +72,56 @@ public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options option
 
         return new ListedSampler(count, design.Select(entry => (new Sample(entry.Sample.Units), entry.Probability)))
         {
-            Traits = new() { FixedSize = size, Estimator = "mukerjee-sengupta" },
+            Traits = traits,
             Findings = Describe(variance, objective - bound),
             ProbabilityColumns = [OutputColumn.Numbers("lambda", count, unit => multipliers[unit])],
         };
+    }
+
+    /// <returns>The design, the search that found it, and a proven lower bound on the objective if there is one.</returns>
+    private (List<(SampleInverse Sample, double Probability)> Design, ColumnGeneration Search, double? Bound) Search(
+        Superpopulation model,
+        int size,
+        Budget budget
+    )
+    {
+        var exact = options.StableTies ? ExactChain.Of(model) : model;
+        var rounds = exact is null && RoundedModel.HasLikeUnits(model);
+        var search = new ColumnGeneration(rounds ? RoundedModel.Of(model) : exact ?? model, size, budget)
+        {
+            IsChain = model.Correlation.As<IMarkovCorrelation>() is { Nugget: 0 },
+            HasStableTies = rounds,
+        };
+        var design = search.Run();
+        var bound = search.SkippedSingular ? null : search.LowerBound;
+        return rounds
+            ? (UnderModel(design, model), search, bound * RoundedModel.Scale(model))
+            : (design, search, bound);
+    }
+
+    // A stand-in for the design, in which every unit can be drawn.
+    private static IEnumerable<(Sample, double)> EvenlySpaced(int count, int size)
+    {
+        var units = EquallySpaced.Units(count, size);
+        var shifts = (count / size) + 2;
+        return Enumerable
+            .Range(0, shifts)
+            .Select(shift => (new Sample([.. units.Select(unit => (unit + shift) % count).Order()]), 1.0 / shifts));
+    }
+
+    // The probabilities are a design under any model, and its figures are those of the user's.
+    private static List<(SampleInverse Sample, double Probability)> UnderModel(
+        List<(SampleInverse Sample, double Probability)> design,
+        Superpopulation model
+    )
+    {
+        var covariance = CovarianceMatrix.Of(model);
+        var kept = design
+            .Select(entry => (Sample: new SampleInverse(covariance, entry.Sample.Units), entry.Probability))
+            .Where(entry => !entry.Sample.IsSingular)
+            .ToList();
+        var total = kept.Sum(entry => entry.Probability);
+        return kept.ConvertAll(entry => (entry.Sample, entry.Probability / total));
     }
 
     private static string Describe(double variance, double? optimalityGap)

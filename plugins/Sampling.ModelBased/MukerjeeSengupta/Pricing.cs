@@ -7,7 +7,7 @@ namespace Sampling.ModelBased;
 /// That form is the variance that a sample explains of a target with covariances λ, so the searches for optimal samples
 /// serve.
 /// </remarks>
-internal sealed class Pricing(Superpopulation model, int size, Budget budget, CancellationToken cancellation)
+internal sealed class Pricing(Superpopulation model, int size, Budget budget)
 {
     private const double LongestEnumeration = 3e8;
     private const int RandomStarts = 4,
@@ -15,6 +15,12 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
     private readonly int _count = model.Frame.Count;
     private readonly CovarianceRows _rows = new(CovarianceMatrix.Of(model));
     private readonly RandomSource _random = new(0, "pricing");
+
+    /// <summary>Whether the units are a Markov chain without noise.</summary>
+    public bool IsChain { get; init; }
+
+    /// <summary>Whether equally good samples are taken in the order of their units.</summary>
+    public bool HasStableTies { get; init; }
 
     /// <summary>The local optima near some samples, and a few from random starts.</summary>
     public IEnumerable<(int[] Units, double Form)> Near(double[] multipliers, IEnumerable<int[]> starts)
@@ -41,7 +47,7 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
         var criterion = Criterion(multipliers);
         if (criterion.EnumerationCost > LongestEnumeration)
         {
-            return model.Correlation.As<IMarkovCorrelation>() is { Nugget: 0 } ? AlongChain(multipliers) : null;
+            return IsChain ? AlongChain(multipliers) : null;
         }
 
         var best = new PriorityQueue<int[], double>();
@@ -53,13 +59,21 @@ internal sealed class Pricing(Superpopulation model, int size, Budget budget, Ca
                     ? -least
                     : double.PositiveInfinity;
             },
-            cancellation
+            budget.Watch.Silent
         );
         budget.Spend(criterion.EnumerationCost);
-        return [.. best.UnorderedItems];
+        return HasStableTies ? InStableOrder([.. best.UnorderedItems]) : [.. best.UnorderedItems];
     }
 
-    private KrigingCriterion Criterion(double[] multipliers) => new(_rows, size, [.. multipliers, 0], []);
+    // The last group may have lost some of its equals to rounding, so it is dropped.
+    private static List<(int[] Units, double Form)> InStableOrder(List<(int[] Units, double Form)> best)
+    {
+        var groups = Ties.Descending(best, found => found.Form, found => found.Units, Ties.OfMoves);
+        return [.. groups.Take(Math.Max(1, groups.Count - 1)).SelectMany(group => group)];
+    }
+
+    private KrigingCriterion Criterion(double[] multipliers) =>
+        new(_rows, size, [.. multipliers, 0], []) { TieTolerance = HasStableTies ? Ties.OfMoves : 0 };
 
     // For a Markov chain the form is a sum over successive pairs, so dynamic programming finds the best sample that
     // ends at each unit.

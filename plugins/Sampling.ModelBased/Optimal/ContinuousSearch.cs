@@ -17,6 +17,9 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
     private readonly int _count = lags.Length,
         _slack = lags.Length - size;
 
+    /// <summary>How far below a whole number a position may lie, and be rounded as if it had reached it.</summary>
+    public double RoundingMargin { get; init; }
+
     /// <summary>
     /// The correlation at each lag, if the model is that of a stationary series with a common mean; else null.
     /// </summary>
@@ -143,10 +146,10 @@ internal sealed class ContinuousSearch(double[] lags, int size, bool bestWeights
         }
 
         var total = 0.0;
-        Offer(i => total += Math.Round(x[i] - (i > 0 ? x[i - 1] : 0)));
+        Offer(i => total += Math.Round(x[i] - (i > 0 ? x[i - 1] : 0) + RoundingMargin));
         foreach (var offset in (double[])[0.5, 0.25, 0.75])
         {
-            Offer(i => x[i] + offset);
+            Offer(i => x[i] + offset + RoundingMargin);
         }
     }
 }

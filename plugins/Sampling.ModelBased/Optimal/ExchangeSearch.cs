@@ -3,13 +3,7 @@ namespace Sampling.ModelBased;
 /// <summary>
 /// A discrete search from many starts. Along a line it adds regular patterns, and moves whole runs of units together.
 /// </summary>
-internal sealed class ExchangeSearch(
-    Criterion criterion,
-    BestSamples best,
-    bool alongLine,
-    double effort,
-    CancellationToken cancellation
-)
+internal sealed class ExchangeSearch(Criterion criterion, BestSamples best, bool alongLine, double effort, Watch watch)
 {
     private const double MostCells = 5e7,
         MostStartSteps = 2e10,
@@ -31,7 +25,7 @@ internal sealed class ExchangeSearch(
 
     public void Run()
     {
-        var budget = new Budget(effort * Steps, cancellation);
+        var budget = new Budget(effort * Steps, watch);
         var random = new RandomSource(0, "exchange");
         var exchange = criterion.NewExchange();
         int[][] patterns = alongLine ? Patterns() : [];
@@ -73,9 +67,17 @@ internal sealed class ExchangeSearch(
             .Select(ends => EvenlyBetween(ends.First, ends.Last))
             .Prepend(EquallySpaced.Units(_count, _size));
         int[][] clustered = [EndClustered.Units(_count, _size, _size / 2), EndClustered.Units(_count, _size, _size)];
-        int[][] patterns = [even.MinBy(best.Offer)!, clustered.MinBy(best.Offer)!];
-        ShiftRuns(patterns[0], best.Offer(patterns[0]), new(effort * Steps / 3, cancellation));
+        int[][] patterns = [BestOf(even), BestOf(clustered)];
+        ShiftRuns(patterns[0], best.Offer(patterns[0]), new(effort * Steps / 3, watch.Silent));
         return patterns;
+    }
+
+    private int[] BestOf(IEnumerable<int[]> samples)
+    {
+        var errors = samples.Select(units => (Units: units, Error: best.Offer(units))).ToList();
+        var least = errors.Min(sample => sample.Error);
+        var tie = criterion.TieTolerance > 0 ? best.Tolerance : 0;
+        return errors.Find(sample => !(sample.Error > least + tie)).Units;
     }
 
     private int[] Perturb(int[] units, RandomSource random)

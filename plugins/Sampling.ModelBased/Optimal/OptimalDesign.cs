@@ -45,12 +45,16 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
     /// <param name="Interpolant">The continuous method's curve through the correlations.</param>
     /// <param name="Starts">The number of starting points for the continuous method.</param>
     /// <param name="Effort">Multiplies the work that the continuous and exchange methods may do.</param>
+    /// <param name="StableTies">
+    /// Whether ties are broken in the same way on every machine. Otherwise rounding breaks them.
+    /// </param>
     public sealed record Options(
         OptimalEstimator Estimator = OptimalEstimator.SampleMean,
         OptimalMethod Method = OptimalMethod.Auto,
         Interpolant Interpolant = Interpolant.Both,
         [Range(1, 100_000)] int Starts = 20,
-        [Range(0.01, 10_000.0)] double Effort = 1
+        [Range(0.01, 10_000.0)] double Effort = 1,
+        [Formerly("false")] bool StableTies = true
     );
 
     private bool ForBlup => options.Estimator == OptimalEstimator.Blup;
@@ -58,11 +62,19 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
     public ISampler Prepare(DesignContext context)
     {
         var size = context.RequireSize();
-        var model = context.RequireModel();
+        var exact = options.StableTies ? ExactChain.Of(context.RequireModel()) : context.RequireModel();
+        var model = exact ?? context.RequireModel();
+        context = context with { Model = model };
         var (criterion, error) = ForBlup ? BlupCriterion(model, size) : MeanCriterion(context, model, size);
+        criterion.TieTolerance = exact is null ? Ties.OfMoves : 0;
         var totalVariance = CovarianceMatrix.Of(model).TotalVariance;
         var best = new BestSamples(error, 1e-14 * totalVariance);
-        var method = Search(context, criterion, best);
+        var estimator = ForBlup ? "blup" : "sample-mean";
+        if (Search(context, criterion, best) is not { } method)
+        {
+            return new TiedSamples([EquallySpaced.Units(criterion.Count, size)], estimator);
+        }
+
         if (best.Ties.Count == 0)
         {
             throw new NotApplicableException(
@@ -92,7 +104,6 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             best.Offer(TiedSamples.Mirror(units, criterion.Count));
         }
 
-        var estimator = ForBlup ? "blup" : "sample-mean";
         var proven = method == "exhaustive" && isResolved;
 
         // The figures of one stratum would pass for those of the whole design.
@@ -159,7 +170,8 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
         return (criterion, criterion.Error);
     }
 
-    private string Search(DesignContext context, Criterion criterion, BestSamples best)
+    /// <returns>The method that was used; null if the config is only being validated, and the search is long.</returns>
+    private string? Search(DesignContext context, Criterion criterion, BestSamples best)
     {
         var count = criterion.Count;
         var size = criterion.Size;
@@ -184,13 +196,18 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
                 );
             }
 
+            if (context.IsValidating && criterion.EnumerationCost > CheapEnumeration)
+            {
+                return null;
+            }
+
             criterion.Enumerate(
                 (units, _) =>
                 {
                     best.Offer([.. units]);
                     return best.Threshold;
                 },
-                context.Cancellation
+                new(context)
             );
             return "exhaustive";
         }
@@ -213,16 +230,24 @@ public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
             );
         }
 
+        if (context.IsValidating)
+        {
+            return null;
+        }
+
         if (lags is not null)
         {
-            var budget = new Budget(options.Effort * ContinuousSteps, context.Cancellation);
-            new ContinuousSearch(lags, size, ForBlup, best, budget).Run(options.Interpolant, options.Starts);
+            var budget = new Budget(options.Effort * ContinuousSteps, new(context));
+            new ContinuousSearch(lags, size, ForBlup, best, budget)
+            {
+                RoundingMargin = criterion.TieTolerance > 0 ? 1e-6 : 0,
+            }.Run(options.Interpolant, options.Starts);
         }
 
         if (exchanges)
         {
             var alongLine = context.Frame.Coordinates is not { Columns.Count: > 1 };
-            new ExchangeSearch(criterion, best, alongLine, options.Effort, context.Cancellation).Run();
+            new ExchangeSearch(criterion, best, alongLine, options.Effort, new(context)).Run();
         }
 
         if (lags is null)

@@ -13,6 +13,8 @@ internal sealed class BestPredictor(Superpopulation model)
     // The estimate, its variance and each further variable or domain all ask about the same sample in turn.
     private GeneralisedLeastSquares? _latest;
 
+    private readonly Lazy<bool> _isIndefinite = new(() => Definiteness.Fails(model));
+
     public CovarianceMatrix Covariance { get; } = CovarianceMatrix.Of(model);
 
     public Regressors Regressors { get; } = new(model.Terms);
@@ -51,6 +53,19 @@ internal sealed class BestPredictor(Superpopulation model)
                 "the sample has no more units than the mean has terms, which leaves nothing to estimate the "
                     + "variance from. Sample more units, or give `model.variance`."
             );
+
+    /// <summary>Refuses a model that gives some combination of units a negative variance.</summary>
+    public void RequireDefinite()
+    {
+        if (_isIndefinite.Value)
+        {
+            throw new InputException(
+                "the correlation model is not positive definite on this frame: some combination of its units would "
+                    + "have a negative variance, so the prediction and its error would be wrong. "
+                    + "Choose another model, or add a nugget."
+            );
+        }
+    }
 
     /// <summary>The regression on distinct units in ascending order.</summary>
     public GeneralisedLeastSquares Regression(ReadOnlySpan<int> units)

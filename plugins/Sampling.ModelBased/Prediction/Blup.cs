@@ -13,12 +13,18 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
     /// Whether the size of the errors is the model's variance (given), or comes from the sample's residuals
     /// (estimated).
     /// </param>
-    public sealed record Options(Scale Scale = Scale.Given);
+    /// <param name="CheckModel">Whether to refuse a correlation that is not positive definite on the frame.</param>
+    public sealed record Options(Scale Scale = Scale.Given, [Formerly("false")] bool CheckModel = true);
 
     public IPreparedEstimator Prepare(EstimationContext context)
     {
         var predictor = BestPredictor.Of(context, components);
         predictor.Covariance.RequireProducts();
+        if (options.CheckModel)
+        {
+            predictor.RequireDefinite();
+        }
+
         return new Prepared(predictor, context.Model is null ? Scale.Estimated : options.Scale, context.Diagnostics);
     }
 
@@ -30,7 +36,7 @@ public sealed class Blup(Blup.Options options, IComponentFactory components) : I
         Lazy<double> Mse
     );
 
-    private sealed class Prepared(BestPredictor predictor, Scale scale, IDiagnostics diagnostics)
+    internal sealed class Prepared(BestPredictor predictor, Scale scale, IDiagnostics diagnostics)
         : IPreparedEstimator,
             ILinearEstimator,
             IDomainEstimator,

@@ -10,7 +10,8 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
     /// Whether the size of the errors is the model's variance (given), or comes from the sample's residuals
     /// (estimated).
     /// </param>
-    public sealed record Options(Scale Scale = Scale.Given);
+    /// <param name="CheckModel">Whether to refuse a correlation that is not positive definite on the frame.</param>
+    public sealed record Options(Scale Scale = Scale.Given, [Formerly("false")] bool CheckModel = true);
 
     public IPreparedVariance Prepare(EstimationContext context)
     {
@@ -21,6 +22,13 @@ public sealed class ModelVariance(ModelVariance.Options options, IComponentFacto
             );
         var predictor = BestPredictor.Of(context, components);
         predictor.Covariance.RequireProducts();
+
+        // The predictor has made the same check, or been told not to.
+        if (options.CheckModel && estimator is not Blup.Prepared)
+        {
+            predictor.RequireDefinite();
+        }
+
         return new Prepared(predictor, estimator, context.Model is null ? Scale.Estimated : options.Scale, context);
     }
 

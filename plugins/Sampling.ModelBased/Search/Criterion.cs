@@ -27,6 +27,12 @@ internal abstract class Criterion(CovarianceRows rows, int size)
     /// <summary>About how many steps <see cref="Exchange.Start"/> takes.</summary>
     public abstract double StartCost { get; }
 
+    /// <summary>
+    /// The share of the error by which one move must beat another to be preferred to it. Within that the first is
+    /// taken, and not the one that rounding favours.
+    /// </summary>
+    public double TieTolerance { get; set; }
+
     public static double Binomial(int count, int size)
     {
         var result = 1.0;
@@ -41,7 +47,10 @@ internal abstract class Criterion(CovarianceRows rows, int size)
     /// <summary>
     /// Tries every sample, and offers those whose error is below the threshold, which starts at infinity.
     /// </summary>
-    public abstract void Enumerate(SampleOffer offer, CancellationToken cancellation);
+    public abstract void Enumerate(SampleOffer offer, Watch watch);
 
     public abstract Exchange NewExchange();
+
+    /// <summary>The share of all samples that start before a unit.</summary>
+    public double ShareBefore(int unit) => 1 - (Binomial(Count - unit, size) / Binomial(Count, size));
 }

@@ -17,6 +17,8 @@ internal abstract class Exchange(Criterion criterion)
     /// <summary>The unit in each slot, in no order.</summary>
     protected int[] Units { get; } = new int[criterion.Size];
 
+    private double Tie => criterion.TieTolerance * Math.Abs(Error);
+
     public int[] Sorted() => [.. Units.Order()];
 
     public void Start(int[] units, Budget budget)
@@ -59,10 +61,8 @@ internal abstract class Exchange(Criterion criterion)
             var change = double.PositiveInfinity;
             for (var slot = 0; slot < Units.Length; slot++)
             {
-                if (
-                    BestFor(slot, heldUntil[slot] > move ? Math.Min(change, record) : change, move, record) is
-                    (>= 0 and var unit, var found)
-                )
+                var below = heldUntil[slot] > move ? Math.Min(change - Tie, record) : change - Tie;
+                if (BestFor(slot, below, move, record) is (>= 0 and var unit, var found))
                 {
                     leaving = slot;
                     entering = unit;
@@ -118,6 +118,7 @@ internal abstract class Exchange(Criterion criterion)
         var best = -1;
         var least = below - constant;
         var changes = _changes;
+        var tie = Tie;
         for (var unit = 0; unit < changes.Length; unit++)
         {
             if (
@@ -128,10 +129,10 @@ internal abstract class Exchange(Criterion criterion)
                 )
             )
             {
-                (best, least) = (unit, changes[unit]);
+                (best, least) = (unit, changes[unit] - tie);
             }
         }
 
-        return (best, least + constant);
+        return (best, (best < 0 ? least : changes[best]) + constant);
     }
 }

@@ -61,6 +61,5 @@ internal sealed class KrigingCriterion(CovarianceRows rows, int size, double[] t
 
     public override Exchange NewExchange() => new KrigingExchange(this);
 
-    public override void Enumerate(SampleOffer offer, CancellationToken cancellation) =>
-        new KrigingEnumeration(this, offer, cancellation).Run();
+    public override void Enumerate(SampleOffer offer, Watch watch) => new KrigingEnumeration(this, offer, watch).Run();
 }

@@ -6,7 +6,7 @@ namespace Sampling.ModelBased;
 /// Tries every sample in order, growing a Cholesky factor so that samples with the same first units share the work on
 /// them.
 /// </summary>
-internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer offer, CancellationToken cancellation)
+internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer offer, Watch watch)
 {
     // A unit with less than this share of its variance left adds nothing.
     private const double Known = 1e-12;
@@ -43,7 +43,7 @@ internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer
 
     private void Extend(int depth, int from)
     {
-        cancellation.ThrowIfCancellationRequested();
+        watch.ThrowIfStopped();
         var left = _left[depth];
         var before = _sums[depth];
         var after = _sums[depth + 1];
@@ -62,6 +62,11 @@ internal sealed class KrigingEnumeration(KrigingCriterion criterion, SampleOffer
             _units[depth] = unit;
             if (depth + 1 < _units.Length)
             {
+                if (depth == 0)
+                {
+                    watch.Report(criterion.ShareBefore(unit));
+                }
+
                 Condition(depth, unit, Math.Sqrt(precision));
                 Extend(depth + 1, unit + 1);
                 continue;

@@ -28,7 +28,7 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
 
     public override Exchange NewExchange() => new Walk(this);
 
-    public override void Enumerate(SampleOffer offer, CancellationToken cancellation)
+    public override void Enumerate(SampleOffer offer, Watch watch)
     {
         var units = new int[Size];
         var costs = Vectors.Zeros(Size, Count);
@@ -41,7 +41,7 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
         // costs[depth] is what each unit would add to the variance of the first `depth` units.
         void Extend(int depth, int from, double variance, double drift)
         {
-            cancellation.ThrowIfCancellationRequested();
+            watch.ThrowIfStopped();
             var cost = costs[depth];
             for (var unit = from; unit <= Count - Size + depth; unit++)
             {
@@ -50,6 +50,11 @@ internal sealed class MeanCriterion(CovarianceMatrix covariance, int size, doubl
                 units[depth] = unit;
                 if (depth + 1 < Size)
                 {
+                    if (depth == 0)
+                    {
+                        watch.Report(ShareBefore(unit));
+                    }
+
                     var later = costs[depth + 1].AsSpan(unit + 1);
                     cost.AsSpan(unit + 1).CopyTo(later);
                     row = Rows.Row(unit, row);

@@ -4,11 +4,12 @@ namespace Sampling.Spatial;
 /// Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order
 /// of the frame does not matter.
 /// </summary>
-[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2023)")]
+[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2024)")]
 public sealed class Lcps(SpreadOptions options) : IDesign
 {
     private const int MostUnits = 100_000,
-        MostUnindexed = 1_000;
+        MostUnindexed = 1_000,
+        MostUnwatched = 5_000;
     private const double MostUpdates = 1e11;
 
     public ISampler Prepare(DesignContext context)
@@ -26,10 +27,10 @@ public sealed class Lcps(SpreadOptions options) : IDesign
             );
         }
 
-        return new Sampler(new(layout, context), near + (count / 100.0));
+        return new Sampler(new(layout, context), near + (count / 100.0), context);
     }
 
-    private sealed class Sampler(PoolSource pools, double effort)
+    private sealed class Sampler(PoolSource pools, double effort, DesignContext context)
         : PrescribedSampler(pools.Prescription, effort: effort),
             ISpread
     {
@@ -43,8 +44,14 @@ public sealed class Lcps(SpreadOptions options) : IDesign
                 .Open.Select(unit => new Candidate(pool.Reach(pool.SlotOf(unit)), unit))
                 .ToArray()
                 .AsSpan();
+            var atFirst = open.Length;
             while (pool.IsOpen)
             {
+                if (atFirst > MostUnwatched)
+                {
+                    Watch((double)open.Length / atFirst);
+                }
+
                 var (reach, decided) = Least(open, random);
                 var slot = pool.SlotOf(decided);
                 pool.Decide(slot, random.NextDouble() < pool.Probabilities[slot]);
@@ -62,6 +69,13 @@ public sealed class Lcps(SpreadOptions options) : IDesign
             }
 
             return pool.Finish();
+        }
+
+        // Each step visits every open unit, so the work left goes with the square of their number.
+        private void Watch(double openShare)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            context.OnProgress?.Invoke(1 - (openShare * openShare));
         }
 
         private static Candidate Least(ReadOnlySpan<Candidate> open, RandomSource random)

@@ -20,6 +20,15 @@ public sealed record DesignContext(Frame Frame, int? Size)
     /// <summary>Set when the user stops the run. Long searches should watch it.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Told, from any thread, what share of a long search is done, from 0 to 1. Null if nobody watches.</summary>
+    public Action<double>? OnProgress { get; init; }
+
+    /// <summary>
+    /// Whether the config is only being validated, and no sample will be used. A design should then refuse what it
+    /// would refuse, and may leave out a long search if its sampler keeps its traits and capabilities.
+    /// </summary>
+    public bool IsValidating { get; init; }
+
     /// <summary>The sample size, checked to be at least 1 and, without replacement, at most N.</summary>
     public int RequireSize(bool withReplacement = false) =>
         Size switch

@@ -100,9 +100,10 @@ internal sealed record CandidateFit(
 
     private static double Value(FreeParameter parameter, double position)
     {
+        // double.Lerp fuses only where the processor can, and the search would magnify that last bit.
         var value = parameter.Logarithmic
             ? parameter.Lower * Math.Pow(parameter.Upper / parameter.Lower, position)
-            : double.Lerp(parameter.Lower, parameter.Upper, position);
+            : Math.FusedMultiplyAdd(parameter.Lower, 1 - position, parameter.Upper * position);
         return Math.Clamp(value, parameter.Lower, parameter.Upper);
     }
 }

@@ -120,7 +120,7 @@ internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs,
         }
         else if (Repeat(task, record, home, scratch))
         {
-            CompareOutputs(record, scratch);
+            CompareOutputs(record, scratch, task.ReplacesModel ? Precision.OfFitting : Precision.OfArithmetic);
         }
     }
 
@@ -198,21 +198,19 @@ internal sealed class Verifier(TaskCatalog tasks, string folder, string? inputs,
     }
 
     // A file that the task has learnt to write since is in no record, and is passed over.
-    private void CompareOutputs(TaskRecord record, string scratch)
+    private void CompareOutputs(TaskRecord record, string scratch, Precision precision)
     {
         foreach (var (name, hash) in record.Outputs)
         {
             var recorded = _intactOutputs.Contains(name) ? Path.Combine(folder, name) : null;
-            var agreement = RepeatedOutput.Compare(Path.Combine(scratch, name), hash, recorded);
+            var agreement = RepeatedOutput.Compare(Path.Combine(scratch, name), hash, recorded, precision);
             if (agreement is null)
             {
                 _differences.Add($"output '{name}' is different when `{record.Name}` is repeated.");
                 continue;
             }
 
-            var finding = agreement.IsExact
-                ? $"the recorded {name} again"
-                : $"{name} again to nine digits, as another machine's arithmetic may";
+            var finding = agreement.IsExact ? $"the recorded {name} again" : $"{name} again to {precision.Digits}";
             _remarks.Add(
                 $"`{record.Name}` gives {finding}{(agreement.HasNewColumns ? ", with new columns at the end" : "")}."
             );

@@ -29,6 +29,7 @@ internal sealed class Execution
     public string Validate()
     {
         var run = Mistakes.WithOthers(() => _setup.Start(_setup.CheckConfig(), null), SearchAll);
+        run = run with { IsValidating = true };
         var problems = new List<Problem>();
         foreach (var task in _tasks)
         {

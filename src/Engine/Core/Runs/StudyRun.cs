@@ -37,6 +37,9 @@ internal sealed record StudyRun
     /// <summary>The sample that an earlier task of this run drew, if any did.</summary>
     public DrawnSample? Drawn { get; init; }
 
+    /// <summary>Whether the tasks are only being checked, for <c>validate</c>.</summary>
+    public bool IsValidating { get; init; }
+
     public Frame Frame => Source.Frame;
 
     public ComponentRegistry Registry => Study.Tasks.Registry;
@@ -65,6 +68,8 @@ internal sealed record StudyRun
             Diagnostics = Diagnostics,
             Threads = Options.Threads,
             Cancellation = Options.Cancellation,
+            OnProgress = Options.OnProgress is { } show ? share => show("Searching for the sample", share) : null,
+            IsValidating = IsValidating,
         };
 
     /// <summary>A path of the config as a file in the output folder must write it.</summary>

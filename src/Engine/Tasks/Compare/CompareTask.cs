@@ -27,7 +27,10 @@ internal sealed class CompareTask(IComparisonWork work) : StudyTask<CompareSecti
                 section.EstimandOn(run.Frame),
                 layout.Settings,
                 run.Components
-            );
+            )
+            {
+                IsValidating = true,
+            };
             strategies.ForEach(strategy =>
                 planner.Prepare(strategy, layout.Sizes[0], run.Options.Threads, run.Options.Cancellation)
             );

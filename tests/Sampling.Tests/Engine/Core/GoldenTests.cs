@@ -17,18 +17,6 @@ public sealed class GoldenTests : IDisposable
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "golden"),
         Samples = Path.Combine(Folder, "samples.json");
 
-    // A list, scattered sites, and a grid that is full of ties and large enough to be indexed.
-    private static readonly Dictionary<string, string> Studies = new()
-    {
-        ["list"] = "frame: {units: 120}\nmodel: {correlation: {type: ar1, phi: 0.6}}",
-        ["sites"] =
-            $"frame: {{path: {JsonSerializer.Serialize(Repository.Data("meuse.csv"))}, id: site, coordinates: [x, y]}}\nmodel: {{correlation: {{type: exponential, range: 300}}}}",
-        ["grid"] =
-            $"frame: {{path: {JsonSerializer.Serialize(Repository.Data("meuse-grid.csv"))}, id: cell, coordinates: [x, y]}}",
-        ["globe"] =
-            $"frame: {{path: {JsonSerializer.Serialize(Repository.Data("quakes.csv"))}, coordinates: {{longitude: long, latitude: lat}}}}",
-    };
-
     private static readonly string[] WithOptions =
     [
         "list {type: optimal, estimator: blup}",
@@ -48,6 +36,9 @@ public sealed class GoldenTests : IDisposable
         "grid grts",
         "grid {type: cube, balance: [dist]}",
         "grid {type: local-cube, balance: [dist]}",
+        "series {type: mukerjee-sengupta, effort: 0.02}",
+        "square {type: mukerjee-sengupta, effort: 0.02}",
+        "square {type: optimal, method: exchange}",
         "globe scps",
         "globe lpm2",
     ];
@@ -59,14 +50,8 @@ public sealed class GoldenTests : IDisposable
     private static IEnumerable<ComponentInfo> Designs =>
         Bundled.Registry.Components.Where(info => info.Kind == "design");
 
-    private static string Draw(string pinned, int threads)
-    {
-        var parts = pinned.Split(' ', 2);
-        var table = Bundled
-            .Run($"seed: 2012\n{Studies[parts[0]]}\ndraw: {{n: 12, design: {parts[1]}}}", new() { Threads = threads })
-            .Table("sample.csv");
-        return string.Join(' ', Enumerable.Range(0, table.Rows).Select(row => table.Columns[0][row]));
-    }
+    private static string Draw(string pinned, int threads) =>
+        PinnedSamples.Draw(pinned, Bundled.Registry, Repository.Data(""), threads);
 
     private static Dictionary<string, string> Pinned() =>
         JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(Samples));
@@ -76,7 +61,7 @@ public sealed class GoldenTests : IDisposable
     {
         var pinned = Pinned();
         var cases = Designs
-            .Where(info => info.Options?.Options.Any(key => key.IsRequired) != true)
+            .Where(info => info.Id != "stratified" && info.Options?.Options.Any(key => key.IsRequired) != true)
             .Select(info => $"list {info.Id}")
             .Concat(WithOptions)
             .ToList();

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Sampling.Engine.Core.Auditing;
 using Sampling.Engine.Core.Outputs;
 
 namespace Sampling.Tests.Engine.Core;
@@ -106,6 +107,21 @@ public sealed class VerifyTests : IDisposable
         _scratch.Run("estimate", Fitted, "--set", "estimate.estimator=blup").Succeeds();
         Assert.Equal(together, _scratch.Text("estimates.csv"));
         Verify().Succeeds();
+    }
+
+    [Theory]
+    [InlineData("range: 312.3456789012345", "range: 312.3467890123456", true, false)]
+    [InlineData("range: 312.3456789012345", "range: 312.6456789012345", false, false)]
+    [InlineData("nugget: 0", "nugget: 1.234567890123456E-09", true, false)]
+    [InlineData("7,531.6123456789012", "7,531.6123456789123", true, true)]
+    [InlineData("7,531.6123456789012", "8,531.6123456789012", false, false)]
+    [InlineData("531.6123456789012,0", "531.6123456789012,-2.273736754432321E-13", true, true)]
+    public void Fitted_values_agree_to_four_digits_and_others_to_nine(string then, string now, bool asFit, bool asOther)
+    {
+        var recorded = _scratch.Write("then.txt", then);
+        bool Agrees(Precision precision) =>
+            RepeatedOutput.Compare(_scratch.Write("now.txt", now), "", recorded, precision) is not null;
+        Assert.Equal((asFit, asOther), (Agrees(Precision.OfFitting), Agrees(Precision.OfArithmetic)));
     }
 
     [Theory]

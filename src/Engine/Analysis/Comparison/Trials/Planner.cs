@@ -29,6 +29,9 @@ internal sealed class Planner(
         AutoWork = 5e8,
         ExactWork = 1e11;
 
+    /// <summary>Whether the strategies are only being checked, so that a design may leave out its search.</summary>
+    public bool IsValidating { get; init; }
+
     /// <summary>The plan, and what runs it. There is nothing to run if the strategy does not apply.</summary>
     public (TrialPlan Plan, PreparedTrial? Prepared) Prepare(
         Strategy strategy,
@@ -46,6 +49,7 @@ internal sealed class Planner(
                 Diagnostics = warnings,
                 Threads = threads,
                 Cancellation = cancellation,
+                IsValidating = IsValidating,
             };
             var prepared = Prepare(strategy, context, warnings);
             return (prepared.Plan, prepared);
