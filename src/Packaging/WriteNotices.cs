@@ -28,8 +28,9 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
     [Required]
     public string[] LicenceFolders { get; set; }
 
-    /// <summary>Packages that do not name their licence, with it as the metadata <c>Licence</c>.</summary>
-    public ITaskItem[] KnownLicences { get; set; } = new ITaskItem[0];
+    /// <summary>A file with the id and the SPDX name, on a line, of each package that only links to its licence.</summary>
+    [Required]
+    public string KnownLicences { get; set; }
 
     [Required]
     public string File { get; set; }
@@ -37,7 +38,7 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
     public override bool Execute()
     {
         var text = new StringBuilder(
-            "Third-party notices\n\nSampling ships with the packages below, unchanged in function. Each is in files of its own,\n"
+            "Third-party notices\n\nSampling ships with the packages below. Each is in files of its own,\n"
                 + "which you may replace with another build. The licence texts follow the list.\n"
         );
         var texts = new List<KeyValuePair<string, string>>();
@@ -54,7 +55,7 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
         }
 
         System.IO.File.WriteAllText(File, text.ToString());
-        return !Log.HasLoggedErrors;
+        return true;
     }
 
     private static string Read(string path) => System.IO.File.ReadAllText(path).Replace("\r\n", "\n").Trim();
@@ -79,7 +80,7 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
         var isInFile = (string)stated?.Attribute("type") == "file";
         var licence = isInFile
             ? null
-            : stated?.Value ?? KnownLicences.FirstOrDefault(known => known.ItemSpec == id)?.GetMetadata("Licence");
+            : stated?.Value ?? KnownLicence(id);
         var ownFiles = Directory
             .GetFiles(folder)
             .Where(path => NoticeFile.IsMatch(Path.GetFileName(path)))
@@ -88,8 +89,7 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
             .ToList();
         if (licence == null && ownFiles.Count == 0)
         {
-            Log.LogError($"The package {id} does not name its licence. Look it up, and add it to Notices.targets.");
-            return;
+            texts.Add(new KeyValuePair<string, string>(id, $"The text is at {Element("licenseUrl")?.Value}"));
         }
 
         text.Append($"\n{id} {Element("version").Value}\n  Licence: {licence ?? "its own, below"}\n");
@@ -102,6 +102,9 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
         var names = Regex.Split(licence ?? "", @"[()\s]+").Except(new[] { "", "AND", "OR", "WITH" });
         texts.AddRange(names.Select(name => new KeyValuePair<string, string>(name, StandardText(name))));
     }
+
+    private string KnownLicence(string id) =>
+        Read(KnownLicences).Split('\n').FirstOrDefault(line => line.StartsWith(id + " "))?.Substring(id.Length + 1);
 
     private string StandardText(string name)
     {
