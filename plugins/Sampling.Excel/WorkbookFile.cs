@@ -19,13 +19,18 @@ internal sealed class WorkbookFile
         using var file = OpenBytes();
         var start = new byte[64];
         var length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        if (length == 0)
+        {
+            throw new InputException("the file is empty.");
+        }
+
         if (start is [(byte)'P', (byte)'K', ..])
         {
             using var archive = new ZipArchive(file);
             CheckArchive(archive, file.Length);
             Missed1904 = Says1904InWords(archive);
         }
-        else if (length > 0 && IsText(start.AsSpan(0, length)))
+        else if (IsText(start.AsSpan(0, length)))
         {
             throw new InputException(
                 start.AsSpan(0, Math.Min(length, 8)).Contains((byte)'<')

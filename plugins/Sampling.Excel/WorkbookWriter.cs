@@ -31,7 +31,9 @@ internal static partial class WorkbookWriter
         }
 
         using var draft = new MemoryStream();
-        Fill(draft, exact ? new([.. table.Columns.Select(Exact)]) : table, sheet).GetAwaiter().GetResult();
+        Fill(draft, exact ? new([.. table.KeepingCodes().Columns.Select(Escaped)]) : table, sheet)
+            .GetAwaiter()
+            .GetResult();
 
         // The archive is packed again without the time of day, so that the same sample gives the same bytes.
         using var source = new ZipArchive(draft, ZipArchiveMode.Read, leaveOpen: true);
@@ -46,12 +48,8 @@ internal static partial class WorkbookWriter
         }
     }
 
-    // A column is numeric only if a spreadsheet would show every cell again as it is.
-    private static OutputColumn Exact(OutputColumn column)
-    {
-        var isNumeric = column.IsNumeric && !Enumerable.Range(0, column.Count).Any(row => Cells.IsCode(column[row]));
-        return OutputColumn.Text(Escaped(column.Name), column.Count, row => Escaped(column[row]), isNumeric);
-    }
+    private static OutputColumn Escaped(OutputColumn column) =>
+        OutputColumn.Text(Escaped(column.Name), column.Count, row => Escaped(column[row]), column.IsNumeric);
 
     // ECMA-376, 22.9.2.19: _xHHHH_ stands for a character, so text that already looks like that is escaped too.
     private static string Escaped(string text) => Unwritable().Replace(text, letter => $"_x{(int)letter.Value[0]:X4}_");

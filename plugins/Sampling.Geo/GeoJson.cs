@@ -23,8 +23,13 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     /// transformed to it if the frame has another. By default the frame's.
     /// </param>
     /// <param name="Encoding">For reading: the encoding of a file that is not UTF-8, such as <c>windows-1252</c>.</param>
-    public sealed record Options(bool? Geographic = null, string? Crs = null, string? Encoding = null)
-        : IValidatableObject
+    /// <param name="ExactCells">For writing: whether codes such as 12E3 and numbers of over 15 digits stay text.</param>
+    public sealed record Options(
+        bool? Geographic = null,
+        string? Crs = null,
+        string? Encoding = null,
+        [Formerly("false")] bool ExactCells = true
+    ) : IValidatableObject
     {
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
             TextEncodings.Validate(Encoding);
@@ -98,7 +103,8 @@ public sealed class GeoJson(GeoJson.Options options) : IFileFormat, IWritableFor
     public void Check(Coordinates? coordinates, IDiagnostics diagnostics) =>
         GeoJsonWriter.Check(coordinates, options.Crs, diagnostics);
 
-    public void Write(Stream stream, OutputTable table) => GeoJsonWriter.Write(stream, table, options.Crs);
+    public void Write(Stream stream, OutputTable table) =>
+        GeoJsonWriter.Write(stream, options.ExactCells ? table.KeepingCodes() : table, options.Crs);
 
     // EPSG's codes from 4000 to 4999 are mostly geographic, and projected coordinates in that block are out of the
     // range of degrees.

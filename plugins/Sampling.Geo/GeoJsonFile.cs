@@ -13,27 +13,51 @@ internal sealed class GeoJsonFile
     public GeoJsonFile(string path, string? encoding)
     {
         (_path, _encoding) = (path, encoding);
-        IsSequence = Members()
-            .Where(member => member.Name is "type" or Features)
-            .Select(member => member.Name == "type" && IsFeature(member.Value))
-            .FirstOrDefault();
+        IsSequence = StartsAsSequence();
     }
 
     public bool IsSequence { get; }
 
     /// <summary>The members of the collection, with each feature as a member <c>features</c> of its own.</summary>
     public IEnumerable<(string Name, JsonElement Value)> Members() =>
-        JsonMembers.Read(Open, Features, IsSequence).Select(member => IsSequence ? Checked(member) : member);
+        JsonMembers.Read(Open, Features, IsSequence).Select(member => IsSequence ? Checked(member) : Alone(member));
 
-    private static bool IsFeature(JsonElement type) =>
-        type.ValueKind == JsonValueKind.String && type.ValueEquals("Feature");
+    private static bool IsType(JsonElement type, string name) =>
+        type.ValueKind == JsonValueKind.String && type.ValueEquals(name);
 
     private static (string, JsonElement) Checked((string Name, JsonElement Value) line) =>
         line.Value.ValueKind == JsonValueKind.Object
-        && line.Value.TryGetProperty("type", out var type)
-        && IsFeature(type)
+        && (
+            line.Value.TryGetProperty("geometry", out _)
+            || (line.Value.TryGetProperty("type", out var type) && IsType(type, "Feature"))
+        )
             ? line
-            : throw new InputException("the file starts as a sequence of features, but holds something else too.");
+            : throw new InputException(
+                "the file has lines of JSON that are not GeoJSON features, and those are not read."
+            );
+
+    private static (string, JsonElement) Alone((string Name, JsonElement Value) member) =>
+        member.Name != JsonMembers.NextObject
+            ? member
+            : throw new InputException("the file holds more than one collection, and only one is read. Merge them.");
+
+    private bool StartsAsSequence()
+    {
+        foreach (var (name, value) in JsonMembers.Read(Open, Features, isSequence: false))
+        {
+            if (name == Features || (name == "type" && IsType(value, "FeatureCollection")))
+            {
+                return false;
+            }
+
+            if (name == JsonMembers.NextObject || name == "geometry" || (name == "type" && IsType(value, "Feature")))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private Stream Open()
     {

@@ -78,7 +78,7 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat, IWrita
         }
     }
 
-    public void Write(Stream stream, OutputTable table) => GeoPackageWriter.Write(stream, table);
+    public void Write(Stream stream, OutputTable table) => GeoPackageWriter.Write(stream, table.KeepingCodes());
 
     // Names come from the file, and stay names.
     internal static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

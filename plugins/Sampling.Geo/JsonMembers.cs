@@ -9,14 +9,25 @@ namespace Sampling.Geo;
 /// </summary>
 internal sealed class JsonMembers(Stream file, string longArray, bool isSequence)
 {
+    /// <summary>The name under which a second object is given, where there should be only one.</summary>
+    public const string NextObject = "\n";
+
     private const int LargestValue = 256 << 20;
     private const byte RecordSeparator = 0x1E;
     private byte[] _buffer = new byte[1 << 16];
     private int _start,
         _end;
     private bool _atEnd;
+    private bool _hasBegun;
     private string _member = isSequence ? longArray : "";
-    private JsonReaderState _state = new(new() { AllowTrailingCommas = true, AllowMultipleValues = isSequence });
+    private JsonReaderState _state = new(
+        new()
+        {
+            AllowTrailingCommas = true,
+            AllowMultipleValues = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        }
+    );
 
     /// <summary>Each value is valid until the next is asked for.</summary>
     public static IEnumerable<(string Name, JsonElement Value)> Read(
@@ -29,7 +40,7 @@ internal sealed class JsonMembers(Stream file, string longArray, bool isSequence
         var members = new JsonMembers(file, longArray, isSequence);
         members.Refill();
         members._start = members._buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
-        while (members.Next() is { } document)
+        while (members.NextOrFault() is { } document)
         {
             using (document)
             {
@@ -40,6 +51,21 @@ internal sealed class JsonMembers(Stream file, string longArray, bool isSequence
 
     private static InputException NotUtf8() =>
         new("the text is not UTF-8, as GeoJSON's should be. Name its encoding with `encoding`, such as windows-1252.");
+
+    private JsonDocument? NextOrFault()
+    {
+        try
+        {
+            return Next();
+        }
+        catch (JsonException error)
+        {
+            var fault = error.Message.Split(" LineNumber:")[0];
+            throw new InputException(
+                $"the text is not valid JSON in line {error.LineNumber + 1}: {fault} Correct it, or export the file again."
+            );
+        }
+    }
 
     private JsonDocument? Next()
     {
@@ -78,6 +104,14 @@ internal sealed class JsonMembers(Stream file, string longArray, bool isSequence
         if (isSequence)
         {
             return false;
+        }
+
+        if (reader is { CurrentDepth: 0, TokenType: JsonTokenType.StartObject })
+        {
+            _member = _hasBegun ? NextObject : _member;
+            var isFirst = !_hasBegun;
+            _hasBegun = true;
+            return isFirst;
         }
 
         if (reader.TokenType == JsonTokenType.PropertyName)

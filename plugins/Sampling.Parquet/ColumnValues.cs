@@ -56,7 +56,7 @@ internal static class ColumnValues
             DecimalLogicalType { Scale: var scale } => bytes =>
                 WithoutEndZeros(Scaled(new(bytes, isBigEndian: true), scale)),
             UuidLogicalType => bytes => new Guid(bytes, bigEndian: true),
-            Float16LogicalType => bytes => BinaryPrimitives.ReadHalfLittleEndian(bytes),
+            Float16LogicalType => bytes => (double)BinaryPrimitives.ReadHalfLittleEndian(bytes),
             IntervalLogicalType => Interval,
             // Some writers do not mark their text as text. Other bytes have no place in a table of values.
             _ => bytes => Utf8.IsValid(bytes) && !bytes.AsSpan().Contains((byte)0) ? Utf.UTF8.GetString(bytes) : bytes,

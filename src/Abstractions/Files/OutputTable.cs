@@ -15,6 +15,14 @@ public sealed record OutputTable(IReadOnlyList<OutputColumn> Columns, Coordinate
 
     /// <summary>The number of rows.</summary>
     public int Rows => Columns.Count == 0 ? 0 : Columns[0].Count;
+
+    /// <summary>The table for a typed format: a column with any <see cref="Cells.IsCode">code</see> in it is text.</summary>
+    public OutputTable KeepingCodes() => this with { Columns = [.. Columns.Select(KeepingCodes)] };
+
+    private static OutputColumn KeepingCodes(OutputColumn column) =>
+        column.IsNumeric && Enumerable.Range(0, column.Count).Any(row => Cells.IsCode(column[row]))
+            ? OutputColumn.Text(column.Name, column.Count, row => column[row])
+            : column;
 }
 
 /// <summary>A named column of an output file. Its cells are formatted only when they are written.</summary>

@@ -56,7 +56,7 @@ internal static class LabelCheck
         return firstRows;
     }
 
-    private static string Fold(string label) => Unspaced(Decomposed(label)).ToUpperInvariant();
+    private static string Fold(string label) => Unspaced(Decomposed(label)).ToUpperInvariant().TrimEnd('.');
 
     private static string Unspaced(string label) =>
         string.Concat(
@@ -77,6 +77,11 @@ internal static class LabelCheck
         if (Unspaced(one) == Unspaced(other))
         {
             return "spacing";
+        }
+
+        if (one.TrimEnd('.') == other.TrimEnd('.'))
+        {
+            return "a full stop";
         }
 
         return Decomposed(one) == Decomposed(other) ? "Unicode form" : "letter case, spacing or Unicode form";

@@ -48,6 +48,8 @@ public sealed class FrameContentTests : IDisposable
 
     [Theory]
     [InlineData("arable", "Arable", "letter case")]
+    [InlineData("clay", "clay.", "a full stop")]
+    [InlineData("clay", "ｃｌａｙ", "Unicode form")]
     [InlineData("dry heath", "dry\u00A0 heath", "spacing")]
     [InlineData("Rh\u00F6n", "Rho\u0308n", "Unicode form")]
     [InlineData("Vi\u1EC7t", "Vie\u0302\u0323t", "Unicode form")]

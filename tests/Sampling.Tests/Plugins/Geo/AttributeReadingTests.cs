@@ -93,6 +93,22 @@ public sealed class AttributeReadingTests : IDisposable
         Assert.Equal(regions, Regions("old.geojson", "encoding: latin1"));
     }
 
+    [Theory]
+    [InlineData("// Sites\nPOINT\nPOINT\n", "")]
+    [InlineData("POINT\r\n\r\nPOINT", "")]
+    [InlineData("{\"a\": 1}\n{\"a\": 2}\n", "not GeoJSON features")]
+    [InlineData("POINT\n{\"geometry\": NaN}\n", "not valid JSON in line 2")]
+    [InlineData(
+        "{\"type\": \"FeatureCollection\", \"features\": [POINT]}\n{\"features\": [POINT]}",
+        "more than one collection"
+    )]
+    public void Lines_of_Json_are_read_or_their_fault_is_named(string text, string fault)
+    {
+        const string Point = """{"properties": {}, "geometry": {"type": "Point", "coordinates": [5, 52]}}""";
+        _scratch.Write("f.jsonl", text.Replace("POINT", Point, StringComparison.Ordinal));
+        _scratch.Run("validate", "frame: f.jsonl").Ends(fault == "" ? 0 : 2, fault == "" ? "2 units" : fault);
+    }
+
     [NeedsProgram("ogr2ogr")]
     public void The_log_of_a_GeoPackage_that_is_being_edited_is_hashed_with_a_warning()
     {
