@@ -1,9 +1,13 @@
 seed: 1
 frame: {path: frame.csv, id: site, coordinates: [x, y]}
 draw:
-  n: 36
-  design: correlated-poisson
+  n: 29
+  design:
+    type: local-cube
+    balance: [lead]
+    probabilities: {type: pps, size: lead, power: 0.5}
+    distance: {type: euclidean, columns: [x, y, lead], standardise: true}
 estimate:
   variables: [zinc]
   observations: field.csv
-  estimator: {type: greg, on: [dist]}
+  estimator: {type: greg, on: [lead]}

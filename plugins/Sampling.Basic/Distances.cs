@@ -1,7 +1,14 @@
 namespace Sampling.Basic;
 
 /// <summary>Straight-line distance in any number of dimensions.</summary>
-[Component("euclidean")]
+[Component(
+    "euclidean",
+    Variants = [
+        "columns: $proxies, standardise: true",
+        "columns: $columns, standardise: true",
+        "columns: [$coordinates, $columns], standardise: true",
+    ]
+)]
 public sealed class EuclideanDistance(EuclideanDistance.Options options) : IDistance
 {
     /// <param name="Columns">The columns to measure in. By default the frame's coordinates.</param>

@@ -73,7 +73,21 @@ public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : I
 /// Makes the probabilities proportional to size. Units that would pass 1 are taken with certainty, and the rest
 /// rescaled until none does.
 /// </summary>
-[Component("pps", Citation = "Tillé (2006)")]
+[Component(
+    "pps",
+    Variants = [
+        "power: 0.5",
+        "power: 0.75",
+        "floor: 0.1",
+        "floor: 0.5",
+        "power: 0.25, floor: 0.1",
+        "power: 0.5, floor: 0.1",
+        "power: 0.5, floor: 0.5",
+        "power: 0.75, floor: 0.1",
+        "power: 0.75, floor: 0.5",
+    ],
+    Citation = "Tillé (2006)"
+)]
 public sealed class ProportionalToSize(ProportionalToSize.Options options) : IProbabilityRule
 {
     // A share that misses 1 by rounding alone is a certainty unit.

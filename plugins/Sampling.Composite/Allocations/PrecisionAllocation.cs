@@ -6,7 +6,7 @@ namespace Sampling.Composite;
 /// The least sample, or the cheapest, that gives each of several totals a coefficient of variation, overall or by
 /// domain.
 /// </summary>
-[Component("precision", Citation = "Bethel (1989)")]
+[Component("precision", Variants = ["targets: $targets"], Citation = "Bethel (1989)")]
 public sealed class PrecisionAllocation(PrecisionAllocation.Options options) : IAllocation
 {
     private const int BranchingSteps = 2_000_000,

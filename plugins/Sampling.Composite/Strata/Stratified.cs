@@ -5,7 +5,20 @@ namespace Sampling.Composite;
 /// <summary>
 /// Divides the frame into strata, allocates the sample among them, and draws in each independently by any design.
 /// </summary>
-[Component("stratified", Variants = ["within: scps"], Citation = "Neyman (1934)")]
+[Component(
+    "stratified",
+    Variants = [
+        "by: $label",
+        "by: $label, within: scps",
+        "by: $label, allocation: $allocation, minimum: 2",
+        "by: $label, allocation: $allocation, minimum: 2, within: {type: lpm2, probabilities: $rule, distance: $spread}",
+        "boundaries: {columns: [$column], strata: 4}, allocation: {type: neyman, variable: $column}",
+        "boundaries: {columns: [$column], strata: 8}, allocation: {type: neyman, variable: $column}",
+        "boundaries: {columns: [$column], strata: 4}, allocation: {type: neyman, variable: $column}, within: {type: lpm2, distance: $distance}",
+        "by: $label, boundaries: {columns: [$column], strata: 4}, allocation: {type: neyman, variable: $column}",
+    ],
+    Citation = "Neyman (1934)"
+)]
 public sealed class Stratified(Stratified.Options options, IComponentFactory components) : IDesign
 {
     private const int MostNamed = 5;

@@ -4,7 +4,17 @@ namespace Sampling.Estimators;
 /// The general regression estimator, which calibrates the design weights to the known totals of auxiliary columns and
 /// categories.
 /// </summary>
-[Component("greg", Aliases = ["regression"], Citation = "Särndal, Swensson and Wretman (1992)")]
+[Component(
+    "greg",
+    Aliases = ["regression"],
+    Variants = [
+        "on: $proxies",
+        "on: $columns, variance-size: $column",
+        "on: $columns, categories: [$label]",
+        "categories: [$label]",
+    ],
+    Citation = "Särndal, Swensson and Wretman (1992)"
+)]
 public sealed class Greg(Greg.Options options) : IEstimator
 {
     private const int MostTerms = 1000;

@@ -16,8 +16,8 @@ public sealed class ComponentAttribute(string id) : Attribute
     public string[] Aliases { get; set; } = [];
 
     /// <summary>
-    /// Options of a design or estimator that <c>advise</c> should try beside its defaults, each as YAML such as
-    /// <c>starts: 3</c>.
+    /// Options that <c>advise</c> should try beside the defaults, each as YAML such as <c>starts: 3</c>. A name such as
+    /// <c>$column</c> stands for each of the user's columns in turn.
     /// </summary>
     public string[] Variants { get; set; } = [];
 

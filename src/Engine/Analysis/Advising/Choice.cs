@@ -1,184 +1,111 @@
-using Sampling.Engine.Analysis.Comparison;
-using Sampling.Engine.Analysis.Estimation;
-using Sampling.Engine.Core.Components;
-using Sampling.Engine.Core.Results;
+using System.Text.Json.Nodes;
+using Sampling.Engine.Analysis.Advising.Racing;
 
 namespace Sampling.Engine.Analysis.Advising;
 
-/// <summary>How a choice fares in a scenario.</summary>
-/// <param name="Scenario">The scenario.</param>
-/// <param name="Relative">Its error over that of simple random sampling.</param>
-/// <param name="Better">The rival that clearly beats it there, if any does.</param>
-internal sealed record Outlook(Scenario Scenario, double Relative, ComparisonRow? Better);
-
-/// <summary>The recommended strategy of one kind, with what a user needs to know before relying on it.</summary>
+/// <summary>The recommended strategy of one kind.</summary>
 /// <param name="Standing">Its place in the ranking.</param>
-/// <param name="Ties">The others that are as good, within Monte Carlo error.</param>
-/// <param name="Variance">The variance estimator to use, or null if none applies.</param>
-/// <param name="Warnings">What its design and estimators warn of.</param>
+/// <param name="Ties">The others that are as good.</param>
+/// <param name="Intervals">How its intervals fare.</param>
+/// <param name="PassedOver">The leader, if its poor intervals cost it the recommendation.</param>
 internal sealed record Choice(
     Standing Standing,
     IReadOnlyList<Standing> Ties,
-    VarianceChoice? Variance,
-    IReadOnlyList<string> Warnings
+    IntervalFigures Intervals,
+    Standing? PassedOver
 )
 {
     private const int MostWeighed = 12,
-        MostRivals = 6;
-    private const double WorthSaying = 1.02;
+        MostChecked = 4;
 
-    public Entrant Entrant =>
-        Standing.Entrant with
-        {
-            Strategy = Standing.Entrant.Strategy with { Variance = Variance?.Component },
-        };
+    // Sound intervals are worth so much more error.
+    private const double PriceOfCoverage = 1.25;
 
-    public IReadOnlyList<Outlook> Outlooks { get; private init; } = [];
+    public Entrant Entrant => Standing.Entrant;
 
     /// <summary>
-    /// Among strategies that tie for the least error, takes the one that is easiest to defend. Null if none of the kind
+    /// Among strategies that tie for the least loss, takes the one that is easiest to defend. Null if none of the kind
     /// applies.
     /// </summary>
-    public static Choice? Of(Contest contest, Ranking ranking, bool probability, double? target, AdviceRequest request)
-    {
-        var leaders = ranking.Leaders(probability);
-        var reaching = ranking
-            .Standings.Where(standing =>
-                standing.Finished
-                && standing.Entrant.IsProbability == probability
-                && target is { } error
-                && standing.Reaches(error)
-            )
-            .ToList();
-        var eligible =
-            leaders.Intersect(reaching).Any() ? leaders.Intersect(reaching)
-            : reaching.Count > 0 ? reaching.Take(1)
-            : leaders;
-        var choice = eligible
-            .OrderByDescending(standing =>
-                (
-                    standing.Entrant.Name == StandardIds.SimpleDesign,
-                    standing.Entrant.IsDesignUnbiased,
-                    standing.Entrant.HasFixedSize,
-                    standing.Entrant.SpreadsInSpace,
-                    standing.Entrant.HasOwnEstimator
-                )
-            )
-            // Of designs that are the same in all but name, the one with the fewest options is the plain form.
-            .ThenBy(standing => (float)standing.Row.Mse)
-            .ThenBy(standing => standing.Entrant.Design.Component.Resolved.Count)
-            .Take(MostWeighed)
-            .Select(standing => Weigh(standing, [.. leaders.Except([standing])], contest, ranking.Size, request))
-            .OrderByDescending(weighed =>
-                (weighed.Variance is not null, weighed.Variance?.IsUnbiased == true, -weighed.Warnings.Count)
-            )
-            .FirstOrDefault();
-        return choice is null
-            ? null
-            : choice with
-            {
-                Outlooks =
-                [
-                    .. Scenarios
-                        .Of(contest.Population, request)
-                        .Select(scenario => choice.In(scenario, contest, ranking, request.Seed))
-                        .OfType<Outlook>(),
-                ],
-            };
-    }
-
-    private static Choice Weigh(
-        Standing standing,
-        IReadOnlyList<Standing> ties,
-        Contest contest,
-        int size,
-        AdviceRequest request
-    )
-    {
-        var (strategy, population, diagnostics) = (
-            standing.Entrant.Strategy,
-            contest.Population,
-            new RunDiagnostics(null)
-        );
-        var design = new PreparedDesign(
-            strategy.Design,
-            new(population.Frame, size) { Model = population.Model, Diagnostics = diagnostics }
-        );
-        var context = new EstimationContext(population.Frame, design.Sampler) { Model = population.Model };
-        var sample = design.Draw(new(request.Seed, "advise-probe"));
-        var values = sample.Take(population.Means).Freeze();
-        VarianceChoice? Try(Configured<IVarianceEstimator>? named)
-        {
-            try
-            {
-                var plan = new EstimationPlan(request.Components, context, strategy.Estimator, named);
-                plan.Variance.Estimate(
-                    sample,
-                    plan.Estimator.Estimate(sample, values.AsSpan()) with
-                    {
-                        Values = values,
-                    }
-                );
-                return new(
-                    plan.VarianceComponent,
-                    plan.Variance.IsDesignUnbiased && plan.Estimator.IsDesignUnbiased,
-                    IsDefault: named is null
-                );
-            }
-            catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
-            {
-                return null;
-            }
-        }
-
-        var usual = Try(strategy.Variance);
-        var unbiased =
-            usual?.IsUnbiased == true || strategy.Variance is not null || !standing.Entrant.IsDesignUnbiased
-                ? null
-                : contest
-                    .Catalogue.Variances.Select(offer => Try(offer.Component))
-                    .FirstOrDefault(variance => variance?.IsUnbiased == true);
-        return new(standing, ties, unbiased ?? usual, diagnostics.Take().Warnings);
-    }
-
-    private Outlook? In(Scenario scenario, Contest contest, Ranking ranking, long seed)
+    /// <param name="contest">The contest.</param>
+    /// <param name="ranking">Its ranking.</param>
+    /// <param name="check">Tries the intervals.</param>
+    /// <param name="probability">Whether a probability strategy is wanted, or a purposive one.</param>
+    /// <param name="mustReach">Whether only strategies that reach their targets will do, if any does.</param>
+    public static Choice? Of(Contest contest, Ranking ranking, IntervalCheck check, bool probability, bool mustReach)
     {
         var rivals = ranking
-            .Standings.Where(other => other.IsSteady && other.Entrant.IsProbability == Standing.Entrant.IsProbability)
-            .DistinctBy(other => other.Entrant.Design.Name)
-            .Take(MostRivals);
-        List<Entrant> entrants =
-        [
-            .. rivals
-                .Prepend(ranking.Baseline)
-                .Prepend(Standing)
-                .OfType<Standing>()
-                .Select(standing => standing.Entrant)
-                .Distinct(),
-        ];
-        var rows = contest.Measure(
-            scenario.Truth,
-            ranking.Size,
-            entrants,
-            Math.Max(20, contest.Replicates / (scenario.Truth.IsKnown ? 4 : 20)),
-            new(seed)
+            .Standings.Where(standing => standing.CanWin && standing.Entrant.IsProbability == probability)
+            .ToList();
+        if (mustReach && rivals.Exists(standing => standing.Finished && standing.Reaches))
+        {
+            rivals.RemoveAll(standing => !standing.Reaches);
+        }
+
+        if (rivals.Find(standing => standing.Finished) is not { } leader)
+        {
+            return null;
+        }
+
+        var ties = rivals.FindAll(standing =>
+            standing.Finished && standing.Loss.TiesWith(leader.Loss, ranking.Indifference)
         );
-        var simple = Array.Find(rows, row => row?.Strategy == StandardIds.SimpleDesign)?.Mse ?? double.NaN;
-        var best = rows.OfType<ComparisonRow>().MinBy(row => row.Mse);
-        return rows[0] is not { } own
-            ? null
-            : new(
-                scenario,
-                own.Mse / simple,
-                own.TiesWith(best!) || own.Mse < WorthSaying * best!.Mse
-                    ? null
-                    : best! with
-                    {
-                        RelativeMse = best.Mse / simple,
-                    }
+        var preferred = Preferred(ties, ranking, check, contest.StandIn.Frame);
+        var near = rivals
+            .Except(ties)
+            .Where(standing => standing.IsSteady && standing.Loss.Cautious <= PriceOfCoverage * leader.Loss.Cautious)
+            .DistinctBy(standing =>
+                (standing.Entrant.Design.Offer.Component.Info, standing.Entrant.Estimator.Component.Info)
             );
+        var chosen = preferred
+            .Take(MostChecked)
+            .Concat(near.Take(MostChecked))
+            .FirstOrDefault(standing => !check.Of(standing.Entrant).ArePoor)
+            ?? preferred[0];
+        return ties.Contains(chosen)
+            ? new(chosen, [.. ties.Except([chosen])], check.Of(chosen.Entrant), null)
+            : new(chosen, [], check.Of(chosen.Entrant), preferred[0]);
+    }
+
+    private static List<Standing> Preferred(List<Standing> ties, Ranking ranking, IntervalCheck check, Frame frame)
+    {
+        var leastMean = ties.MinBy(standing => standing.MeanLoss.Cautious)!.MeanLoss;
+        bool IsBestOnAverage(Standing standing) => standing.MeanLoss.TiesWith(leastMean, ranking.Indifference);
+        (bool, bool, bool) Guarantees(Entrant entrant) =>
+            (
+                check.VarianceOf(entrant) is not null,
+                check.VarianceOf(entrant)?.IsUnbiased == true,
+                entrant.Design.Warnings.Count == 0
+            );
+        return
+        [
+            .. ties.OrderByDescending(standing => (IsBestOnAverage(standing), Plainness(standing.Entrant, frame)))
+                .ThenBy(standing => standing.Entrant.Design.Sampler.Traits.Effort)
+                .ThenBy(standing =>
+                    OptionCount(standing.Entrant.Design.Offer.Written) + OptionCount(standing.Entrant.Estimator.Written)
+                )
+                .ThenBy(standing => (float)standing.MeanLoss.Cautious)
+                .ThenBy(standing => standing.Entrant.Design.Offer.Component.Resolved.Count)
+                .Take(MostWeighed)
+                .OrderByDescending(standing => (IsBestOnAverage(standing), Guarantees(standing.Entrant))),
+        ];
+    }
+
+    private static int OptionCount(JsonNode? written) =>
+        written is JsonObject options
+            ? options.Sum(option => option.Key == "type" ? 0 : 1 + OptionCount(option.Value))
+            : 0;
+
+    private static (bool, bool, bool, bool, bool) Plainness(Entrant entrant, Frame frame)
+    {
+        var sampler = entrant.Design.Sampler;
+        var spreadsInSpace = frame.Coordinates is not null && sampler.As<ISpread>()?.Space == frame.Space;
+        return (
+            entrant.IsBaseline,
+            entrant.Prepared.IsDesignUnbiased,
+            sampler.Traits.FixedSize is not null,
+            spreadsInSpace,
+            entrant.HasOwnEstimator
+        );
     }
 }
-
-/// <summary>A variance estimator that applies to a strategy.</summary>
-internal sealed record VarianceChoice(Configured<IVarianceEstimator> Component, bool IsUnbiased, bool IsDefault);

@@ -20,7 +20,7 @@ internal static class Scenarios
     private static readonly double[] LagFactors = [0.5, 0.7, 0.85, 0.95, 1.02, 1.05, 1.1, 1.2, 1.4];
 
     public static List<Scenario> Of(Population assumed, AdviceRequest request) =>
-        assumed.IsKnown ? OfColumn(assumed, request) : OfModel(request);
+        assumed.IsKnown ? OfColumn(assumed, request) : OfModel(assumed.Model!, request);
 
     private static List<Scenario> OfColumn(Population assumed, AdviceRequest request)
     {
@@ -68,12 +68,12 @@ internal static class Scenarios
 
     // No contract says which option makes a model stronger. So each is varied, and the variants nearest to half and
     // twice the summed correlation are kept.
-    private static List<Scenario> OfModel(AdviceRequest request)
+    private static List<Scenario> OfModel(Superpopulation model, AdviceRequest request)
     {
-        var assumed = Strength(request.Model!);
+        var assumed = Strength(model);
         var variants = Variants((JsonObject)request.ResolvedModel!["correlation"]!)
             .Append(new() { ["type"] = StandardIds.Correlation })
-            .Select(correlation => (Correlation: correlation, Model: Build(correlation, request)))
+            .Select(correlation => (Correlation: correlation, Model: Build(correlation, model, request)))
             .Where(variant => variant.Model is not null)
             .Select(variant => (variant.Correlation, variant.Model, Ratio: Strength(variant.Model!) / assumed))
             .ToList();
@@ -130,11 +130,10 @@ internal static class Scenarios
             ? double.Parse(node.ToJsonString(), System.Globalization.CultureInfo.InvariantCulture)
             : null;
 
-    private static Superpopulation? Build(JsonObject correlation, AdviceRequest request)
+    private static Superpopulation? Build(JsonObject correlation, Superpopulation assumed, AdviceRequest request)
     {
         try
         {
-            var assumed = request.Model!;
             var model = new Superpopulation(
                 assumed.Frame,
                 assumed.Terms,

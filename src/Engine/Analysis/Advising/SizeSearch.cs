@@ -1,150 +1,210 @@
+using Sampling.Engine.Analysis.Advising.Candidates;
+using Sampling.Engine.Analysis.Advising.Racing;
+
 namespace Sampling.Engine.Analysis.Advising;
 
-/// <summary>Finds the least sample size at which a probability strategy reaches a mean squared error.</summary>
+/// <summary>Finds the least sample size at which a good probability strategy reaches every target.</summary>
 /// <remarks>
-/// The error of most designs falls as n grows, so they are bisected. A design with few samples, or one that takes only
-/// some sizes, can be best at one n and poor at the next, so it is tried at every size below.
+/// The error of most designs falls as n grows, so their size is bracketed. A design with few samples, or one that takes
+/// only some sizes, can be best at one n and poor at the next, so it is tried at every size below.
 /// </remarks>
-internal sealed class SizeSearch(Contest contest, double target)
+internal sealed class SizeSearch(Contest contest, IntervalCheck check)
 {
     // Bounds the sizes that are tried one by one: each costs a pass over the frame and its samples.
     private const double ScanWork = 2e7;
-    private const int Overshoot = 4;
+    private const int Overshoot = 4,
+        MostGuesses = 5,
+        MostRankings = 4;
 
-    private readonly int _units = contest.Population.Frame.Count;
+    // A large size is found to within this share of itself.
+    private const double Resolution = 0.005;
 
-    /// <summary>The least size at which the irregular designs were tried.</summary>
-    public int ScannedFrom { get; private set; }
+    private readonly int _units = contest.StandIn.WholeCount;
+    private readonly double _rate = contest.Request.ResponseRate;
+
+    /// <summary>The least size at which the irregular designs were tried, if smaller ones were not.</summary>
+    public int? ScannedFrom { get; private set; }
+
+    /// <summary>The strategies that set the size.</summary>
+    public IReadOnlyList<Entrant> Contenders { get; private set; } = [];
 
     // One unit gives no standard error.
-    public int Least => Math.Min(2, _units);
+    private int Least => Math.Min(2, _units);
+
+    // With proxies the strategy is chosen for its safety, and the size follows. Otherwise the least size chooses it.
+    private bool HasProxies => contest.Request.HasProxies;
 
     /// <summary>
-    /// The n at which simple random sampling has a given error, from its error at another n, which is proportional to
-    /// 1/n − 1/N.
+    /// The n at which an error that is proportional to 1/(rate × n) − 1/N, as that of simple random sampling is, is some
+    /// times what it is at another n.
     /// </summary>
-    public static double SimpleSize(double error, double simpleError, int size, int units) =>
-        1 / ((error / simpleError * ((1.0 / size) - (1.0 / units))) + (1.0 / units));
+    public static double SimpleSize(double times, int size, int units, double rate = 1) =>
+        1 / rate / ((times * ((1 / (rate * size)) - (1.0 / units))) + (1.0 / units));
 
     public Ranking Run()
     {
-        var simple = contest
-            .Race(
-                1,
-                contest
-                    .Enter(1, [.. contest.Field.Where(entry => entry.Design.Name == StandardIds.SimpleDesign)])
-                    .Entrants
-            )
-            .Baseline;
-        var ranking = contest.Rank(
-            simple is null ? _units
-            : simple.Row.Mse > 0
-                ? Math.Clamp((int)Math.Ceiling(SimpleSize(target, simple.Row.Mse, 1, _units) - 1e-9), Least, _units)
-            : Least
-        );
-        var irregular = Irregular(ranking);
+        var ranking = contest.Rank(FirstGuess());
+        var scans = !HasProxies && contest.Request.OrderIsMeaningful && !contest.StandIn.IsThinned;
+        var irregular = scans ? Irregular(ranking) : [];
 
-        // The best design at one size need not be the best at a smaller one, so each new size is ranked anew.
-        while (
-            Contenders(ranking, irregular) is { Count: > 0 } contenders
-            && Bisect(contenders, ranking.Size) is var size
-            && size < ranking.Size
-        )
+        // The best design at one size need not be the best at another, so each new size is ranked anew.
+        for (var pass = 1; pass < MostRankings && !IsSettled(ranking); pass++)
         {
-            ranking = contest.Rank(size);
+            var contenders = ContendersIn(ranking, irregular);
+            var size = contenders.Count == 0 ? ranking.Size : LeastSize(contenders, ranking.Size);
+            if (!HasProxies && size >= ranking.Size && ranking.Standings.Any(Suffices))
+            {
+                break;
+            }
+
+            Contenders = contenders;
+            ranking = contest.Rank(size, contenders);
         }
 
-        ScannedFrom = ranking.Size;
-        for (var work = 0.0; ScannedFrom > Least && work < ScanWork; ScannedFrom--)
+        return scans ? Scanned(ranking, irregular) : ranking;
+    }
+
+    private static bool Suffices(Standing standing) =>
+        standing is { Finished: true, Reaches: true, Entrant.IsProbability: true };
+
+    private bool IsSettled(Ranking ranking) =>
+        HasProxies
+        && ranking
+            .Leaders(probability: true)
+            .Exists(leader => Contenders.Any(entrant => entrant.Name == leader.Entrant.Name));
+
+    // The size for simple random sampling; with proxies, that for the least error that the screen holds out.
+    private int FirstGuess()
+    {
+        var (criterion, frame) = (contest.Criterion, contest.StandIn.Frame);
+        var variance = criterion
+            .Quantities.Zip(criterion.UnitVariances(), (quantity, own) => own / quantity.Allowed)
+            .Max();
+        if (HasProxies)
         {
-            work += _units + (contest.Population.IsKnown ? ScannedFrom : (double)ScannedFrom * ScannedFrom);
+            variance = criterion.Screen([.. Enumerable.Repeat(0.5, frame.Count)], 1)[0] / frame.Count / 2;
+        }
+
+        var size = 1 / _rate / ((1 / (variance * frame.Count * frame.Count)) + (1.0 / _units));
+        var least = HasProxies ? Math.Min(_units, Math.Max(8, 4 * criterion.Quantities.Count)) : Least;
+        return (int)Math.Clamp(Math.Ceiling(size - 1e-9), least, _units);
+    }
+
+    private List<Entrant> ContendersIn(Ranking ranking, List<Candidate> irregular)
+    {
+        if (HasProxies)
+        {
+            return Choice.Of(contest, ranking, check, probability: true, mustReach: false) is { } choice
+                ? [choice.Entrant]
+                : [];
         }
 
         return
-            Enumerable
-                .Range(ScannedFrom, ranking.Size - ScannedFrom)
-                .FirstOrDefault(size => Reached(size, irregular, _ => true))
-                is > 0
-                    and var least
-            ? contest.Rank(least)
-            : ranking;
-    }
-
-    private static List<Entrant> Contenders(Ranking ranking, List<string> irregular) =>
         [
             .. ranking
-                .Standings.Where(standing =>
-                    standing is { CanWin: true, Entrant.IsProbability: true }
-                    && !irregular.Contains(standing.Entrant.Design.Name)
-                )
-                .Take(3)
-                .Select(standing => standing.Entrant),
+                .Standings.Where(standing => standing is { CanWin: true, Entrant.IsProbability: true })
+                .Select(standing => standing.Entrant)
+                .Where(entrant => !irregular.Exists(candidate => candidate.Design.Name == entrant.Design.Name))
+                .Take(3),
         ];
+    }
 
-    private int Bisect(List<Entrant> contenders, int enough)
+    // The least size at which one of the contenders reaches the targets, or N if none does.
+    private int LeastSize(List<Entrant> contenders, int size)
     {
-        bool Suffices(int size) =>
-            Reached(size, [.. contenders.Select(entrant => entrant.Design.Name)], entrant =>
-                contenders.Exists(other => other.Name == entrant.Name)
-            );
-        for (var tooFew = Least - 1; enough - tooFew > 1; )
+        List<Candidate> designs =
+        [
+            .. contenders.Select(contest.CandidateOf).DistinctBy(candidate => candidate.Design.Name),
+        ];
+        double DemandAt(int size) =>
+            Demand(size, designs, entrant => contenders.Exists(other => other.Name == entrant.Name));
+        var (tooFew, enough) = (Least - 1, _units + 1);
+        for (var step = 0; enough - tooFew > (enough > _units ? 1 : Math.Max(1, Resolution * enough)); step++)
         {
-            var size = (tooFew + enough) / 2;
-            (tooFew, enough) = Suffices(size) ? (tooFew, size) : (size, enough);
+            size = Math.Clamp(size, tooFew + 1, enough - 1);
+            var demand = DemandAt(size);
+            (tooFew, enough) = demand <= 1 + 1e-9 ? (tooFew, size) : (size, enough);
+            var guess = Math.Ceiling(
+                SimpleSize(1 / demand, size, _units, _rate) * (1 + ((size == tooFew ? 1 : -1) * Resolution / 2))
+            );
+            var halfway = enough > _units ? 2.0 * size : (tooFew + enough) / 2;
+            size = (int)
+                Math.Min(
+                    _units,
+                    step < MostGuesses && demand is > 0 and < double.MaxValue && guess > 0 ? guess : halfway
+                );
         }
 
         // Even a smooth design's error has small steps in it.
-        for (var size = enough - 2; size >= Math.Max(Least, enough - Overshoot); size--)
+        for (
+            size = enough - 2;
+            !HasProxies && enough * Resolution < 1 && size >= Math.Max(Least, enough - Overshoot);
+            size--
+        )
         {
-            enough = Suffices(size) ? size : enough;
+            enough = DemandAt(size) <= 1 + 1e-9 ? size : enough;
         }
 
-        return enough;
+        return Math.Min(enough, _units);
     }
 
-    private bool Reached(int size, List<string> designs, Func<Entrant, bool> admits) =>
-        contest
-            .Race(
-                size,
-                contest
-                    .Enter(size, [.. contest.Field.Where(entry => designs.Contains(entry.Design.Name))])
-                    .Entrants.FindAll(entrant =>
-                        entrant is { IsProbability: true, UnrankedReason: null } && admits(entrant)
-                    ),
-                target
-            )
-            .Standings.Any(standing => standing.Finished && standing.Reaches(target));
+    // The least demand of some strategies at a size. One that was dropped cannot count as having reached its targets.
+    private double Demand(int size, List<Candidate> designs, Func<Entrant, bool> admits)
+    {
+        var entrants = contest
+            .Enter(size, designs)
+            .Entrants.FindAll(entrant => entrant is { IsProbability: true, UnrankedReason: null } && admits(entrant));
+        return new Race(contest, size, entrants, [])
+            .Run([], mustReach: true)
+            .Standings.Where(standing => standing.CanWin && (standing.Finished || !standing.Reaches))
+            .Select(standing => standing.SafeDemand)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
+    }
 
-    private List<string> Irregular(Ranking ranking)
+    private Ranking Scanned(Ranking ranking, List<Candidate> irregular)
+    {
+        var from = ranking.Size;
+        for (var work = 0.0; from > Least && work < ScanWork; from--)
+        {
+            work += _units + (contest.Criterion.IsKnown ? from : (double)from * from);
+        }
+
+        ScannedFrom = from > Least ? from : null;
+        var least = Enumerable
+            .Range(from, ranking.Size - from)
+            .FirstOrDefault(size => Demand(size, irregular, _ => true) <= 1 + 1e-9);
+        return least > 0 ? contest.Rank(least) : ranking;
+    }
+
+    private List<Candidate> Irregular(Ranking ranking)
     {
         var sizes = Enumerable.Range(0, 3).Select(step => Math.Max(1, Math.Min(ranking.Size, _units / 2) - step));
 
         // A design that is searched for under the model is too slow to try at every size.
         bool NeedsModel(Offer<IDesign> design) =>
-            !contest.Population.IsKnown
+            !contest.Criterion.IsKnown
             && ranking.Standings.Any(standing => standing.Entrant.Design.Name == design.Name)
             && FailsWithoutModel(design, ranking.Size);
-        var plain = contest.Field.Where(entry => !NeedsModel(entry.Design)).ToList();
+        var plain = contest.Field(ranking.Size).Candidates.FindAll(candidate => !NeedsModel(candidate.Design));
         var found = sizes.Select(size => contest.Enter(size, plain)).ToList();
-        return
-        [
-            .. plain
-                .Select(entry => entry.Design.Name)
-                .Where(name =>
-                    found.Exists(at =>
-                        at.Entrants.Exists(entrant =>
-                            entrant.Design.Name == name && entrant.IsProbability && entrant.Samples <= 4.0 * _units
-                        ) || at.Refusals.Exists(refusal => refusal.Name == name && !refusal.IsFault)
-                    )
-                ),
-        ];
+        var fewSamples = found
+            .SelectMany(at => at.Entrants)
+            .Where(entrant => entrant.IsProbability && entrant.SampleCount <= 4.0 * _units)
+            .Select(entrant => entrant.Design.Name);
+        var refused = found
+            .SelectMany(at => at.Refusals)
+            .Where(refusal => !refusal.IsFault)
+            .Select(refusal => refusal.Name);
+        var names = fewSamples.Concat(refused).ToHashSet();
+        return plain.FindAll(candidate => names.Contains(candidate.Design.Name));
     }
 
     private bool FailsWithoutModel(Offer<IDesign> design, int size)
     {
         try
         {
-            design.Component.Value.Prepare(new(contest.Population.Frame, size));
+            design.Component.Value.Prepare(new(contest.StandIn.Frame, size));
             return false;
         }
         catch (Exception error) when (error is not OutOfMemoryException)

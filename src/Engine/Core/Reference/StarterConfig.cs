@@ -75,7 +75,7 @@ internal sealed partial class StarterConfig
             $"{off}estimate:",
             $"{off}  variables: [{variable}]",
             "  # observations: field.csv  # values measured on the sample, joined on the id",
-            "# advise:  # ranks the designs on a column that resembles what you will measure",
+            "# advise:  # finds a design, given a column that resembles what you will measure",
             $"#   variable: {variable}",
             FormattableString.Invariant($"#   n: {n}"),
         ];

@@ -9,8 +9,10 @@ namespace Sampling.Engine.Tasks.Advise;
 /// <summary>Writes a choice as a config that runs from the output folder.</summary>
 internal static class Recommendation
 {
-    public static string Of(Choice choice, int size, string? variable, StudyRun run)
+    public static string Of(Choice choice, Advice advice, StudyRun run)
     {
+        var request = advice.Request;
+        List<string> variables = [.. request.Targets.Select(target => target.Column).Distinct()];
         var (entrant, text) = (choice.Entrant, new StringBuilder());
         void Section(string name, JsonObject keys, string prefix = "") =>
             text.Append(prefix)
@@ -42,26 +44,38 @@ internal static class Recommendation
             Section("model", model);
         }
 
-        Section("draw", new() { ["n"] = size, ["design"] = entrant.Design.Written.DeepClone() });
-        text.Append(
-            variable is null
-                ? "# After the fieldwork, name your variables and their file here, and run `sampling estimate`.\n"
-                : "# This estimates the known column. After the fieldwork, name your own variables, add `observations: FILE`, and run `sampling estimate`.\n"
-        );
+        Section("draw", new() { ["n"] = advice.Ranking.Size, ["design"] = entrant.Design.Offer.Written.DeepClone() });
+        text.Append(Instructions(request));
         Section(
             "estimate",
             new()
             {
-                ["variables"] = new JsonArray(variable ?? "y"),
-                ["observations"] = variable is null ? "field.csv" : null,
+                ["variables"] = new JsonArray([
+                    .. variables.DefaultIfEmpty("y").Select(variable => (JsonNode)variable),
+                ]),
+                ["observations"] = variables.Count == 0 ? "field.csv" : null,
                 ["estimator"] = entrant.Estimator.Written.DeepClone(),
-                ["variance"] = choice.Variance is { IsDefault: false } variance
+                ["variance"] = choice.Intervals.Variance is { IsDefault: false } variance
                     ? variance.Component.Resolved.DeepClone()
                     : null,
+                ["missing"] = request.ResponseRate < 1 ? "reweight" : null,
             },
-            variable is null ? "# " : ""
+            variables.Count == 0 ? "# " : ""
         );
         return text.ToString();
+    }
+
+    private static string Instructions(AdviceRequest request)
+    {
+        if (request.Targets.Count == 0)
+        {
+            return "# After the fieldwork, name your variables and their file here, and run `sampling estimate`.\n";
+        }
+
+        var known = request.HasProxies
+            ? "the proxy, which the strategy is built from and so may get exactly right"
+            : "the known column";
+        return $"# This estimates {known}.\n# After the fieldwork, name your own variables, add `observations: FILE`, and run `sampling estimate`.\n";
     }
 
     // Paths in the study's config are relative to it, and these are relative to the output folder.

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Sampling.Engine.Analysis.Advising;
+using Sampling.Engine.Analysis.Advising.Racing;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Runs;
 
@@ -87,7 +88,7 @@ public sealed class AdviceTests : IDisposable
     [Fact]
     public void On_the_Meuse_sites_a_spread_design_is_chosen_and_another_seed_confirms_its_gain()
     {
-        Advise($"{Meuse}advise: {{variable: zinc, n: 30}}")
+        Advise($"{Meuse}advise: {{variable: zinc, variable-is: population, n: 30}}")
             .Ends(
                 0,
                 "it saves 2",
@@ -117,7 +118,11 @@ public sealed class AdviceTests : IDisposable
     {
         _scratch.Install("Test.Better");
         _scratch.Install("Test.Faulty");
-        Advise($"{Meuse}advise: {{variable: zinc, n: 30, replicates: 1000}}", "--plugins", _scratch.PathOf("plugins"))
+        Advise(
+                $"{Meuse}advise: {{variable: zinc, variable-is: population, n: 30, replicates: 1000}}",
+                "--plugins",
+                _scratch.PathOf("plugins")
+            )
             .Ends(
                 0,
                 "Use 'copper-blocks",
@@ -133,7 +138,7 @@ public sealed class AdviceTests : IDisposable
     [Fact]
     public void A_design_built_from_the_judged_column_is_named_as_flattered_and_not_recommended()
     {
-        Advise($"{Meuse}advise: {{variable: zinc, n: 20, auxiliary: [ZINC], replicates: 200}}")
+        Advise($"{Meuse}advise: {{variable: zinc, variable-is: population, n: 20, auxiliary: [ZINC], replicates: 200}}")
             .Ends(0, "built from zinc, the very column that it is judged on");
         var flattered = _scratch.Csv("advice.csv").Single(row => row["strategy"] == "sampford (pps on ZINC)");
 
@@ -143,7 +148,9 @@ public sealed class AdviceTests : IDisposable
 
     [Fact]
     public void A_frame_sorted_by_the_judged_column_gets_a_warning() =>
-        Advise("seed: 1\nframe: {path: meuse.csv, sort: [zinc]}\nadvise: {variable: zinc, n: 20, replicates: 100}")
+        Advise(
+                "seed: 1\nframe: {path: meuse.csv, sort: [zinc]}\nadvise: {variable: zinc, variable-is: population, n: 20, replicates: 100}"
+            )
             .Ends(0, "ordered or placed by zinc");
 
     // The error of the mean is at least that of the noise, 100 (1/n − 1/120), which falls under (0.007 × 605)² at n =
@@ -191,7 +198,7 @@ public sealed class AdviceTests : IDisposable
         var rows = Studies.Rows(
             $"{Studies.Meuse}\ncompare: {{n: [20, 57], variable: zinc, coverage: false, strategies: [srs]}}"
         );
-        Assert.Equal(57, SizeSearch.SimpleSize(rows[1].Number("mse"), rows[0].Number("mse"), 20, 155), 1e-8);
+        Assert.Equal(57, SizeSearch.SimpleSize(rows[1].Number("mse") / rows[0].Number("mse"), 20, 155), 1e-8);
     }
 
     [Fact]
@@ -226,7 +233,7 @@ public sealed class AdviceTests : IDisposable
     public void Beside_a_known_column_purposive_designs_are_judged_under_the_model_alone()
     {
         Advise(
-                $"{Meuse}model: {{correlation: {{type: exponential, range: 300}}}}\nadvise: {{variable: zinc, n: 12, replicates: 200, strategies: [{{name: mine, design: {{type: scps, order: random}}}}]}}"
+                $"{Meuse}model: {{correlation: {{type: exponential, range: 300}}}}\nadvise: {{variable: zinc, variable-is: population, n: 12, replicates: 200, strategies: [{{name: mine, design: {{type: scps, order: random}}}}]}}"
             )
             .Ends(0, "best purposive");
         var rows = _scratch.Csv("advice.csv");
@@ -251,7 +258,8 @@ public sealed class AdviceTests : IDisposable
             Bundled.Registry.Builder.Configure<IDesign>(design),
             new(new FrameBuilder(150).Build(), 30)
         );
-        Assert.InRange(SelectionBias.Allowance(prepared, prepared.Sampler.ExpectedCounts().Value, 1), least, most);
+        var samples = prepared.Draw(1, "advise-luck", 0, SelectionBias.Samples).ToList();
+        Assert.InRange(SelectionBias.Allowance(samples, prepared.Sampler.ExpectedCounts().Value), least, most);
     }
 
     [Theory]
@@ -263,6 +271,13 @@ public sealed class AdviceTests : IDisposable
     [InlineData("advise: {variable: om, n: 10}", "has no value in column 'om'")]
     [InlineData("advise: {variable: zinc, n: 10, exclude: [scsp]}", "Did you mean 'scps'?")]
     [InlineData("model: {correlation: {type: ar1, phi: 0.5}}\nadvise: {cv: 0.1}", "`cv` needs the size of the total")]
+    [InlineData("advise: {variable: zinc, targets: [lead], n: 10}", "either `variable` or `targets`")]
+    [InlineData("advise: {targets: [{variable: zinc, cv: 0.1}, lead]}", "the target 'lead' needs a `cv`")]
+    [InlineData("advise: {variable: zinc, n: 10, closeness: 1}", "`closeness`")]
+    [InlineData("advise: {variable: zinc, n: 10, closeness: 0.8, variable-is: population}", "describe a proxy")]
+    [InlineData("advise: {variable: lead, n: 10, closeness: 0.8, pilot: zinc}", "not both")]
+    [InlineData("advise: {variable: lead, n: 10, pilot: zync}", "Did you mean 'zinc'?")]
+    [InlineData("advise: {variable: lead, n: 10, auxiliary: [om]}", "has no value in column 'om'")]
     public void A_question_that_cannot_be_answered_is_refused(string section, string cause) =>
         Advise(Meuse + section).IsRefused(cause);
 

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
-using Sampling.Engine.Core.Components;
 
-namespace Sampling.Engine.Analysis.Advising;
+namespace Sampling.Engine.Analysis.Advising.Racing;
 
 /// <summary>How far a design's error on one column can fall below its error on columns of the same kind.</summary>
 /// <remarks>
@@ -11,8 +10,10 @@ namespace Sampling.Engine.Analysis.Advising;
 /// </remarks>
 internal static class SelectionBias
 {
-    private const int Samples = 64,
-        Enough = 30;
+    /// <summary>The most samples that are worth giving it.</summary>
+    public const int Samples = 64;
+
+    private const int Enough = 30;
 
     // A dozen such designs are tried, so about one study in twenty is fooled.
     private const double Risk = 0.005;
@@ -20,14 +21,10 @@ internal static class SelectionBias
     /// <summary>
     /// The factor by which luck may have shrunk the error; 1 for a design with enough degrees of freedom.
     /// </summary>
-    public static double Allowance(PreparedDesign design, ImmutableArray<double> counts, long seed)
+    public static double Allowance(List<Sample> samples, ImmutableArray<double> counts)
     {
         // A is the covariance of d, each unit's weight less 1. So tr A is the mean of d·d, and tr A² that of (d·e)² for
         // independent d and e.
-        var samples = Enumerable
-            .Range(0, counts.Length > 20_000 ? Samples / 4 : Samples)
-            .Select(index => design.Draw(new(seed, "advise-luck", index)))
-            .ToList();
         var sums = samples.ConvertAll(sample => sample.Units.Sum(unit => 1 / counts[unit]));
         var weights = new double[counts.Length];
         double trace = 0,
