@@ -48,13 +48,7 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
                 _ => null,
             };
 
-        internal char? DecimalMark =>
-            Decimal switch
-            {
-                "point" or "." => '.',
-                "comma" or "," => ',',
-                _ => null,
-            };
+        internal char? DecimalMark => NumberText.MarkNamed(Decimal);
 
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
         {

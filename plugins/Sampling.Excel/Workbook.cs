@@ -42,13 +42,7 @@ public sealed class Workbook(Workbook.Options options) : IFileFormat, IWritableF
         [Formerly("false")] bool ExactCells = true
     ) : IValidatableObject
     {
-        internal char? DecimalMark =>
-            Decimal switch
-            {
-                "point" or "." => '.',
-                "comma" or "," => ',',
-                _ => null,
-            };
+        internal char? DecimalMark => NumberText.MarkNamed(Decimal);
 
         public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
             Decimal is not null && DecimalMark is null

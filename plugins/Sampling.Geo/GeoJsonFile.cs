@@ -62,7 +62,14 @@ internal sealed class GeoJsonFile
     private Stream Open()
     {
         var file = new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var encoding = (file.ReadByte(), file.ReadByte()) switch
+        var start = (file.ReadByte(), file.ReadByte());
+        if (start is (0x1F, 0x8B))
+        {
+            file.Dispose();
+            throw new InputException("the file is gzipped, and only delimited text is read that way. Unpack it first.");
+        }
+
+        var encoding = start switch
         {
             (0xFF, 0xFE) => Encoding.Unicode,
             (0xFE, 0xFF) => Encoding.BigEndianUnicode,

@@ -14,6 +14,15 @@ public static class NumberText
         return TryPlain(text, mark, plain, out var length) && Cells.TryNumber(plain[..length], out value);
     }
 
+    /// <summary>The mark that an option <c>decimal</c> names, or null.</summary>
+    public static char? MarkNamed(string? name) =>
+        name switch
+        {
+            "point" or "." => '.',
+            "comma" or "," => ',',
+            _ => null,
+        };
+
     /// <summary>The decimal mark to read a cell with, or null if it is a different number with each.</summary>
     public static char? MarkOf(ReadOnlySpan<char> cell)
     {

@@ -20,21 +20,6 @@ public sealed class OtherFormatTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private Outcome Tool(string program, params string[] args) =>
-        Scratch.Finish(new(program, args) { WorkingDirectory = _scratch.Folder }).Succeeds();
-
-    private void Office(string format, string file) =>
-        Tool(
-            "soffice",
-            $"-env:UserInstallation={new Uri(_scratch.PathOf("office"))}",
-            "--headless",
-            "--convert-to",
-            format,
-            "--outdir",
-            "converted",
-            file
-        );
-
     private string Study(string frame)
     {
         _scratch
@@ -55,7 +40,7 @@ public sealed class OtherFormatTests : IDisposable
         var expected = FromCsv();
         foreach (var file in (string[])["m.gpkg", "m.shp", "m.geojson", "m.xlsx"])
         {
-            Tool(
+            _scratch.Tool(
                 "ogr2ogr",
                 file,
                 "meuse.csv",
@@ -79,14 +64,14 @@ public sealed class OtherFormatTests : IDisposable
         _scratch.Write("p.geojson", Polygons);
         foreach (var file in (string[])["p.gpkg", "p.shp"])
         {
-            Tool("ogr2ogr", file, "p.geojson");
+            _scratch.Tool("ogr2ogr", file, "p.geojson");
             var frame = Bundled.Frame(_scratch.PathOf(file));
             Assert.True(frame.Coordinates.Geographic);
             Assert.Equal([1, 2], frame.Numbers("area").Select(area => Math.Round(area / SquareDegree, 9)));
             Assert.Equal([0.5, 180], frame.Numbers("longitude").Select(degrees => Math.Round(degrees, 9)));
         }
 
-        Tool("ogr2ogr", "-update", "-nln", "it's \"two\"", "p.gpkg", "p.geojson");
+        _scratch.Tool("ogr2ogr", "-update", "-nln", "it's \"two\"", "p.gpkg", "p.geojson");
         Assert.Contains(
             "`layer`",
             Assert.Throws<InputException>(() => Bundled.Frame(_scratch.PathOf("p.gpkg"))).Message,
@@ -106,9 +91,12 @@ public sealed class OtherFormatTests : IDisposable
             )
             .Succeeds();
         var first = _scratch.Csv("sample.csv")[0];
-        Tool("ogrinfo", "-al", "out/sample.geojson")
+        _scratch
+            .Tool("ogrinfo", "-al", "out/sample.geojson")
             .Ends(0, "Feature Count: 7", "Amersfoort", $"POINT ({first["x"]} {first["y"]})", "weight: Real");
-        Tool("ogrinfo", "-al", "out/sample.xlsx").Ends(0, "Feature Count: 7", $"zinc (Integer) = {first["zinc"]}");
+        _scratch
+            .Tool("ogrinfo", "-al", "out/sample.xlsx")
+            .Ends(0, "Feature Count: 7", $"zinc (Integer) = {first["zinc"]}");
     }
 
     [NeedsProgram("soffice")]
@@ -116,8 +104,8 @@ public sealed class OtherFormatTests : IDisposable
     {
         var expected = FromCsv();
         _scratch.Write("titled.csv", "Meuse survey\n\n" + File.ReadAllText(Repository.Data("meuse.csv")));
-        Office("xlsx", "titled.csv");
-        Office("xls", "meuse.csv");
+        _scratch.Office("xlsx", "titled.csv");
+        _scratch.Office("xls", "meuse.csv");
         Assert.Equal(expected, Study("path: converted/titled.xlsx, coordinates: [x, y], sheet: titled"));
         Assert.Equal(expected, Study("path: converted/meuse.xls, coordinates: [x, y]"));
         _scratch
@@ -130,9 +118,9 @@ public sealed class OtherFormatTests : IDisposable
     {
         _scratch.Write("f.csv", "id,v\n=1+1,-5\n007,2\n");
         _scratch.Run("draw", "frame: {path: f.csv, id: id}\ndraw: {n: 2, design: srs, formats: xlsx}").Succeeds();
-        Office("csv", "out/sample.xlsx");
+        _scratch.Office("csv", "out/sample.xlsx");
         Assert.Equal(["=1+1,-5,1,1", "007,2,1,1"], File.ReadAllLines(_scratch.PathOf("converted/sample.csv"))[1..]);
-        Office("fods", "out/sample.csv");
+        _scratch.Office("fods", "out/sample.csv");
         Assert.DoesNotContain(
             "table:formula",
             File.ReadAllText(_scratch.PathOf("converted/sample.fods")),
