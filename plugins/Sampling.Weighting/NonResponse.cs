@@ -8,27 +8,40 @@ namespace Sampling.Weighting;
 public sealed class NonResponse(NonResponse.Options options) : IAdjustment
 {
     /// <param name="Classes">
-    /// Columns of the frame whose labels, taken together, make the classes. By default the design's strata; `[]` makes
-    /// one class.
+    /// Columns whose labels, taken together, make the classes. They must be known for those who did not respond too.
+    /// By default the design's strata; `[]` makes one class.
     /// </param>
-    public sealed record Options([Column(Text = true)] IReadOnlyList<string>? Classes = null);
+    public sealed record Options(IReadOnlyList<string>? Classes = null);
+
+    public bool IsForNonResponse => true;
 
     public IPreparedAdjustment Prepare(AdjustmentContext context)
     {
         if (options.Classes is { Count: > 0 } columns)
         {
-            var within = $" within the classes of {string.Join(" and ", columns)}";
-            return new ResponseClasses(context, Labeller(context.Frame, columns), within);
+            var classes = columns
+                .Select(column => Labelling.Of(context.Observed.Text(column)).Renamed(Shown))
+                .Aggregate((first, second) => first.Cross(second));
+            var classOfUnit = columns.All(context.Frame.Has) ? Labeller(context.Frame, columns) : null;
+            return new ResponseClasses(
+                context,
+                classes,
+                classOfUnit,
+                $" within the classes of {string.Join(" and ", columns)}"
+            );
         }
 
-        return options.Classes is null && context.Sampler.As<IStrata>() is { } strata
-            ? new ResponseClasses(context, strata.StratumOf, " within strata")
-            : new ResponseClasses(context, _ => "", "");
+        if (options.Classes is null && context.Sampler.As<IStrata>() is { } strata)
+        {
+            var classes = Labelling.Of(TextColumn.Of(context.Sample.Units.Select(strata.StratumOf)));
+            return new ResponseClasses(context, classes, strata.StratumOf, " within strata");
+        }
+
+        return new ResponseClasses(context, Labelling.Uniform(context.Sample.Count), _ => "", "");
     }
 
-    private static Func<int, string> Labeller(Frame frame, IReadOnlyList<string> columns)
-    {
-        var texts = columns.Select(frame.Text).ToList();
-        return unit => string.Join('/', texts.Select(text => text[unit].IsEmpty ? "(empty)" : text[unit].ToString()));
-    }
+    private static string Shown(string label) => label == "" ? "(empty)" : label;
+
+    private static Func<int, string> Labeller(Frame frame, IReadOnlyList<string> columns) =>
+        unit => string.Join('/', columns.Select(column => Shown(frame.Text(column)[unit].ToString())));
 }

@@ -2,105 +2,126 @@ namespace Sampling.Weighting;
 
 /// <summary>The weighting classes of one sample.</summary>
 /// <param name="context">The sample.</param>
-/// <param name="classOf">The class of any unit of the frame.</param>
+/// <param name="classes">The class of each row.</param>
+/// <param name="classOfUnit">The class of any unit of the frame, where the frame tells it.</param>
 /// <param name="within">The classes in words.</param>
-internal sealed class ResponseClasses(AdjustmentContext context, Func<int, string> classOf, string within)
-    : IPreparedAdjustment
+internal sealed class ResponseClasses(
+    AdjustmentContext context,
+    Labelling classes,
+    Func<int, string>? classOfUnit,
+    string within
+) : IPreparedAdjustment
 {
     private const string Widen = "Name wider classes, as in `missing: {classes: [COLUMN]}`";
 
-    private readonly ILookup<string, int> _rows = Enumerable
-        .Range(0, context.Sample.Count)
-        .ToLookup(row => classOf(context.Sample.Units[row]));
-
     public AdjustedWeights Adjust(ImmutableArray<double> weights)
     {
-        List<ResponseClass> classes = [];
+        var tallies = Tally(weights);
         var adjusted = new double[weights.Length];
-        foreach (var members in _rows)
+        for (var row = 0; row < adjusted.Length; row++)
         {
-            int[] rows = [.. members.Where(row => weights[row] != 0)];
-            if (rows.Length == 0)
+            if (weights[row] != 0 && context.Responded[row])
             {
-                continue;
-            }
-
-            var rate = ResponseRate(members.Key, rows, weights);
-            classes.Add(new(members.Key, rows, rate));
-            foreach (var row in rows.Where(Responded))
-            {
-                adjusted[row] = weights[row] / rate;
+                adjusted[row] = weights[row] / tallies[classes.Codes[row]].Rate;
             }
         }
 
-        var rates = classes.ToDictionary(found => found.Label, found => found.Rate);
         return new(adjusted.Freeze())
         {
             Description =
                 $"the respondents were reweighted{within}, which assumes that those who respond are like those who do not",
-            Linearise = contributions => Linearise(classes, weights, contributions),
-            ResponseRateOf = unit => rates.GetValueOrDefault(classOf(unit), 1),
+            Regression = new(() => Regression(tallies, weights)),
+            ResponseRateOf = RateOfUnit(tallies),
         };
     }
 
-    private bool Responded(int row) => context.Responded[row];
-
-    private double ResponseRate(string label, int[] rows, ImmutableArray<double> weights)
+    private ClassTally[] Tally(ImmutableArray<double> weights)
     {
-        if (!rows.Any(Responded))
+        var tallies = new ClassTally[classes.Labels.Count];
+        for (var row = 0; row < weights.Length; row++)
         {
-            throw new InputException(
-                $"no sampled unit in '{label}' has a value of '{context.Variable}', so nobody there can take over the weight. "
-                    + $"{Widen}, or one class with `classes: []`."
-            );
+            if (weights[row] != 0)
+            {
+                tallies[classes.Codes[row]].Add(weights[row], context.Responded[row]);
+            }
         }
 
-        return rows.Where(Responded).Sum(row => weights[row]) / rows.Sum(row => weights[row]);
+        var silent = Array.FindIndex(tallies, tally => tally is { Sampled: > 0, Responded: 0 });
+        return silent < 0
+            ? tallies
+            : throw new InputException(
+                $"no sampled unit in '{classes.Labels[silent]}' has a value of '{context.Variable}', so nobody there can take over the weight. "
+                    + $"{Widen}, or one class with `classes: []`."
+            );
+    }
+
+    private Func<int, double>? RateOfUnit(ClassTally[] tallies)
+    {
+        if (classOfUnit is null)
+        {
+            return null;
+        }
+
+        var rates = new Lazy<Dictionary<string, double>>(() =>
+            classes
+                .Labels.Zip(tallies)
+                .Where(pair => pair.Second.Sampled > 0)
+                .DistinctBy(pair => pair.First)
+                .ToDictionary(pair => pair.First, pair => pair.Second.Rate)
+        );
+        return unit => rates.Value.GetValueOrDefault(classOfUnit(unit), 1);
     }
 
     /// <summary>
     /// Every row carries its class's mean, and a respondent its own residual too, so that the design's formula applies
     /// as it stands. That formula's finite population correction does not apply to response (Shao and Steel 1999).
     /// </summary>
-    private StepContributions Linearise(
-        List<ResponseClass> classes,
-        ImmutableArray<double> weights,
-        ImmutableArray<double> contributions
-    )
+    private StepRegression Regression(ClassTally[] tallies, ImmutableArray<double> weights)
     {
-        var terms = new double[weights.Length];
-        var responseVariances = new double[weights.Length];
-        foreach (var (label, rows, rate) in classes)
+        var factors = tallies.Select((tally, code) => SmallSampleFactors(classes.Labels[code], tally)).ToArray();
+        ImmutableArray<double> OfRows(Func<double, ClassTally, SmallSample, double> ofRespondent, double ofOthers = 0)
         {
-            var (inflation, stretch) = SmallSampleFactors(label, rows.Length, rows.Count(Responded));
-            var mean = rows.Where(Responded).Sum(row => contributions[row]) / rows.Sum(row => weights[row]);
-            foreach (var row in rows)
+            var values = new double[weights.Length];
+            for (var row = 0; row < values.Length; row++)
             {
-                var share = weights[row] * mean;
-                var residual = Responded(row) ? contributions[row] - (share / rate) : 0;
-                terms[row] = share + (stretch * residual);
-                responseVariances[row] = (1 - rate) * inflation * residual * residual;
+                var code = classes.Codes[row];
+                values[row] =
+                    weights[row] != 0 && context.Responded[row]
+                        ? ofRespondent(weights[row], tallies[code], factors[code])
+                        : ofOthers * weights[row];
             }
+
+            return values.Freeze();
         }
 
-        var respondents = classes.Sum(found => found.Rows.Count(Responded));
-        return new(terms.Freeze())
+        return new(
+            RegressionTerms.OfClasses(classes.Codes, tallies.Length),
+            OfRows((_, tally, _) => 1 / tally.Weight),
+            sums => sums,
+            new(
+                OfRows((weight, tally, small) => weight * ((small.Stretch / tally.Rate) - 1), ofOthers: -1),
+                OfRows((_, _, small) => small.Stretch)
+            )
+        )
         {
-            ResponseVariances = responseVariances.Freeze(),
-            DegreesOfFreedom = Math.Max(1, respondents - classes.Count),
+            ResponseErrors = new(
+                OfRows((weight, tally, small) => small.ResponseError * weight / tally.Rate),
+                OfRows((_, _, small) => small.ResponseError)
+            ),
+            DegreesOfFreedom = Math.Max(1, tallies.Sum(tally => Math.Max(0, tally.Responded - 1))),
         };
     }
 
     // Residuals about an estimated mean are too small. These factors make the result exact under simple random
     // sampling.
-    private static (double Inflation, double Stretch) SmallSampleFactors(string label, int sampled, int responded)
+    private static SmallSample SmallSampleFactors(string label, ClassTally tally)
     {
-        if (responded == sampled)
+        if (tally.Responded == tally.Sampled)
         {
-            return (1, 1);
+            return new(1, 0);
         }
 
-        if (responded == 1)
+        if (tally.Responded == 1)
         {
             var where = label == "" ? "" : $" in '{label}'";
             throw new NotApplicableException(
@@ -108,9 +129,38 @@ internal sealed class ResponseClasses(AdjustmentContext context, Func<int, strin
             );
         }
 
-        var inflation = responded / (responded - 1.0);
-        return (inflation, Math.Sqrt(inflation * (sampled - 1) / sampled));
+        var inflation = tally.Responded / (tally.Responded - 1.0);
+        return new(
+            Math.Sqrt(inflation * (tally.Sampled - 1) / tally.Sampled),
+            Math.Sqrt(Math.Max(0, 1 - tally.Rate) * inflation)
+        );
     }
 
-    private sealed record ResponseClass(string Label, int[] Rows, double Rate);
+    /// <summary>What a respondent's residual is multiplied by: in its contribution, and in its error due to response.</summary>
+    private readonly record struct SmallSample(double Stretch, double ResponseError);
+
+    /// <summary>The rows of one class that have weight.</summary>
+    private struct ClassTally
+    {
+        private double _respondingWeight;
+
+        public int Sampled { get; private set; }
+
+        public int Responded { get; private set; }
+
+        public double Weight { get; private set; }
+
+        public readonly double Rate => _respondingWeight / Weight;
+
+        public void Add(double weight, bool responded)
+        {
+            Sampled++;
+            Weight += weight;
+            if (responded)
+            {
+                Responded++;
+                _respondingWeight += weight;
+            }
+        }
+    }
 }

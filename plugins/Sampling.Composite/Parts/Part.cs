@@ -39,7 +39,12 @@ internal sealed record Part(Frame Frame, ISampler Sampler, Superpopulation? Mode
         Sampler.Traits.Estimator is StandardIds.ModelEstimator ? StandardIds.ModelEstimator : null;
 
     public EstimationContext Within(EstimationContext whole) =>
-        new(Frame, Sampler) { Model = Model, Diagnostics = whole.Diagnostics };
+        new(Frame, Sampler)
+        {
+            Model = Model,
+            Diagnostics = whole.Diagnostics,
+            Seed = whole.Seed,
+        };
 
     // Null if the design is purposive, or its size is random.
     private int? RandomDraws()

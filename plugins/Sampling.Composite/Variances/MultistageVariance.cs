@@ -5,7 +5,8 @@ namespace Sampling.Composite;
 /// </summary>
 [Component(Id, Citation = "Rao (1975)")]
 public sealed class MultistageVariance(MultistageVariance.Options options, IComponentFactory components)
-    : IVarianceEstimator
+    : IVarianceEstimator,
+        IComposedVariance
 {
     internal const string Id = "multistage";
 
@@ -24,8 +25,11 @@ public sealed class MultistageVariance(MultistageVariance.Options options, IComp
         LonelyRemedy Lonely = LonelyRemedy.Refuse
     );
 
+    public IPreparedVariance Compose(IVarianceEstimator firstStage, EstimationContext context) =>
+        new VariancePlan(components, firstStage, options.Within, options.Lonely).Prepare(context);
+
     public IPreparedVariance Prepare(EstimationContext context) =>
-        context.Sampler.As<CompositeSampler>() is not null
+        context.Sampler.As<CompositeSampler>() is not null || context.Sampler.As<IStatedStages>() is not null
             ? new VariancePlan(components, options.Between, options.Within, options.Lonely).Prepare(context)
             : throw new NotApplicableException(
                 $"the variance estimator '{Id}' needs a design with clusters. "

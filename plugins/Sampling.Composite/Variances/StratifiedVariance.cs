@@ -19,7 +19,7 @@ public sealed class StratifiedVariance(StratifiedVariance.Options options, IComp
     public sealed record Options(IVarianceEstimator? Within = null, LonelyRemedy Lonely = LonelyRemedy.Refuse);
 
     public IPreparedVariance Prepare(EstimationContext context) =>
-        context.Sampler.As<CompositeSampler>() is not null
+        context.Sampler.As<CompositeSampler>() is not null || context.Sampler.As<IStatedStages>() is not null
             ? new VariancePlan(components, options.Within, null, options.Lonely).Prepare(context)
             : throw new NotApplicableException(
                 $"the variance estimator '{Id}' needs a design with strata. Use '{context.Sampler.DefaultVariance()}'."

@@ -8,7 +8,7 @@ namespace Sampling.Composite;
 /// Unbiased whenever each stage's estimator is (Rao 1975). The degrees of freedom are those of the first stage and of
 /// the certainty clusters.
 /// </remarks>
-internal sealed class SumOverStages : IPreparedVariance, IStageVariance
+internal sealed class SumOverStages : IPreparedVariance, IStageVariance, IQuadraticVariance
 {
     private readonly Stages _stages;
     private readonly VariancePlan _later;
@@ -90,6 +90,29 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
         }
 
         return new(variance + VarianceOfExtras(totals), freedom);
+    }
+
+    public bool TryAddSquares(Sample sample, SquareSum squares)
+    {
+        var draws = Draws(sample);
+        bool TryAddWithin(int cluster, List<int> rows) =>
+            !(_stages.Subsampled && Share(cluster) > 0)
+            || Within(cluster, extra: false) is not (var part, { } within)
+            || (
+                within is IQuadraticVariance quadratic
+                && quadratic.TryAddSquares(
+                    JoinedSample.PartOf(sample, rows, _stages.Clusters, part, _stages.First.Depth),
+                    squares.OfRows(rows, Share(cluster))
+                )
+            );
+
+        bool TryAddBetween() =>
+            _between is IQuadraticVariance quadratic
+            && quadratic.TryAddSquares(SampleOfClusters(sample, draws), squares.OfGroups(draw => draws[draw].Rows));
+
+        return _stages.Take.Extras == 0
+            && draws.TrueForAll(draw => TryAddWithin(draw.Cluster, draw.Rows))
+            && (_between is null || TryAddBetween());
     }
 
     private double Share(int cluster) => VariancePlan.LaterStageShare(_between, _stages.First, cluster);
@@ -198,6 +221,18 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
 
     private VarianceEstimate Between(Sample sample, List<(int Cluster, List<int> Rows)> draws, PointEstimate totals)
     {
+        try
+        {
+            return _between!.Estimate(SampleOfClusters(sample, draws), totals);
+        }
+        catch (NotApplicableException error)
+        {
+            throw PartDesign.Within("the selection of clusters", error);
+        }
+    }
+
+    private Sample SampleOfClusters(Sample sample, List<(int Cluster, List<int> Rows)> draws)
+    {
         var planned = _stages.First.Sampler.Traits.FixedSize;
         if (draws.Count > planned)
         {
@@ -225,14 +260,7 @@ internal sealed class SumOverStages : IPreparedVariance, IStageVariance
             }
         }
 
-        try
-        {
-            return _between!.Estimate(new([.. draws.Select(draw => draw.Cluster)], columns), totals);
-        }
-        catch (NotApplicableException error)
-        {
-            throw PartDesign.Within("the selection of clusters", error);
-        }
+        return new([.. draws.Select(draw => draw.Cluster)], columns);
     }
 
     private sealed record WithinCluster(Part Part, IPreparedVariance? Variance);

@@ -1,7 +1,7 @@
 namespace Sampling.Composite;
 
 /// <summary>The variance of a stratified sample. Its degrees of freedom are the sum of the strata's.</summary>
-internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
+internal sealed class SumOverStrata : IPreparedVariance, IStageVariance, IQuadraticVariance
 {
     private readonly Partition _strata;
     private readonly Part?[] _parts;
@@ -59,6 +59,18 @@ internal sealed class SumOverStrata : IPreparedVariance, IStageVariance
         }
 
         return _variances.Any(variance => variance is not null) ? _lonely.Sum(errors) : new(0, double.PositiveInfinity);
+    }
+
+    public bool TryAddSquares(Sample sample, SquareSum squares)
+    {
+        var rows = RowsByStratum(sample);
+        bool TryAdd(int h) =>
+            _variances[h] is IQuadraticVariance quadratic
+            && quadratic.TryAddSquares(
+                JoinedSample.PartOf(sample, rows[h], _strata, _parts[h]!, stagesAbove: 0),
+                squares.OfRows(rows[h])
+            );
+        return Enumerable.Range(0, _parts.Length).All(h => _variances[h] is null || TryAdd(h));
     }
 
     private List<int>[] RowsByStratum(Sample sample)

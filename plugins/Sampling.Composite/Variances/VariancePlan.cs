@@ -35,6 +35,11 @@ internal sealed record VariancePlan(
     public IPreparedVariance Prepare(EstimationContext context)
     {
         context.RequireExpectedCounts();
+        if (context.Sampler.As<IStatedStages>() is { } stated)
+        {
+            return new SumOverStatedStages(stated, this, context);
+        }
+
         var own = context.Sampler.DefaultVariance();
         if (context.Sampler.As<CompositeSampler>() is not { } composite)
         {

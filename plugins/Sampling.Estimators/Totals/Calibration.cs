@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Estimators;
 
 /// <summary>An auxiliary variable with its known total.</summary>
@@ -9,20 +11,41 @@ internal sealed record CalibrationTerm(string Name, Func<int, double> Value, dou
 /// </summary>
 /// <remarks>
 /// The terms are made orthonormal over the sample, which avoids the normal equations and their squared condition
-/// number.
+/// number. That takes the rows times the terms squared, so a large sample goes to <see cref="SparseCalibration"/>.
 /// </remarks>
 internal sealed class Calibration(
     DesignWeights design,
     IReadOnlyList<CalibrationTerm> terms,
     ImmutableArray<double>? variances
-) : IPreparedEstimator, ILinearEstimator, ILeverage
+) : IPreparedEstimator, ILinearEstimator, ILeverage, IRegressionEstimator
 {
     private const double Negligible = 1e-9;
 
-    public void Weights(Sample sample, Span<double> weights) => Fit(sample, weights);
+    private const int MostOrthonormalised = 1000;
+
+    private readonly ConditionalWeakTable<Sample, SparseCalibration> _sparse = [];
+
+    public StepRegression Regression(Sample sample) => Sparse(sample).Regression;
+
+    public void Weights(Sample sample, Span<double> weights)
+    {
+        if (IsLarge(sample))
+        {
+            Sparse(sample).Weights.CopyTo(weights);
+            return;
+        }
+
+        Fit(sample, weights);
+    }
 
     public void Leverages(Sample sample, Span<double> leverages)
     {
+        if (IsLarge(sample))
+        {
+            Regression(sample).Leverages(leverages);
+            return;
+        }
+
         var (metric, basis) = Fit(sample, new double[sample.Count]);
         for (var row = 0; row < metric.Length; row++)
         {
@@ -32,6 +55,12 @@ internal sealed class Calibration(
 
     public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)
     {
+        if (IsLarge(sample))
+        {
+            var weighted = values.ToArray().Zip(Sparse(sample).Weights, (value, weight) => value * weight).ToArray();
+            return new(weighted.Sum(), Regression(sample).Linearise(weighted.Freeze()).Contributions);
+        }
+
         var weights = new double[sample.Count];
         var (metric, basis) = Fit(sample, weights);
         if (basis.Count == sample.Count && sample.Count < design.Frame.Count)
@@ -54,7 +83,33 @@ internal sealed class Calibration(
         return new(total, residuals.Freeze());
     }
 
-    private (double[] Metric, List<Direction> Basis) Fit(Sample sample, Span<double> weights)
+    private static NotApplicableException Unreproducible(CalibrationTerm term) =>
+        new(
+            $"in this sample {term.Name} is absent or follows from the other terms, so no weights "
+                + "reproduce its total. Drop it, or merge it with another category."
+        );
+
+    private bool IsLarge(Sample sample) => sample.Count > Math.Max(MostOrthonormalised, terms.Count);
+
+    private SparseCalibration Sparse(Sample sample) => _sparse.GetValue(sample, FitSparse);
+
+    private SparseCalibration FitSparse(Sample sample)
+    {
+        var weights = new double[sample.Count];
+        var fit = new SparseCalibration(sample, terms, weights, Start(sample, weights));
+        foreach (var (term, gap) in fit.Redundant)
+        {
+            if (Math.Abs(gap) > Negligible * sample.Units.Max(unit => Math.Abs(term.Value(unit))) * design.Frame.Size)
+            {
+                throw Unreproducible(term);
+            }
+        }
+
+        return fit;
+    }
+
+    // Writes the design weights, and gives each row's weight in the regression.
+    private double[] Start(Sample sample, Span<double> weights)
     {
         var metric = new double[sample.Count];
         for (var row = 0; row < metric.Length; row++)
@@ -63,6 +118,12 @@ internal sealed class Calibration(
             metric[row] = weights[row] / (variances?[sample.Units[row]] ?? 1);
         }
 
+        return metric;
+    }
+
+    private (double[] Metric, List<Direction> Basis) Fit(Sample sample, Span<double> weights)
+    {
+        var metric = Start(sample, weights);
         var basis = Orthonormalise(sample, metric);
         foreach (var (vector, total) in basis)
         {
@@ -112,10 +173,7 @@ internal sealed class Calibration(
             else if (Math.Abs(total) > Negligible * largest * design.Frame.Size)
             {
                 // A term that repeats the others in the frame too is harmless, and is skipped.
-                throw new NotApplicableException(
-                    $"in this sample {term.Name} is absent or follows from the other terms, so no weights "
-                        + "reproduce its total. Drop it, or merge it with another category."
-                );
+                throw Unreproducible(term);
             }
         }
 

@@ -71,10 +71,10 @@ public sealed class Greg(Greg.Options options) : IEstimator
 
     private static IEnumerable<CalibrationTerm> Indicators(Frame frame, string column)
     {
-        var text = frame.Text(column);
+        var labels = Labelling.Of(frame.Text(column));
         var counts = Enumerable
             .Range(0, frame.Count)
-            .AggregateBy(unit => text[unit].ToString(), 0.0, (size, unit) => size + (frame.Measures?[unit] ?? 1))
+            .AggregateBy(unit => labels.Codes[unit], 0.0, (size, unit) => size + (frame.Measures?[unit] ?? 1))
             .ToList();
         if (counts.Count > MostTerms)
         {
@@ -85,8 +85,8 @@ public sealed class Greg(Greg.Options options) : IEstimator
         }
 
         return counts.Select(level => new CalibrationTerm(
-            $"category '{level.Key}' of '{column}'",
-            unit => text[unit].SequenceEqual(level.Key) ? 1 : 0,
+            $"category '{labels.Labels[level.Key]}' of '{column}'",
+            unit => labels.Codes[unit] == level.Key ? 1 : 0,
             level.Value
         ));
     }

@@ -45,8 +45,11 @@ public sealed class SizeCalibrated : IEstimator
     private sealed class Prepared(Calibration withSlope, WeightedRatio level, ImmutableArray<double> sizes)
         : IPreparedEstimator,
             ILinearEstimator,
-            ILeverage
+            ILeverage,
+            IRegressionEstimator
     {
+        public StepRegression Regression(Sample sample) => ((IRegressionEstimator)Fitting(sample)).Regression(sample);
+
         public void Weights(Sample sample, Span<double> weights) =>
             ((ILinearEstimator)Fitting(sample)).Weights(sample, weights);
 

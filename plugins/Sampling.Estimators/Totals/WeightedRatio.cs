@@ -6,7 +6,8 @@ namespace Sampling.Estimators;
 internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>? auxiliary)
     : IPreparedEstimator,
         ILinearEstimator,
-        ILeverage
+        ILeverage,
+        IRegressionEstimator
 {
     private readonly double _known = auxiliary is { } values ? design.Frame.Amounts(values).Sum() : design.Frame.Size;
 
@@ -43,6 +44,18 @@ internal sealed class WeightedRatio(DesignWeights design, ImmutableArray<double>
         {
             leverages[row] *= Auxiliary(sample.Units[row]) / _known;
         }
+    }
+
+    public StepRegression Regression(Sample sample)
+    {
+        var fitted = new double[sample.Count];
+        Leverages(sample, fitted);
+        return new(
+            RegressionTerms.OfClasses(new int[sample.Count].Freeze(), 1),
+            [.. Enumerable.Repeat(1.0, sample.Count)],
+            sums => sums,
+            new(fitted.Freeze())
+        );
     }
 
     public PointEstimate Estimate(Sample sample, ReadOnlySpan<double> values)

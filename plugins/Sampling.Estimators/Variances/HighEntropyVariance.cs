@@ -36,5 +36,14 @@ public sealed class HighEntropyVariance : IVarianceEstimator
     private sealed class Prepared(ImmutableArray<double> probabilities) : OneStageVariance(probabilities)
     {
         protected override double Variance(RandomRows rows) => Of(rows);
+
+        protected override bool TryAddSquares(RandomRows rows, SquareSum squares)
+        {
+            var corrections = Array.ConvertAll(rows.Probabilities.ToArray(), probability => 1 - probability);
+            var sum = corrections.Sum();
+            var inflation = 1 / (1 - corrections.Sum(correction => correction * correction / (sum * sum)));
+            squares.AddScatter(Array.ConvertAll(corrections, correction => inflation * correction));
+            return true;
+        }
     }
 }

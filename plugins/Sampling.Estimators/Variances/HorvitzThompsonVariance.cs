@@ -24,6 +24,17 @@ public sealed class HorvitzThompsonVariance : IVarianceEstimator
 
         protected override int FewestRows => _sizeVaries ? 1 : 2;
 
+        protected override bool TryAddSquares(RandomRows rows, SquareSum squares)
+        {
+            for (var row = 0; row < rows.Count && _independent; row++)
+            {
+                squares.Begin(1 - rows.Probabilities[row]);
+                squares.Add(row, 1);
+            }
+
+            return _independent;
+        }
+
         protected override double Variance(RandomRows rows)
         {
             var sum = 0.0;

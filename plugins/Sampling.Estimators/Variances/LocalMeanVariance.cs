@@ -29,5 +29,11 @@ public sealed class LocalMeanVariance(LocalMeanVariance.Options options) : IVari
         : OneStageVariance(probabilities)
     {
         protected override double Variance(RandomRows rows) => local.Variance(rows);
+
+        protected override bool TryAddSquares(RandomRows rows, SquareSum squares)
+        {
+            local.AddSquares(rows, squares);
+            return true;
+        }
     }
 }

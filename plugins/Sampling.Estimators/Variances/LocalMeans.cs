@@ -31,4 +31,19 @@ internal sealed class LocalMeans(Space space, int neighbours)
 
         return sum;
     }
+
+    public void AddSquares(RandomRows rows, SquareSum squares)
+    {
+        var search = new NeighbourSearch(space.Subset([.. rows.Units]));
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var near = search.Nearest(row, neighbours, Tie);
+            squares.Begin((1 - rows.Probabilities[row]) / (near.Length * (near.Length + 1.0)));
+            squares.Add(row, near.Length);
+            foreach (var other in near)
+            {
+                squares.Add(other.Unit, -1);
+            }
+        }
+    }
 }

@@ -55,12 +55,16 @@ internal readonly ref struct RandomRows(
 
         return squares * Count / (Count - 1);
     }
+
+    /// <summary>Writes a multiple of <see cref="IndependentVariance"/>.</summary>
+    public void AddIndependentVariance(SquareSum squares, double multiple) =>
+        squares.AddScatter([.. Enumerable.Repeat(multiple * Count / (Count - 1), Count)]);
 }
 
 /// <summary>
 /// What the design-based variance formulas share: certainty units are left out, and too few other units are refused.
 /// </summary>
-internal abstract class OneStageVariance : IPreparedVariance
+internal abstract class OneStageVariance : IPreparedVariance, IQuadraticVariance
 {
     private const int MostOnStack = 256;
     private readonly ImmutableArray<double> _probabilities;
@@ -171,7 +175,22 @@ internal abstract class OneStageVariance : IPreparedVariance
         return new(variance, Math.Max(1, count - FittedTerms));
     }
 
+    public bool TryAddSquares(Sample sample, SquareSum squares)
+    {
+        int[] rows = [.. Enumerable.Range(0, sample.Count).Where(row => IsRandom(sample.Units[row]))];
+        var units = Array.ConvertAll(rows, row => sample.Units[row]);
+        var probabilities = Array.ConvertAll(units, unit => _probabilities[unit]);
+        return ExpectedRows == 0
+            || (
+                rows.Length >= FewestRows
+                && TryAddSquares(new RandomRows(units, [], probabilities), squares.OfRows(rows))
+            );
+    }
+
     protected abstract double Variance(RandomRows rows);
+
+    /// <summary>Writes <see cref="Variance"/> as a sum of squares, if it is one. The rows have no terms.</summary>
+    protected virtual bool TryAddSquares(RandomRows rows, SquareSum squares) => false;
 
     protected bool IsRandom(int unit) => IsRandom(_probabilities[unit]);
 

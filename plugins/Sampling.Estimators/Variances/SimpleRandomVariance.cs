@@ -26,5 +26,11 @@ public sealed class SimpleRandomVariance : IVarianceEstimator
         public override bool IsDesignUnbiased => designIsSimpleRandom;
 
         protected override double Variance(RandomRows rows) => (1 - rows.Probabilities[0]) * rows.IndependentVariance();
+
+        protected override bool TryAddSquares(RandomRows rows, SquareSum squares)
+        {
+            rows.AddIndependentVariance(squares, 1 - rows.Probabilities[0]);
+            return true;
+        }
     }
 }

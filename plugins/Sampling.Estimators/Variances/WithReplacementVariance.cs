@@ -23,5 +23,11 @@ public sealed class WithReplacementVariance : IVarianceEstimator
 
         protected override double Variance(RandomRows rows) =>
             rows.IndependentVariance() + (sampler.Traits.FixedSize is null ? SizeError(rows) : 0);
+
+        protected override bool TryAddSquares(RandomRows rows, SquareSum squares)
+        {
+            rows.AddIndependentVariance(squares, 1);
+            return sampler.Traits.FixedSize is not null;
+        }
     }
 }

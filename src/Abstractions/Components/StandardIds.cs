@@ -35,6 +35,15 @@ public static class StandardIds
     /// <summary>The variance estimator of any other design with inclusion probabilities.</summary>
     public const string GeneralVariance = "with-replacement";
 
+    /// <summary>The variance estimator of a sample that states its strata.</summary>
+    public const string StratifiedVariance = "stratified";
+
+    /// <summary>The variance estimator of a sample that states its clusters.</summary>
+    public const string StagedVariance = "multistage";
+
+    /// <summary>The variance estimator of a sample that comes with replicate weights.</summary>
+    public const string SuppliedVariance = "replicate-weights";
+
     /// <summary>The variance estimator of a design without inclusion probabilities.</summary>
     public const string ModelVariance = "model";
 

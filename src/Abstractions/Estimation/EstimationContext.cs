@@ -11,6 +11,9 @@ public sealed record EstimationContext(Frame Frame, ISampler Sampler)
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
 
+    /// <summary>The study's seed, for a method that needs random numbers, as a bootstrap does.</summary>
+    public long Seed { get; init; }
+
     /// <summary>
     /// The estimator whose variance is wanted. Null while that estimator is being prepared, and within a stratum or
     /// stage.

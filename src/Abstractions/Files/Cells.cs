@@ -44,7 +44,18 @@ public static class Cells
     /// <summary>The error for a cell that should have been a number.</summary>
     public static InputException NotANumber(ReadOnlySpan<char> text, string column, string place) =>
         new(
-            $"'{(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}' in column '{column}' is not a finite number. Correct it, or leave the cell empty if the value is missing.",
+            $"'{(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}' in column '{column}' is not a finite number. {Remedy(text)}",
             place
         );
+
+    // A value beyond a limit is no missing value, and blanking it would bias the rest.
+    private static string Remedy(ReadOnlySpan<char> text) =>
+        text switch
+        {
+            ['<' or '≤', ..] =>
+                "It lies below a limit, so it is not missing. Put a number in its place, such as half the limit. `estimate` does so under `below-limit`.",
+            ['>' or '≥', ..] =>
+                "It lies above a limit, so it is not missing. Measure it again, or put the limit in its place, which errs low.",
+            _ => "Correct it, or leave the cell empty if the value is missing.",
+        };
 }

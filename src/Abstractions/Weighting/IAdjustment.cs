@@ -4,6 +4,12 @@ namespace Sampling;
 [ComponentKind("adjustment")]
 public interface IAdjustment
 {
+    /// <summary>
+    /// Whether it passes the weight of the rows that did not respond to those that did. It is then kept to the rows
+    /// that could have responded: an ineligible unit neither gives nor takes.
+    /// </summary>
+    bool IsForNonResponse => false;
+
     /// <summary>Reads what the step needs to know of one sample.</summary>
     /// <exception cref="InputException">The step cannot be taken on this sample.</exception>
     IPreparedAdjustment Prepare(AdjustmentContext context);
@@ -18,6 +24,22 @@ public sealed record AdjustmentContext(Frame Frame, ISampler Sampler, Sample Sam
 {
     /// <summary>The variable that the weights are for, as messages name it.</summary>
     public string Variable { get; init; } = "the variable";
+
+    /// <summary>Whether <see cref="Frame"/> lists the population. If not, it holds only the sample's own rows.</summary>
+    public bool HasFrame { get; init; } = true;
+
+    /// <summary>The sample's own rows, with the columns of the frame and those that were observed in the field.</summary>
+    public Frame Observed
+    {
+        get => field ?? Frame.Subset(Sample.Units);
+        init;
+    }
+
+    /// <summary>Whether each row turned out to belong to the population. Null if all did.</summary>
+    public ImmutableArray<bool>? Eligible { get; init; }
+
+    /// <summary>Whether a row turned out to belong to the population.</summary>
+    public bool IsEligible(int row) => Eligible is not { } eligible || eligible[row];
 
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
@@ -43,7 +65,20 @@ public sealed record AdjustedWeights(ImmutableArray<double> Weights)
     /// Carries the contributions of an estimate back through the step, so that its variance allows for the step.
     /// Without it, that is done by changing each weight in turn, which suits only small samples.
     /// </summary>
-    public Func<ImmutableArray<double>, StepContributions>? Linearise { get; init; }
+    public Func<ImmutableArray<double>, StepContributions>? Linearise
+    {
+        get => field ?? (Regression is { } stated ? contributions => stated.Value.Linearise(contributions) : null);
+        init;
+    }
+
+    /// <summary>The linearisation as a regression, in place of <see cref="Linearise"/>. Many domains then cost little.</summary>
+    public Lazy<StepRegression>? Regression { get; init; }
+
+    /// <summary>The step as replicates are to repeat it, where they must keep something that the full sample settled.</summary>
+    public IPreparedAdjustment? InReplicates { get; init; }
+
+    /// <summary>Says, as a clause, what final weights no longer achieve of the step's aim. Null if they achieve it.</summary>
+    public Func<ImmutableArray<double>, string?>? Undone { get; init; }
 
     /// <summary>For a step that models response: the chance that any unit of the frame would have responded.</summary>
     public Func<int, double>? ResponseRateOf { get; init; }

@@ -27,6 +27,24 @@ internal enum CautionKind
     /// <summary>The figure is the number of primary units on the rarer side of a proportion.</summary>
     FewCases,
     Skewed,
+
+    /// <summary>The figure is the number of replicates that gave no estimate.</summary>
+    DroppedReplicates,
+
+    /// <summary>A quantile's interval ends at the least or the greatest value in the sample.</summary>
+    QuantileAtEdge,
+
+    /// <summary>A quantile's interval is one value, which many units share.</summary>
+    TiedQuantile,
+
+    /// <summary>The rule for values below a detection limit matters beside the standard error.</summary>
+    DetectionLimit,
+
+    /// <summary>The missing values, taken for non-response, go with some labels of the subject.</summary>
+    MayNotApply,
+
+    /// <summary>A total leaves out the units that have no value.</summary>
+    OmittedFromTotal,
 }
 
 /// <summary>One caution, with what its wording needs.</summary>

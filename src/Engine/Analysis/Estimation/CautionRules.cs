@@ -101,8 +101,7 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
 
         // Tails can be heavy on both sides, which leaves no skewness.
         var fewDominate = shape.EffectiveFreedom < Math.Min(LeastEffectiveFreedom, result.DegreesOfFreedom / 3);
-        return Plan.Evidence.ExtremesMissed(terms)
-            ?? (skewness > MostSkewness || fewDominate ? new(CautionKind.Skewed) : null);
+        return ExtremesMissed(terms) ?? (skewness > MostSkewness || fewDominate ? new(CautionKind.Skewed) : null);
     }
 
     // With equal weights the log odds allow for the skew of a rare property. Unequal ones add a skew of their own.
@@ -126,8 +125,10 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
 
         var weightsAreEven = shape.EffectiveSize > 0.9 * terms.Count;
         var isSkewed = !weightsAreEven && Math.Abs(shape.Skewness) > MostSkewness;
-        return Plan.Evidence.ExtremesMissed(terms) ?? (isSkewed ? new(CautionKind.Skewed) : null);
+        return ExtremesMissed(terms) ?? (isSkewed ? new(CautionKind.Skewed) : null);
     }
+
+    private Caution? ExtremesMissed(PrimaryTerms terms) => Plan.HasFrame ? Plan.Evidence.ExtremesMissed(terms) : null;
 
     private Caution? OfPrediction()
     {

@@ -14,7 +14,11 @@ internal sealed class CheckedAdjustment(Configured<IAdjustment> component, IPrep
     public AdjustedWeights Adjust(ImmutableArray<double> weights)
     {
         var step = component.Use(_ => prepared.Adjust(weights));
-        if (step.Weights.IsDefault || step.Weights.Length != weights.Length || !step.Weights.All(double.IsFinite))
+        if (
+            step.Weights.IsDefault
+            || step.Weights.Length != weights.Length
+            || !double.IsFinite(Numerics.Vectors.Sum(step.Weights.AsSpan()))
+        )
         {
             throw component.Info.Blame("does not give every row of the sample a finite weight.");
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>
@@ -5,24 +7,44 @@ namespace Sampling.Engine.Analysis.Estimation;
 /// </summary>
 internal static class DesignEffect
 {
+    // Weights whose mean is below this may have been scaled to the sample's size, and say nothing of the population's.
+    private const double LeastMeanWeight = 1.05;
+
     /// <param name="variance">The variance of the estimated total of the influences.</param>
-    /// <param name="sample">The sample.</param>
-    /// <param name="influences">The influence of each row in use.</param>
-    public static double Of(double variance, WeightedSample sample, ImmutableArray<double> influences)
+    /// <param name="domain">The domain.</param>
+    /// <param name="influences">The influence of each of its rows. That of any other row in use is 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Of(double variance, SampledDomain domain, ImmutableArray<double> influences)
     {
-        var varies = influences.Length > 1 && influences.Any(influence => influence != influences[0]);
-        if (!varies || variance < 0 || sample.Plan.Variance.IsModelBased || sample.BaseWeights() is not { } weights)
+        var sample = domain.Sample;
+        double size = sample.Used.Count;
+        var usual = influences.Length < size || influences.IsEmpty ? 0 : influences[0];
+        var varies = size > 1 && influences.AsSpan().ContainsAnyExcept(usual);
+        if (!varies || variance < 0 || sample.Plan.Variance.IsModelBased || sample.BaseWeights() is not { } all)
         {
             return double.NaN;
         }
 
-        double size = influences.Length;
-        var population = sample.Plan.Context.Frame.Size;
-        var unsampled = sample.Plan.Context.Frame.Measures is null ? population - size : population;
-        var weight = weights.Sum();
-        var mean = influences.Select((value, row) => weights[row] * value).Sum() / weight;
-        var squares = influences.Select((value, row) => weights[row] * (value - mean) * (value - mean)).Sum();
+        var weights = domain.Inside(all);
+        var (weight, inside, sum, squares) = (sample.BaseWeightSum, 0.0, 0.0, 0.0);
+        for (var place = 0; place < influences.Length; place++)
+        {
+            inside += weights[place];
+            sum += weights[place] * influences[place];
+        }
+
+        var mean = sum / weight;
+        for (var place = 0; place < influences.Length; place++)
+        {
+            squares += weights[place] * (influences[place] - mean) * (influences[place] - mean);
+        }
+
+        squares += influences.Length < size ? (weight - inside) * mean * mean : 0;
         var unitVariance = squares / weight * size / (size - 1);
+        var frame = sample.Plan.HasFrame ? sample.Plan.Context.Frame : null;
+        var population = frame?.Size ?? weight;
+        var isFinite = frame is null ? weight > LeastMeanWeight * size : frame.Measures is null;
+        var unsampled = isFinite ? population - size : population;
         var simple = population * unsampled * unitVariance / size;
         return simple > 0 ? variance / simple : double.NaN;
     }

@@ -36,6 +36,9 @@ internal sealed record DomainEstimate(int Count, Measure Measure)
 
     public double DesignEffect { get; init; } = double.NaN;
 
+    /// <summary>For a quantile, what it gains with the share that it inverts. Otherwise 1.</summary>
+    public double Slope { get; init; } = 1;
+
     public Shortfall Shortfall { get; init; }
 
     /// <summary>The reason for the shortfall, where a method gave one.</summary>
@@ -57,6 +60,8 @@ internal sealed record DomainEstimate(int Count, Measure Measure)
             Shortfall.NoVariation => "the sample shows no variation, which does not show that the population has none.",
             _ => null,
         };
+
+    public DomainEstimate With(Caution caution) => this with { Cautions = [.. Cautions, caution] };
 
     public DomainEstimate Lacking(Shortfall shortfall, NotApplicableException? refusal = null) =>
         this with

@@ -12,6 +12,9 @@ internal sealed record EstimateRow(
     DomainEstimate Result
 )
 {
+    /// <summary>The columns whose labels make the domain, joined by a slash.</summary>
+    public string Breakdown { get; init; } = "";
+
     /// <summary>The statistic's name in the results.</summary>
     public string Label => Statistic.Value.Label ?? Statistic.Id;
 

@@ -53,7 +53,14 @@ internal sealed class EstimationPlan
     public IReadOnlyList<string> DesignColumns { get; init; } = [];
 
     /// <summary>Whether the user's own weighting has the last word, so that a mean is the weighted mean.</summary>
-    public bool WeightsAreFinal { get; init; }
+    public bool WeightsAreFinal
+    {
+        get => field || !HasFrame;
+        init;
+    }
+
+    /// <summary>Whether the frame lists the population. If not, it holds only the sample, and N is not known.</summary>
+    public bool HasFrame { get; init; } = true;
 
     public FrameEvidence Evidence => _evidence.Value;
 
@@ -131,6 +138,7 @@ internal sealed class EstimationPlan
             Rules = Rules,
             DesignColumns = DesignColumns,
             WeightsAreFinal = WeightsAreFinal,
+            HasFrame = HasFrame,
         };
 
     // A model's coefficients and variance are those of the variable. A statistic's influences can share only its form.

@@ -16,6 +16,7 @@ internal sealed class FrameEvidence
     private readonly EstimationContext _context;
     private readonly List<KnownColumn> _columns;
     private readonly Lazy<List<ExpandedColumn>> _expanded;
+    private volatile MissedColumns? _lastMissed;
 
     /// <param name="context">The frame and the design.</param>
     /// <param name="designColumns">The numeric columns that the design names.</param>
@@ -47,26 +48,19 @@ internal sealed class FrameEvidence
     /// <summary>For a design-based estimate: a column whose extremes the sample lacks, and that bears on this estimate.</summary>
     public Caution? ExtremesMissed(PrimaryTerms terms)
     {
-        foreach (var column in _expanded.Value)
+        // Which columns a sample lacks the extremes of is the same for all its estimates.
+        var missed = _lastMissed;
+        if (missed?.Stage != terms.Stage)
         {
-            double[] expanded = [.. terms.Stage.Units.Select(column.Of)];
-            var residuals = PrimaryTerms.Centred(terms.Stage, expanded);
-            var seen = 0.0;
-            for (var primary = 0; primary < residuals.Length; primary++)
-            {
-                seen += terms.Stage.Units[primary].Unsampled * residuals[primary] * residuals[primary];
-            }
-
-            if (
-                column.Variance > MostUnseenVariance * seen
-                && (column.IsFitted || Follows(terms.Residuals, residuals, expanded))
-            )
-            {
-                return new(CautionKind.ExtremesMissed, Subject: column.Name);
-            }
+            _lastMissed = missed = new(
+                terms.Stage,
+                [.. _expanded.Value.Select(column => Missed(column, terms.Stage)).OfType<MissedColumn>()]
+            );
         }
 
-        return null;
+        return missed.Columns.Find(column => column.Source.IsFitted || Follows(terms, column)) is { } found
+            ? new(CautionKind.ExtremesMissed, Subject: found.Source.Name)
+            : null;
     }
 
     /// <summary>For a prediction: a column in which the domain reaches far beyond the sample.</summary>
@@ -94,13 +88,25 @@ internal sealed class FrameEvidence
         return null;
     }
 
-    // A total's terms rise with the column. A mean's only scatter more.
-    private static bool Follows(double[] terms, double[] residuals, double[] expanded) =>
-        Math.Abs(Correlation(terms, residuals)) > LeastCorrelation
-        || Correlation(Array.ConvertAll(terms, Math.Abs), expanded) > LeastCorrelation;
+    private static MissedColumn? Missed(ExpandedColumn column, FirstStage stage)
+    {
+        double[] expanded = [.. stage.Units.Select(column.Of)];
+        var residuals = PrimaryTerms.Centred(stage, expanded);
+        var seen = 0.0;
+        for (var primary = 0; primary < residuals.Length; primary++)
+        {
+            seen += stage.Units[primary].Unsampled * residuals[primary] * residuals[primary];
+        }
 
-    private static double Correlation(double[] first, double[] second) =>
-        MathNet.Numerics.Statistics.Correlation.Pearson(first, second);
+        return column.Variance > MostUnseenVariance * seen
+            ? new(column, new(stage, residuals), new(stage, expanded))
+            : null;
+    }
+
+    // A total's terms rise with the column. A mean's only scatter more.
+    private static bool Follows(PrimaryTerms terms, MissedColumn column) =>
+        Math.Abs(terms.Correlation(column.Residuals, residual => residual)) > LeastCorrelation
+        || terms.Correlation(column.Expanded, Math.Abs) > LeastCorrelation;
 
     private List<ExpandedColumn> Expand()
     {
@@ -116,6 +122,10 @@ internal sealed class FrameEvidence
                 .Where(column => column.Variance > 0),
         ];
     }
+
+    private sealed record MissedColumn(ExpandedColumn Source, PrimaryColumn Residuals, PrimaryColumn Expanded);
+
+    private sealed record MissedColumns(FirstStage Stage, List<MissedColumn> Columns);
 
     private sealed record KnownColumn(string Name, ImmutableArray<double> Values, bool IsFitted)
     {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>One estimate's contributions, summed within the primary units of its sample.</summary>
@@ -7,45 +10,33 @@ internal sealed class PrimaryTerms
     private const double MostLeverage = 0.75;
 
     private readonly SampledDomain _domain;
-    private readonly double[] _terms;
-    private readonly double[] _weights;
+    private readonly List<PrimaryTerm> _terms;
     private readonly double _certainUnits;
     private readonly double _certainTotal;
 
     /// <param name="domain">The domain.</param>
-    /// <param name="contributions">The contribution of each row of the drawn sample.</param>
-    public PrimaryTerms(SampledDomain domain, ImmutableArray<double> contributions)
+    /// <param name="terms">Terms that stand for all the primary units. Those of a stratum may be left out if they are 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PrimaryTerms(SampledDomain domain, List<PrimaryTerm> terms)
     {
         _domain = domain;
+        _terms = terms;
         Stage = domain.Sample.FirstStage;
-        _terms = new double[Stage.Units.Count];
-        for (var row = 0; row < contributions.Length; row++)
+        foreach (ref readonly var term in Terms)
         {
-            if (Stage.OfRows[row] is >= 0 and var primary)
-            {
-                _terms[primary] += contributions[row];
-            }
+            Count += term.Weight > 0 ? 1 : 0;
         }
 
-        _weights = new double[_terms.Length];
         var weights = domain.Sample.BaseWeights()!.Value;
         for (var place = 0; place < domain.Values.Length; place++)
         {
             var row = domain.Rows?[place] ?? place;
-            if (Stage.OfRows[domain.Sample.DrawnRowOf(row)] is >= 0 and var primary)
-            {
-                Count += _weights[primary] == 0 ? 1 : 0;
-                _weights[primary] += Math.Abs(weights[row]);
-            }
-            else
+            if (Stage.OfRows[domain.Sample.DrawnRowOf(row)] < 0)
             {
                 _certainUnits += weights[row];
                 _certainTotal += weights[row] * domain.Values[place];
             }
         }
-
-        Residuals = Centred(Stage, _terms);
-        RowSkewness = _terms.Length < contributions.Length ? SkewnessOfRows(contributions) : 0;
     }
 
     public FirstStage Stage { get; }
@@ -53,33 +44,86 @@ internal sealed class PrimaryTerms
     /// <summary>The number of primary units that reach into the domain.</summary>
     public int Count { get; }
 
-    /// <summary>Each primary unit's term, less the mean of its stratum.</summary>
-    public double[] Residuals { get; }
-
     /// <summary>
     /// In a cluster sample, the skewness that the estimate would have if the rows had been drawn one by one. A few
     /// rows of each cluster can miss its large units, and the clusters' terms do not show that.
     /// </summary>
-    public double RowSkewness { get; }
+    public double RowSkewness { get; init; }
 
-    /// <summary>
-    /// Where strata hold pairs, whose residuals are always symmetric: the skewness of all the terms about one mean,
-    /// if the strata account for less than half of their scatter. Otherwise 0.
-    /// </summary>
-    public double SkewnessAcrossPairs()
+    private ReadOnlySpan<PrimaryTerm> Terms => CollectionsMarshal.AsSpan(_terms);
+
+    /// <param name="domain">The domain.</param>
+    /// <param name="contributions">The contribution of each row of the drawn sample.</param>
+    public static PrimaryTerms Of(SampledDomain domain, ImmutableArray<double> contributions)
     {
-        if (!Stage.StratumSizes.Contains(2))
+        var sample = domain.Sample;
+        var stage = sample.FirstStage;
+        var totals = new double[stage.Units.Count];
+        for (var row = 0; row < contributions.Length; row++)
         {
-            return 0;
+            if (stage.OfRows[row] is >= 0 and var primary)
+            {
+                totals[primary] += contributions[row];
+            }
         }
 
-        var mean = _terms.Average();
-        var scatter = _terms.Sum(term => Math.Pow(term - mean, 2));
-        var withinStrata = Residuals.Sum(residual => residual * residual);
-        return withinStrata > scatter / 2 ? _terms.Sum(term => Math.Pow(term - mean, 3)) / Math.Pow(scatter, 1.5) : 0;
+        var weights = new double[totals.Length];
+        var ofRows = sample.BaseWeights()!.Value;
+        for (var place = 0; place < domain.Values.Length; place++)
+        {
+            var row = domain.Rows?[place] ?? place;
+            if (stage.OfRows[sample.DrawnRowOf(row)] is >= 0 and var primary)
+            {
+                weights[primary] += Math.Abs(ofRows[row]);
+            }
+        }
+
+        var residuals = Centred(stage, totals);
+        var leverages = LeveragesOf(sample);
+        List<PrimaryTerm> terms = new(totals.Length);
+        for (var primary = 0; primary < totals.Length; primary++)
+        {
+            terms.Add(
+                new(primary, stage.Strata[primary], residuals[primary], stage.Units[primary].Unsampled)
+                {
+                    Total = totals[primary],
+                    Weight = weights[primary],
+                    Leverage = leverages?[primary] ?? 0,
+                }
+            );
+        }
+
+        return new(domain, terms)
+        {
+            RowSkewness = totals.Length < contributions.Length ? SkewnessOfRows(stage, contributions) : 0,
+        };
     }
 
-    /// <summary>Terms less their stratum's mean, and stretched so that their squares sum to the variance with replacement.</summary>
+    /// <summary>The leverage of each primary unit, where a model is fitted.</summary>
+    public static double[]? LeveragesOf(WeightedSample sample)
+    {
+        if (sample.Leverages is not { } ofRows)
+        {
+            return null;
+        }
+
+        var leverages = new double[sample.FirstStage.Units.Count];
+        for (var row = 0; row < ofRows.Length; row++)
+        {
+            if (sample.FirstStage.OfRows[sample.DrawnRowOf(row)] is >= 0 and var primary)
+            {
+                leverages[primary] += ofRows[row];
+            }
+        }
+
+        return leverages;
+    }
+
+    /// <summary>A term less its stratum's mean, stretched so that the squares sum to the variance with replacement.</summary>
+    public static double Stretched(double gap, int stratumSize) =>
+        stratumSize > 1 ? gap * Math.Sqrt(stratumSize / (stratumSize - 1.0)) : 0;
+
+    /// <summary>Terms less their stratum's mean, and <see cref="Stretched"/>.</summary>
     public static double[] Centred(FirstStage stage, double[] terms)
     {
         var means = new double[stage.StratumSizes.Count];
@@ -92,41 +136,89 @@ internal sealed class PrimaryTerms
         for (var primary = 0; primary < terms.Length; primary++)
         {
             var size = stage.StratumSizes[stage.Strata[primary]];
-            var gap = terms[primary] - (means[stage.Strata[primary]] / size);
-            residuals[primary] = size > 1 ? gap * Math.Sqrt(size / (size - 1.0)) : 0;
+            residuals[primary] = Stretched(terms[primary] - (means[stage.Strata[primary]] / size), size);
         }
 
         return residuals;
     }
 
     /// <summary>The domain's primary units less its strata, as in R's survey package, but at least 1 where it has two primary units.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DomainFreedom()
     {
-        var reached = Enumerable.Range(0, _weights.Length).Where(primary => _weights[primary] > 0);
-        var strata = reached
-            .Select(primary => Stage.Strata[primary])
-            .Distinct()
-            .Count(stratum => Stage.StratumSizes[stratum] > 1);
-        return Count < 2 ? 0 : Math.Max(1, Count - strata);
+        HashSet<int> strata = [];
+        foreach (ref readonly var term in Terms)
+        {
+            if (term.Weight > 0 && Stage.StratumSizes[term.Stratum] > 1)
+            {
+                strata.Add(term.Stratum);
+            }
+        }
+
+        return Count < 2 ? 0 : Math.Max(1, Count - strata.Count);
+    }
+
+    /// <summary>
+    /// Where strata hold pairs, whose residuals are always symmetric: the skewness of all the terms about one mean,
+    /// if the strata account for less than half of their scatter. Otherwise 0.
+    /// </summary>
+    public double SkewnessAcrossPairs()
+    {
+        if (!_domain.Sample.HasPairs)
+        {
+            return 0;
+        }
+
+        var primaries = Stage.Units.Count;
+        var mean = _terms.Sum(term => term.Count * term.Total) / primaries;
+        var unlisted = primaries - _terms.Sum(term => term.Count);
+        double Moment(int power) =>
+            _terms.Sum(term => term.Count * Math.Pow(term.Total - mean, power)) + (unlisted * Math.Pow(-mean, power));
+
+        var scatter = Moment(2);
+        var withinStrata = _terms.Sum(term => term.Count * term.Residual * term.Residual);
+        return withinStrata > scatter / 2 ? Moment(3) / Math.Pow(scatter, 1.5) : 0;
+    }
+
+    /// <summary>The correlation over all the primary units between a function of the residuals and a column.</summary>
+    public double Correlation(PrimaryColumn column, Func<double, double> ofResidual)
+    {
+        var ofRest = _terms
+            .Where(term => term.Primary == PrimaryTerm.RestOfStratum)
+            .ToDictionary(term => term.Stratum, term => ofResidual(term.Residual));
+        var (sum, squares, products) = (0.0, 0.0, 0.0);
+        foreach (ref readonly var term in Terms)
+        {
+            var value = ofResidual(term.Residual);
+            sum += term.Count * value;
+            squares += term.Count * value * value;
+
+            // The rest of a stratum is taken as all of it, and a listed unit then adds only how it differs.
+            products +=
+                term.Primary == PrimaryTerm.RestOfStratum
+                    ? value * column.OfStrata[term.Stratum]
+                    : term.Count * (value - ofRest.GetValueOrDefault(term.Stratum)) * column.Centred[term.Primary];
+        }
+
+        return products / Math.Sqrt((squares - (sum * sum / Stage.Units.Count)) * column.Squares);
     }
 
     /// <param name="isRelativeToSize">Whether the statistic divides by the domain's estimated size, which gives heavy units leverage.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ErrorShape Shape(bool isRelativeToSize)
     {
         var (second, third, fourth) = (0.0, 0.0, 0.0);
         var (weight, squaredWeight, sampled) = (0.0, 0.0, 0.0);
-        for (var primary = 0; primary < _terms.Length; primary++)
+        foreach (ref readonly var term in Terms)
         {
-            var unsampled = Stage.Units[primary].Unsampled;
-            var residual = Residuals[primary];
-            var square = unsampled * residual * residual;
-            var size = Stage.StratumSizes[Stage.Strata[primary]];
-            second += square;
-            third += unsampled * square * residual * CubeCorrection(size);
-            fourth += square * square * size / Math.Max(1, size - 1);
-            weight += _weights[primary];
-            squaredWeight += _weights[primary] * _weights[primary];
-            sampled += _weights[primary] * _weights[primary] * (1 - unsampled);
+            var square = term.Residual * term.Residual;
+            var size = Stage.StratumSizes[term.Stratum];
+            second += term.Count * term.Unsampled * square;
+            third += term.Count * term.SquaredUnsampled * square * term.Residual * CubeCorrection(size);
+            fourth += term.Count * term.SquaredUnsampled * square * square * size / Math.Max(1, size - 1);
+            weight += term.Weight;
+            squaredWeight += term.Weight * term.Weight;
+            sampled += term.Weight * term.Weight * (1 - term.Unsampled);
         }
 
         var scale = UnitScale(weight);
@@ -145,35 +237,18 @@ internal sealed class PrimaryTerms
         };
     }
 
-    private double SkewnessOfRows(ImmutableArray<double> contributions)
+    private static double SkewnessOfRows(FirstStage stage, ImmutableArray<double> contributions)
     {
-        // The sums of the powers 0 to 3, for each stratum.
-        var powers = new (double Count, double Sum, double Squares, double Cubes)[Stage.StratumSizes.Count];
+        var powers = new PowerSums[stage.StratumSizes.Count];
         for (var row = 0; row < contributions.Length; row++)
         {
-            if (Stage.OfRows[row] is >= 0 and var primary)
+            if (stage.OfRows[row] is >= 0 and var primary)
             {
-                var term = contributions[row];
-                ref var sums = ref powers[Stage.Strata[primary]];
-                sums = (
-                    sums.Count + 1,
-                    sums.Sum + term,
-                    sums.Squares + (term * term),
-                    sums.Cubes + (term * term * term)
-                );
+                powers[stage.Strata[primary]].Add(contributions[row]);
             }
         }
 
-        var (second, third) = (0.0, 0.0);
-        foreach (var (count, sum, squares, cubes) in powers)
-        {
-            var mean = sum / count;
-            second += squares - (sum * mean);
-            third += cubes - (3 * mean * squares) + (2 * mean * mean * sum);
-        }
-
-        var isRounding = second <= 1e-9 * powers.Sum(sums => sums.Squares);
-        return isRounding ? 0 : third / (second * Math.Sqrt(second));
+        return PowerSums.SkewnessWithin(powers);
     }
 
     // Centring within a small stratum shrinks the cubes more than the squares. This makes their sum unbiased.
@@ -181,7 +256,7 @@ internal sealed class PrimaryTerms
 
     // What is sampled within a cluster says little of the rest of it, so only whole units count as seen.
     private double SampledShare(double share) =>
-        Stage.Units.Count == _domain.Sample.Drawn.Count || Stage.Units.All(unit => unit.Size == 1) ? share : 0;
+        Stage.Units.Count == _domain.Sample.Drawn.Count || _domain.Sample.HasNoClusters ? share : 0;
 
     // An estimator that calibrates has its own idea of the domain's size, which counts must agree with.
     private double UnitScale(double randomUnits)
@@ -195,44 +270,26 @@ internal sealed class PrimaryTerms
         return own > 0 ? own / (randomUnits + _certainUnits) : 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LeverageFactor(bool isRelativeToSize, double size)
     {
-        var fitted = FittedLeverages();
-        if ((fitted is null && !isRelativeToSize) || Count < 2)
+        if ((_domain.Sample.Leverages is null && !isRelativeToSize) || Count < 2)
         {
             return 1;
         }
 
         var (plain, deleted) = (0.0, 0.0);
-        for (var primary = 0; primary < _terms.Length; primary++)
+        foreach (ref readonly var term in Terms)
         {
-            var leverage = Math.Max(fitted?[primary] ?? 0, isRelativeToSize ? _weights[primary] / size : 0);
-            var square = Stage.Units[primary].Unsampled * Residuals[primary] * Residuals[primary];
+            var kept = 1 - Math.Min(Math.Max(term.Leverage, isRelativeToSize ? term.Weight / size : 0), MostLeverage);
+            var square = term.Count * term.Unsampled * term.Residual * term.Residual;
             plain += square;
-            deleted += square / Math.Pow(1 - Math.Min(leverage, MostLeverage), 2);
+            deleted += square / (kept * kept);
         }
 
         // A plain mean's leverages are all 1/n, and its standard error already allows for that.
-        var even = (1 - (1.0 / _terms.Length)) * (1 - (1.0 / (isRelativeToSize ? Count : _terms.Length)));
+        var primaries = Stage.Units.Count;
+        var even = (1 - (1.0 / primaries)) * (1 - (1.0 / (isRelativeToSize ? Count : primaries)));
         return Math.Sqrt(Math.Max(1, even * deleted / plain));
-    }
-
-    private double[]? FittedLeverages()
-    {
-        if (_domain.Sample.Leverages is not { } ofRows)
-        {
-            return null;
-        }
-
-        var leverages = new double[_terms.Length];
-        for (var row = 0; row < ofRows.Length; row++)
-        {
-            if (Stage.OfRows[_domain.Sample.DrawnRowOf(row)] is >= 0 and var primary)
-            {
-                leverages[primary] += ofRows[row];
-            }
-        }
-
-        return leverages;
     }
 }

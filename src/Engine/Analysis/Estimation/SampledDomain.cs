@@ -1,22 +1,24 @@
+using System.Runtime.CompilerServices;
+
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>One variable in one domain of a weighted sample, as a statistic sees it.</summary>
 internal sealed class SampledDomain : DomainSample
 {
-    private readonly Variable _variable;
-    private readonly ImmutableArray<double> _usedValues;
     private readonly IDomainEstimator? _predictor;
+    private ImmutableArray<double>? _usedValues;
     private PointEstimate? _ownTotal;
 
     public SampledDomain(WeightedSample sample, Variable variable, Domain domain)
     {
         Sample = sample;
         Domain = domain;
-        _variable = variable;
-        _usedValues = sample.Take(variable.Values);
+        Variable = variable;
         _predictor = domain.IsWhole ? null : sample.Estimator.As<IDomainEstimator>();
-        Rows = domain.Rows?.Select(sample.UsedRowOf).Where(row => row >= 0).ToArray();
-        Values = Inside(_usedValues);
+        Rows = sample.Rows is null
+            ? domain.Rows
+            : domain.Rows?.Select(sample.UsedRowOf).Where(row => row >= 0).ToArray();
+        Values = variable.Read(OfDrawnRows(variable.Values));
         if (!domain.IsWhole && domain.Units is null && IsPredicted)
         {
             throw new InputException(
@@ -29,6 +31,8 @@ internal sealed class SampledDomain : DomainSample
 
     public Domain Domain { get; }
 
+    public Variable Variable { get; }
+
     /// <summary>The domain's rows among those in use; null for all of them.</summary>
     public int[]? Rows { get; }
 
@@ -38,18 +42,16 @@ internal sealed class SampledDomain : DomainSample
     /// <summary>Whether the domain has an estimate of its total even without a sampled unit.</summary>
     public bool NeedsNoRows => Domain.IsWhole || _predictor is not null;
 
-    public bool IsIndicator => _variable.IsIndicator;
+    public bool IsIndicator => Variable.IsIndicator;
 
     /// <summary>The value of every row in use, within the domain or not.</summary>
-    public ImmutableArray<double> UsedValues => _usedValues;
+    public ImmutableArray<double> UsedValues =>
+        _usedValues ??= Rows is null ? Values : Variable.Read(Sample.Take(Variable.Values));
 
     public override ImmutableArray<double> Values { get; }
 
     public override WeightedValues Weighted =>
-        new(Values, Inside(Sample.Weights))
-        {
-            Others = [.. _variable.Others.Select(other => Inside(Sample.Take(other)))],
-        };
+        field ??= new(Values, Inside(Sample.Weights)) { Others = [.. Variable.Others.Select(OfDrawnRows)] };
 
     // Proportions are shares of the estimated size even in the whole frame, so that they sum to 1.
     public override double? KnownSize =>
@@ -59,7 +61,8 @@ internal sealed class SampledDomain : DomainSample
 
     private bool IsPredicted => _predictor is not null || Sample.Plan.Variance.IsModelBased;
 
-    public override double Total(ImmutableArray<double> values) => Point(values).Total;
+    public override double Total(ImmutableArray<double> values) =>
+        Sample.IsLarge ? Numerics.Vectors.Dot(Weighted.Weights.AsSpan(), values.AsSpan()) : Point(values).Total;
 
     public override StatisticEstimate Linearise(IStatistic statistic) =>
         SkipsInfluence ? new(statistic.Of(Weighted), []) : new NumericalInfluence(statistic, Weighted).Estimate();
@@ -80,12 +83,18 @@ internal sealed class SampledDomain : DomainSample
     public bool IsCensus()
     {
         var measured = Rows is null ? Sample.Used.Units : Rows.Select(row => Sample.Used.Units[row]);
-        if (Domain.Units is { } units)
+        if (!Sample.Plan.HasFrame)
         {
-            return measured.Distinct().Count() == units.Length;
+            return Sample.Plan.Context.Sampler is StatedDesign stated && stated.IsCensusOf(measured);
         }
 
-        return Sample.Used.Units.Distinct().Count() == Sample.Plan.Context.Frame.Count;
+        if (Domain.Units is { } units)
+        {
+            return Values.Length >= units.Length && measured.Distinct().Count() == units.Length;
+        }
+
+        var population = Sample.Plan.Context.Frame.Count;
+        return Sample.Used.Count >= population && Sample.Used.Units.Distinct().Count() == population;
     }
 
     /// <summary>A value for each row in use, with 0 outside the domain.</summary>
@@ -105,13 +114,46 @@ internal sealed class SampledDomain : DomainSample
         return padded.Freeze();
     }
 
-    private PointEstimate OwnTotal()
+    /// <summary>The domain's part of a column of the rows in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ImmutableArray<double> Inside(ImmutableArray<double> used)
     {
-        var point = _predictor?.Estimate(Sample.Used, _usedValues.AsSpan(), Domain.Units!.Value)
-            ?? Sample.Estimator.Estimate(Sample.Used, Padded(Values).AsSpan());
-        return point with { Values = _usedValues, Domain = Domain.Units };
+        if (Rows is null)
+        {
+            return used;
+        }
+
+        var inside = new double[Rows.Length];
+        for (var place = 0; place < inside.Length; place++)
+        {
+            inside[place] = used[Rows[place]];
+        }
+
+        return inside.Freeze();
     }
 
-    private ImmutableArray<double> Inside(ImmutableArray<double> used) =>
-        Rows is null ? used : Array.ConvertAll(Rows, row => used[row]).Freeze();
+    private PointEstimate OwnTotal()
+    {
+        var point = _predictor?.Estimate(Sample.Used, UsedValues.AsSpan(), Domain.Units!.Value)
+            ?? Sample.Estimator.Estimate(Sample.Used, Padded(Values).AsSpan());
+        return point with { Values = UsedValues, Domain = Domain.Units };
+    }
+
+    // A column of the drawn sample in the domain's rows that are in use.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ImmutableArray<double> OfDrawnRows(ImmutableArray<double> drawn)
+    {
+        if (Rows is null)
+        {
+            return Sample.Take(drawn);
+        }
+
+        var inside = new double[Rows.Length];
+        for (var place = 0; place < inside.Length; place++)
+        {
+            inside[place] = drawn[Sample.DrawnRowOf(Rows[place])];
+        }
+
+        return inside.Freeze();
+    }
 }

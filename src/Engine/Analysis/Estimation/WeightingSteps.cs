@@ -4,6 +4,7 @@ namespace Sampling.Engine.Analysis.Estimation;
 internal sealed class WeightingSteps
 {
     private readonly List<AdjustedWeights> _steps = [];
+    private readonly List<IPreparedAdjustment> _inReplicates = [];
     private readonly List<Func<ImmutableArray<double>, StepContributions>> _linearisers = [];
 
     public WeightingSteps(IReadOnlyList<IPreparedAdjustment> adjustments, ImmutableArray<double> designWeights)
@@ -13,7 +14,8 @@ internal sealed class WeightingSteps
         {
             var step = adjustment.Adjust(Final);
             _steps.Add(step);
-            _linearisers.Add(step.Linearise ?? new NumericalStep(adjustment, Final, step.Weights).Linearise);
+            _inReplicates.Add(step.InReplicates ?? adjustment);
+            _linearisers.Add(step.Linearise ?? new NumericalStep(_inReplicates[^1], Final, step.Weights).Linearise);
             Final = step.Weights;
         }
     }
@@ -23,6 +25,9 @@ internal sealed class WeightingSteps
     public IReadOnlyList<AdjustedWeights> Steps => _steps;
 
     public ImmutableArray<double> Final { get; }
+
+    /// <summary>The adjustments as replicates are to repeat them.</summary>
+    public IReadOnlyList<IPreparedAdjustment> InReplicates => _inReplicates;
 
     /// <summary>For each unit of the frame, the chance that it would have responded.</summary>
     public double[] ResponseRates(int units)

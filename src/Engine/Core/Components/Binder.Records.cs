@@ -50,6 +50,25 @@ internal sealed partial class Binder
         return Problems.Count > problemsBefore ? null : new(value, json);
     }
 
+    private Bound? BindOneOf(Node node, RecordShape shape, string key)
+    {
+        var form = node switch
+        {
+            MapNode => ValueForm.Map,
+            ScalarNode { Text: [var first, ..] } when char.IsLetter(first) => ValueForm.Choice,
+            _ => ValueForm.Number,
+        };
+        var chosen = shape.Options.FirstOrDefault(option => ValueShape.Of(option.Type).Form == form)
+            ?? shape.Options[0];
+        if (Bind(node, chosen.Type, key, chosen) is not { } bound)
+        {
+            return null;
+        }
+
+        var arguments = shape.Options.Select(option => option == chosen ? bound.Value : option.Default);
+        return bound with { Value = shape.Constructor.Invoke([.. arguments]) };
+    }
+
     private static MapNode AsMap(Node node, RecordShape shape, string owner)
     {
         if (node is MapNode map)

@@ -65,6 +65,11 @@ internal sealed partial class Binder(ComponentFactory factory, string folder)
                 ValueForm.List => BindList(node, shape.Type, key, option),
                 ValueForm.Map => BindMap(node, shape.Type, key, option),
                 ValueForm.Component => BindComponent(node, type, key),
+                ValueForm.Record when RecordShape.Of(shape.Type) is { IsOneOf: true } either => BindOneOf(
+                    node,
+                    either,
+                    key
+                ),
                 ValueForm.Record => BindRecord(node, RecordShape.Of(shape.Type), $"`{key}`"),
                 ValueForm.Located => Locate(Bind(node, shape.Type, key, option), type, node.Place),
                 _ => BindScalar(node, shape, key, option),
@@ -150,7 +155,7 @@ internal sealed partial class Binder(ComponentFactory factory, string folder)
 
     private Bound? BindMap(Node node, Type valueType, string key, RecordKey? option)
     {
-        var optional = Nullable.GetUnderlyingType(valueType) is not null;
+        var optional = ValueShape.MayBeLeftOut(valueType);
         var dictionary = typeof(OrderedDictionary<,>).MakeGenericType(typeof(string), valueType);
         var values = (IDictionary)Activator.CreateInstance(dictionary)!;
         var json = new JsonObject();

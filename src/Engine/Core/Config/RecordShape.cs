@@ -23,6 +23,9 @@ internal sealed class RecordShape
 
     public IReadOnlyList<RecordKey> Options { get; }
 
+    /// <summary>Whether the record is written as the value of just one of its options.</summary>
+    public bool IsOneOf => Type.IsDefined(typeof(OneOfAttribute));
+
     public static RecordShape Of(Type type) => Shapes.GetOrAdd(type, static type => new(type));
 
     public static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);

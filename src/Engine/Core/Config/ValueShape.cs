@@ -43,6 +43,10 @@ internal sealed record ValueShape(ValueForm Form, Type Type)
             );
     }
 
+    /// <summary>Whether a dictionary of such values may name a key alone.</summary>
+    public static bool MayBeLeftOut(Type value) =>
+        Nullable.GetUnderlyingType(value) is not null || value.IsDefined(typeof(OneOfAttribute), inherit: false);
+
     private static ValueForm? WrapperForm(Type type) =>
         type.GetGenericTypeDefinition() switch
         {

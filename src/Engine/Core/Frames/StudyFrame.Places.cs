@@ -12,6 +12,9 @@ internal sealed partial class StudyFrame
         private init;
     }
 
+    /// <summary>The file that the units are the rows of; null if they are not.</summary>
+    public TableColumns? File { get; private init; }
+
     /// <summary>The file's row for each unit, or null if the frame is not sorted.</summary>
     private int[]? Order { get; init; }
 
@@ -37,6 +40,7 @@ internal sealed partial class StudyFrame
         new(new(new AddedColumns(Frame, []), Frame.IdColumn, coordinates), IdName, _rows)
         {
             Order = Order,
+            File = File,
             Geography = geography,
         };
 
@@ -59,6 +63,7 @@ internal sealed partial class StudyFrame
         return new(wider, IdName, WiderRows)
         {
             Order = Order,
+            File = File,
             Geography = Geography,
             Origin = Origin,
         };

@@ -100,7 +100,7 @@ internal sealed partial class StudyFrame
             section.Sort is { Count: > 0 } && file is not null ? ArrangedColumns.Sort(file, section.Sort) : null;
         var columns = new ArrangedColumns(file, file?.Count ?? section.Units!.Value, order, numbering);
         var frame = new Frame(columns, id ?? (order is null ? null : numbering), coordinates);
-        var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows) { Order = order };
+        var loaded = new StudyFrame(frame, frame.IdColumn ?? numbering!, columns.Rows) { Order = order, File = file };
         Report([.. file?.Faults ?? [], .. section.Id is null ? [] : loaded.IdFaults()], note);
         return loaded;
     }

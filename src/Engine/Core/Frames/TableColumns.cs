@@ -9,7 +9,7 @@ namespace Sampling.Engine.Core.Frames;
 /// The columns of a file. Those that a config names are read in one pass and any other on demand, so that unused ones
 /// cost no memory.
 /// </summary>
-internal sealed class TableColumns : ColumnSource
+internal sealed partial class TableColumns : ColumnSource
 {
     // Past this many, the delimiter is wrong and not the rows.
     private const int MostMisshapen = 10;

@@ -23,7 +23,10 @@ internal sealed class ConfigSchema(TaskCatalog tasks)
             ["title"] = "A Sampling study",
             ["type"] = "object",
             ["properties"] = properties,
-            ["required"] = new JsonArray("frame"),
+            ["anyOf"] = new JsonArray(
+                new JsonObject { ["required"] = new JsonArray("frame") },
+                new JsonObject { ["required"] = new JsonArray("survey") }
+            ),
             ["additionalProperties"] = false,
             ["definitions"] = _definitions,
         };
@@ -69,7 +72,7 @@ internal sealed class ConfigSchema(TaskCatalog tasks)
                 new() { ["type"] = "array", ["items"] = Of(list.Type, option) },
                 Of(list.Type, option)
             ),
-            { Form: ValueForm.Map } map => Nullable.GetUnderlyingType(map.Type) is null
+            { Form: ValueForm.Map } map => !ValueShape.MayBeLeftOut(map.Type)
                 ? new() { ["type"] = "object", ["additionalProperties"] = Of(map.Type, option) }
                 : AnyOf(
                     new()
@@ -101,6 +104,11 @@ internal sealed class ConfigSchema(TaskCatalog tasks)
 
     private JsonObject Record(RecordShape shape)
     {
+        if (shape.IsOneOf)
+        {
+            return AnyOf(shape.Options.Select(option => Of(option.Type, option)));
+        }
+
         var keys = Keys(shape);
         keys["description"] = XmlDocs.Summary(shape.Type);
         return shape.Options.FirstOrDefault(option => option.Mark<ShorthandAttribute>() is not null) is { } shorthand

@@ -34,7 +34,7 @@ internal static class OptionTable
     private static Type? InnerRecord(Type type) =>
         ValueShape.Of(type) switch
         {
-            { Form: ValueForm.Record } record => record.Type,
+            { Form: ValueForm.Record } record => RecordShape.Of(record.Type).IsOneOf ? null : record.Type,
             { Form: ValueForm.List or ValueForm.Located or ValueForm.Map } wrapper => InnerRecord(wrapper.Type),
             _ => null,
         };
@@ -46,6 +46,8 @@ internal static class OptionTable
             { Form: ValueForm.List } list => $"list: {Takes(list.Type, option)}",
             { Form: ValueForm.Map } map => $"name: {Takes(map.Type, option)}",
             { Form: ValueForm.Component } component => ComponentKind.Of(component.Type)!.Words,
+            { Form: ValueForm.Record } record when RecordShape.Of(record.Type) is { IsOneOf: true } either =>
+                string.Join("; or ", either.Options.Select(form => Takes(form.Type, form))),
             { Form: ValueForm.Record } record => record.Type == typeof(TableSection) ? "file" : "keys",
             { Form: ValueForm.Text } when option.Mark<ColumnAttribute>() is not null => "column",
             { Form: ValueForm.Text } when option.Mark<InputFileAttribute>() is not null => "file",

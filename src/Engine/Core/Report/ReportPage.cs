@@ -63,7 +63,7 @@ internal static class ReportPage
                 ? Section(result)
                 : Kept(record.Name, earlier);
 
-        var frame = tasks[^1].Config["frame"]?["path"]?.ToString();
+        var frame = (tasks[^1].Config["frame"] ?? tasks[^1].Config["survey"])?["path"]?.ToString();
         var methods = tasks
             .Select(record => record.Methods)
             .Append($"The computations used Sampling {Manifest.ProgramVersion}.");

@@ -23,13 +23,18 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
     private Geography? _geography;
 
     private FrameSection? FrameSection =>
-        options.Frame is null ? study.Get<FrameSection>() ?? study.SoundPartOfFrame : null;
+        options.Frame is null
+            ? study.Get<SurveySection>()?.AsFrame() ?? study.Get<FrameSection>() ?? study.SoundPartOfFrame
+            : null;
 
     /// <summary>The sections of the tasks, and of those that they depend on.</summary>
     private IEnumerable<string> TaskKeys =>
-        tasks.SelectMany(task => new[] { task.Name, task.DependsOn }).OfType<string>().Distinct();
+        tasks
+            .SelectMany(task => new[] { task.Name, study.HasSurvey ? null : task.DependsOn })
+            .OfType<string>()
+            .Distinct();
 
-    private IEnumerable<string> UsedKeys => ["frame", "model", .. TaskKeys];
+    private IEnumerable<string> UsedKeys => [study.FrameKey, "model", .. TaskKeys];
 
     private IEnumerable<ColumnUse> Columns =>
         UsedKeys.SelectMany(study.Columns).Concat(study.Get<ModelSection>()?.MeanColumns ?? []);
@@ -38,7 +43,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
     /// <exception cref="InputException">The config has mistakes.</exception>
     public ITable? CheckConfig()
     {
-        var needed = options.Frame is null ? TaskKeys.Append("frame") : TaskKeys;
+        var needed = options.Frame is null ? TaskKeys.Append(study.FrameKey) : TaskKeys;
         List<Problem> problems =
         [
             .. study.Problems,
@@ -79,10 +84,10 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 
         var source = options.Frame is { } given
             ? new(given)
-            : Places.At(study["frame"]!.Place, () =>
+            : Places.At(study[study.FrameKey]!.Place, () =>
                 StudyFrame.Load(FrameSection!, table, Columns, _diagnostics, _noteFaults)
             );
-        source = Places.At(study["frame"]?.Place, () => _geography?.Locate(source)) ?? source;
+        source = Places.At(study[study.FrameKey]?.Place, () => _geography?.Locate(source)) ?? source;
         if (_noteFaults is null)
         {
             CoordinateCheck.Run(source.Frame, _diagnostics);
@@ -120,7 +125,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
         mistakes.Add(UnknownColumns(table));
         _noteFaults = mistakes.Add;
         StudyRun? run = null;
-        if (IsSound("frame") && IsSound("model"))
+        if (IsSound(study.FrameKey) && IsSound("model"))
         {
             mistakes.Try(() => run = Start(table, null));
         }
@@ -139,7 +144,9 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 
     /// <summary>Whether the sections that a task needs are there, and free of the mistakes found so far.</summary>
     public bool IsSound(StudyTask task) =>
-        new[] { task.Name, task.DependsOn }.OfType<string>().All(key => study[key] is not null && IsSound(key));
+        new[] { task.Name, study.HasSurvey ? null : task.DependsOn }
+            .OfType<string>()
+            .All(key => study[key] is not null && IsSound(key));
 
     /// <summary>Starts hashing the files that a section names, and refuses one that is missing.</summary>
     public void HashInputs(string key) =>
@@ -201,7 +208,7 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 
         var table = new TableSection(path, section.Format).Open(_diagnostics);
         table = EarlierReading.Of(study, EarlierRecord(), table, _diagnostics) ?? table;
-        _geography = Places.At(study["frame"]?.Place, () => GeographyOf(table));
+        _geography = Places.At(study[study.FrameKey]?.Place, () => GeographyOf(table));
         return _geography?.Table ?? table;
     }
 
@@ -221,10 +228,11 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
             return [];
         }
 
+        var owner = $"the {study.FrameKey}";
         string Lacks(string column) =>
             table?.Columns.Contains(column, StringComparer.OrdinalIgnoreCase) == true
-                ? new ColumnNames(table.Columns).Lacks("the frame", column)
-                : new ColumnNames(names).Lacks("the frame", column);
+                ? new ColumnNames(table.Columns).Lacks(owner, column)
+                : new ColumnNames(names).Lacks(owner, column);
         var unknown = Columns
             .Where(use => _geography?.AddedNames.Contains(use.Name, StringComparer.OrdinalIgnoreCase) != true)
             .Where(use => !names.Contains(use.Name, StringComparer.OrdinalIgnoreCase))
@@ -279,6 +287,12 @@ internal sealed class RunSetup(Study study, IReadOnlyList<StudyTask> tasks, RunO
 
     private long MakeSeed(Manifest earlier)
     {
+        // Nothing is drawn from a survey but replicates, and those should be the same each time.
+        if (study.HasSurvey)
+        {
+            return 1;
+        }
+
         if (tasks is [{ DependsOn: { } before }] && earlier[before] is { } record)
         {
             return record.Seed;

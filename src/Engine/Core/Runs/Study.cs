@@ -55,6 +55,8 @@ internal sealed class Study
         {
             Problems.Add(new($"unknown key '{entry.Key}'. {Spelling.Suggest(entry.Key, tasks.Keys)}", entry.Place));
         }
+
+        Problems.AddRange(UnsuitedToSurvey(map));
     }
 
     /// <summary>The type of each top-level key that is not a task.</summary>
@@ -65,6 +67,7 @@ internal sealed class Study
             ["requires"] = typeof(IReadOnlyDictionary<string, string>),
             ["seed"] = typeof(long),
             ["frame"] = typeof(FrameSection),
+            [SurveySection.Key] = typeof(SurveySection),
             ["model"] = typeof(ModelSection),
         };
 
@@ -90,6 +93,12 @@ internal sealed class Study
     public long? Seed => this["seed"]?.Value as long?;
 
     public IEnumerable<InputUse> Inputs => _sections.Values.SelectMany(section => section.Uses.Inputs);
+
+    /// <summary>Whether a sample from elsewhere takes the place of the frame and the draw.</summary>
+    public bool HasSurvey => Given.Contains(SurveySection.Key);
+
+    /// <summary>The key of the section that names the file of units.</summary>
+    public string FrameKey => HasSurvey ? SurveySection.Key : "frame";
 
     /// <summary>The task of this config that replaces the model, or null.</summary>
     public StudyTask? ModelFitter =>
@@ -162,6 +171,16 @@ internal sealed class Study
                 .Bind(frame with { Entries = frame.Entries.FindAll(IsKept) }, typeof(FrameSection), "frame")
                 ?.Value as FrameSection;
     }
+
+    private IEnumerable<Problem> UnsuitedToSurvey(MapNode map) =>
+        map
+            .Entries.Where(entry =>
+                HasSurvey && (entry.Key is "frame" or "model" || Tasks[entry.Key] is { TakesSurvey: false })
+            )
+            .Select(entry => new Problem(
+                $"`{entry.Key}` goes with a frame of the whole population, and `survey` is a sample that has none. Keep one of them.",
+                entry.Place
+            ));
 
     private void CheckFormatVersion()
     {

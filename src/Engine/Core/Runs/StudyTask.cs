@@ -34,6 +34,9 @@ internal abstract class StudyTask
     /// <summary>Whether the section brings what <see cref="DependsOn"/> would make, so that <c>run</c> skips that.</summary>
     public virtual bool StandsInForEarlier(Study study) => false;
 
+    /// <summary>Whether it can work on a <c>survey</c>, which stands for the frame and for <see cref="DependsOn"/>.</summary>
+    public virtual bool TakesSurvey => false;
+
     /// <summary>Whether the task replaces the model, through <see cref="TaskResult.Model"/>.</summary>
     public virtual bool ReplacesModel => false;
 

@@ -60,6 +60,18 @@ internal static class CautionText
                 $"It rests on only {count} randomly drawn units or clusters, so the interval holds only if their values are near normal. Draw more, or merge domains.",
             CautionKind.FewCases =>
                 $"Only {count} of the sampled units or clusters differ from the rest, so the interval is rough. Draw more, or merge labels.",
+            CautionKind.DroppedReplicates =>
+                "Some replicates hold none of its units and were left out, so the standard error is rough. Merge domains, or name no `variance`.",
+            CautionKind.QuantileAtEdge =>
+                "So few sampled units lie beyond this quantile that its interval stops at the sample's most extreme value, and is too short. Draw more, or merge domains.",
+            CautionKind.TiedQuantile =>
+                "So many units share this value that the quantile's interval holds no other. The shares from `cdf` say more.",
+            CautionKind.DetectionLimit =>
+                "Values below the detection limit can move it by more than its standard error, which the interval does not allow for. See detection-limits.csv.",
+            CautionKind.MayNotApply =>
+                $"The missing values go with some labels of '{caution.Subject}'. If they do not apply to those units, this estimate is wrong, since their weight went to the others. Use `where` or `status`.",
+            CautionKind.OmittedFromTotal =>
+                "This total leaves out the units that have no value, so it is not that of the population. `missing: reweight` makes up for them.",
             _ =>
                 $"A few units make much of the error, and the population may hold more extreme ones, so the interval may be too short. {DrawBySize}",
         };

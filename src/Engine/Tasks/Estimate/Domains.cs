@@ -1,13 +1,13 @@
 using System.Globalization;
 using Sampling.Engine.Analysis.Estimation;
+using Sampling.Engine.Core.Frames;
 
 namespace Sampling.Engine.Tasks.Estimate;
 
 /// <summary>Divides the population by the labels in some columns.</summary>
 internal sealed class Domains(
-    Frame frame,
-    Sample sample,
-    Observations observations,
+    FieldSample field,
+    Dispositions dispositions,
     EstimationRules rules,
     IDiagnostics diagnostics
 )
@@ -19,30 +19,57 @@ internal sealed class Domains(
     /// </summary>
     public List<Domain> By(IReadOnlyList<string> columns)
     {
-        var cells = columns.Select(CellsOfRows).ToList();
-        foreach (var (column, labels) in columns.Zip(cells))
+        var isOfFrame = field.HasFrame && columns.All(field.Frame.Has);
+        var each = columns.Select(column => isOfFrame ? OfUnits(column) : OfRows(column)).ToList();
+        ImmutableArray<int> OfSample(Labelling labels) =>
+            isOfFrame ? ImmutableArray.CreateRange(field.Sample.Units, unit => labels.Codes[unit]) : labels.Codes;
+        foreach (var (column, labels) in columns.Zip(each))
         {
-            if (labels.Count(IsMissing) is > 0 and var count)
-            {
-                diagnostics.Warn(
-                    $"'{column}' has no label for {Rounding.Count(count)} of the sampled units. They form the domain '{EmptyLabel}'."
-                );
-            }
+            WarnOfEmpty(column, labels with { Codes = OfSample(labels) });
         }
 
-        var rows = Enumerable.Range(0, sample.Count).ToLookup(row => Join(cells.Select(column => column[row])));
-        if (!columns.All(frame.Has))
-        {
-            return [.. InOrder(rows, group => group.Key).Select(group => new Domain(group.Key, [.. group], null))];
-        }
+        var crossed = each.Aggregate((first, second) => first.Cross(second));
+        var rows = (crossed with { Codes = OfSample(crossed) }).Groups();
+        var units = isOfFrame ? crossed.Groups() : null;
+        var breakdown = string.Join('/', columns);
+        var domains = crossed
+            .Labels.Select(
+                (label, code) => new Domain(label, rows[code], units?[code].Freeze()) { Breakdown = breakdown }
+            )
+            .Where(domain => isOfFrame || Array.Exists(domain.Rows!, dispositions.IsMeasured));
+        return [.. InOrder(domains, domain => domain.Label)];
+    }
 
-        var texts = columns.Select(frame.Text).ToList();
-        var units = Enumerable.Range(0, frame.Count).GroupBy(unit => Join(texts.Select(text => text[unit].ToString())));
-        return
+    /// <summary>The two domains of a difference.</summary>
+    /// <exception cref="InputException">A label names no domain, or several.</exception>
+    public static (Domain First, Domain Second) Find(DifferenceSection difference, IEnumerable<Domain> domains)
+    {
+        var breakdown = difference.By is { } by ? string.Join('/', by) : null;
+        List<Domain> among =
         [
-            .. InOrder(units, group => group.Key)
-                .Select(group => new Domain(group.Key, [.. rows[group.Key]], [.. group])),
+            .. domains.Where(domain => !domain.IsWhole && (breakdown is null || domain.Breakdown == breakdown)),
         ];
+        var (first, second) = (difference.Between[0], difference.Between[1]);
+        if (difference.Between.FirstOrDefault(label => !among.Exists(domain => domain.Label == label)) is { } unknown)
+        {
+            var suggestion =
+                among.Count == 0
+                    ? "Its columns must be under `by` or `breakdowns`."
+                    : Spelling.Suggest(unknown, among.Select(domain => domain.Label));
+            throw new InputException($"`differences` names the domain '{unknown}', which there is not. {suggestion}");
+        }
+
+        var pairs = among
+            .Where(domain => domain.Label == first)
+            .SelectMany(one => among.Where(domain => domain.Label == second).Select(other => (one, other)))
+            .ToList();
+        var alike = pairs.Count == 1 ? pairs : pairs.FindAll(pair => pair.one.Breakdown == pair.other.Breakdown);
+        return alike is [var only]
+            ? only
+            : throw new InputException(
+                $"several breakdowns have the domains '{first}' and '{second}'. Say which, as in "
+                    + $"{{between: [{first}, {second}], by: {pairs[0].one.Breakdown.Split('/')[0]}}}."
+            );
     }
 
     /// <summary>Numbers by value and then words by their letters, whatever the locale.</summary>
@@ -54,21 +81,39 @@ internal sealed class Domains(
             ? number
             : double.PositiveInfinity;
 
-    private string[] CellsOfRows(string column)
+    private Labelling OfUnits(string column) => Shown(Labelling.Of(field.Frame.Text(column)), MissingCodes.None);
+
+    private Labelling OfRows(string name)
     {
-        if (!frame.Has(column))
+        var column = field.Observations.Known(name);
+        if (field.Observations.IsOnlyInFile(name))
         {
-            var cells = observations.Cells(column);
-            observations.CheckLabels(column, cells);
-            return Array.ConvertAll(cells, cell => cell.Text);
+            LabelCheck.Run(name, column.Text, column.Locate, diagnostics);
         }
 
-        var text = frame.Text(column);
-        return [.. sample.Units.Select(unit => text[unit].ToString())];
+        return Shown(Labelling.Of(column.Text), field.Observations.CodesOf(name));
     }
 
-    private bool IsMissing(string label) => rules.Domains == DomainRule.Own ? Cells.IsMissing(label) : label == "";
+    private Labelling Shown(Labelling labels, MissingCodes codes)
+    {
+        bool IsMissing(string label) =>
+            codes.IsCode(label) || (rules.Domains == DomainRule.Own ? Cells.IsMissing(label) : label == "");
+        return labels.Labels.Any(IsMissing) ? labels.Renamed(label => IsMissing(label) ? EmptyLabel : label) : labels;
+    }
 
-    private string Join(IEnumerable<string> labels) =>
-        string.Join('/', labels.Select(label => IsMissing(label) ? EmptyLabel : label));
+    private void WarnOfEmpty(string column, Labelling ofRows)
+    {
+        var empty = ofRows.Labels.ToList().IndexOf(EmptyLabel);
+        if (
+            empty >= 0
+            && ofRows.Codes.Where((code, row) => code == empty && dispositions.IsMeasured(row)).Count()
+                is > 0
+                    and var count
+        )
+        {
+            diagnostics.Warn(
+                $"'{column}' has no label for {Rounding.Count(count)} of the sampled units. They form the domain '{EmptyLabel}'."
+            );
+        }
+    }
 }

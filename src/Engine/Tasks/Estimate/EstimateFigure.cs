@@ -7,7 +7,7 @@ internal static class EstimateFigure
 {
     private const int MostRows = 40;
 
-    public static FigureBlock Of(List<EstimateRow> rows, double level, IReadOnlyList<string> by)
+    public static FigureBlock Of(List<EstimateRow> rows, double level)
     {
         List<EstimateRow> shown = [.. rows.Take(MostRows)];
         var first = shown[0];
@@ -22,13 +22,13 @@ internal static class EstimateFigure
             [new("", SeriesStyle.Intervals, [.. marks])]
         )
         {
-            Rows = [.. shown.Select(row => Label(row, hasDomains, by))],
+            Rows = [.. shown.Select(row => Label(row, hasDomains))],
             Caption =
                 rows.Count > shown.Count ? $"The first {shown.Count} of {Rounding.Count(rows.Count)} estimates." : null,
         };
     }
 
-    private static string Label(EstimateRow row, bool hasDomains, IReadOnlyList<string> by)
+    private static string Label(EstimateRow row, bool hasDomains)
     {
         if (row.Variable.Level is { } level)
         {
@@ -40,6 +40,6 @@ internal static class EstimateFigure
             return "All units";
         }
 
-        return by is [var column] ? $"{column} {row.Domain}" : row.Domain;
+        return row.Breakdown.Contains('/') ? row.Domain : $"{row.Breakdown} {row.Domain}";
     }
 }

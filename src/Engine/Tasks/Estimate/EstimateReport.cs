@@ -15,6 +15,9 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
         ? rows
         : rows.FindAll(row => !row.IsTotal);
 
+    /// <summary>The differences between domains.</summary>
+    public List<EstimateRow> Differences { get; init; } = [];
+
     public void AddTo(TaskResult result)
     {
         List<EstimateRow> headline = [.. _leading.Where(row => row.Domain == "").Take(MostSentences)];
@@ -22,17 +25,19 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
             ' ',
             headline.Select(Sentence).Concat(Cautions(headline)).Append(cautions.Beyond(headline)).OfType<string>()
         );
-        result.Blocks.Add(Table());
+        result.Blocks.Add(Table(rows));
+        if (Differences.Count > 0)
+        {
+            result.Blocks.Add(new TextBlock("Differences between domains:"));
+            result.Blocks.Add(Table(Differences));
+        }
+
         result.Blocks.AddRange(cautions.Notes());
         result.Blocks.Add(new TextBlock(Footnote()));
         var charted = _leading
             .Where(row => double.IsFinite(row.Result.Value))
             .GroupBy(row => (row.Variable.Column, row.Label));
-        result.Blocks.AddRange(
-            charted
-                .Take(MostFigures)
-                .Select(group => EstimateFigure.Of([.. group], section.Level, section.By?.Value ?? []))
-        );
+        result.Blocks.AddRange(charted.Take(MostFigures).Select(group => EstimateFigure.Of([.. group], section.Level)));
         result.MethodSentences.AddRange(MethodSentences());
     }
 
@@ -46,6 +51,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
     private static string StatisticInWords(EstimateRow row) =>
         row.Result.Measure switch
         {
+            _ when !row.IsMean && !row.IsTotal => row.Label,
             Measure.Proportion => "proportion",
             Measure.Count => "count",
             _ => row.Label,
@@ -95,20 +101,22 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
         var subject = variable.Level is { } label
             ? $"{StatisticInWords(row)} with {variable.Column} '{label}'"
             : $"{StatisticInWords(row)} of {variable.Name}";
-        var estimate = $"The {subject} is estimated at {Show(row, result.Value)}";
+        var among = variable.Subpopulation == "" ? "" : $" among the units with {variable.Subpopulation}";
+        var estimate = $"The {subject}{among} is estimated at {Show(row, result.Value)}";
         return double.IsNaN(result.Lower)
             ? $"{estimate}, but the sample gives no interval for it."
             : $"{estimate}, with a standard error of {Show(row, result.StandardError)} and a {Rounding.Percent(section.Level)} "
                 + $"interval from {Show(row, result.Lower)} to {Show(row, result.Upper)}.";
     }
 
-    private TableBlock Table()
+    private TableBlock Table(List<EstimateRow> listed)
     {
-        var hasDomains = rows.Exists(row => row.Domain != "");
-        var hasEffects = rows.Exists(row => double.IsFinite(row.Result.DesignEffect));
+        var hasDomains = listed.Exists(row => row.Domain != "");
+        var hasEffects = listed.Exists(row => double.IsFinite(row.Result.DesignEffect));
         (string Header, bool Shown, Func<EstimateRow, string> Cell)[] columns =
         [
             ("variable", true, row => row.Variable.Name),
+            ("by", section.AllBreakdowns.Count() > 1, row => row.Breakdown),
             ("domain", hasDomains, row => row.Domain == "" ? "(all)" : row.Domain),
             ("statistic", true, StatisticInWords),
             ("estimate", true, row => Show(row, row.Result.Value)),
@@ -122,7 +130,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
         var shown = Array.FindAll(columns, column => column.Shown);
         return new(
             [.. shown.Select(column => column.Header)],
-            [.. rows.Take(MostTableRows).Select(row => Array.ConvertAll(shown, column => column.Cell(row)))]
+            [.. listed.Take(MostTableRows).Select(row => Array.ConvertAll(shown, column => column.Cell(row)))]
         );
     }
 }

@@ -29,8 +29,17 @@ namespace Sampling.Engine.Tasks.Estimate;
 /// <param name="Level">The confidence level of the intervals.</param>
 /// <param name="Weighting">The adjustments that lead from design weights to final weights, in order.</param>
 /// <param name="ReadUnits">Whether a column of cells such as 12% or 1.2 mg/kg is read as numbers, not as labels.</param>
+/// <param name="Breakdowns">Further ways to make domains, each on its own: a column, or a list of columns to cross.</param>
+/// <param name="Differences">Pairs of domains. The first's estimates less the second's go to <c>differences.csv</c>.</param>
+/// <param name="Where">The subpopulation that all the estimates are for, as a condition on each of some columns.</param>
+/// <param name="Status">What became of each sampled unit: measured, ineligible or non-response.</param>
+/// <param name="Reserves">Whether reserve units that have a value or a status in the observations join the sample.</param>
+/// <param name="Listed">A last stage that was listed and drawn in the field, such as households within villages.</param>
+/// <param name="MissingCodes">Codes such as -9999 that stand for a missing value in the observed columns.</param>
+/// <param name="BelowLimit">What stands for a value below a detection limit, such as <c>&lt;0.5</c>.</param>
+/// <param name="Export">The programs to write replicate weights for, with a script that declares them.</param>
 internal sealed record EstimateSection(
-    Located<IReadOnlyList<string>> Variables,
+    Located<IReadOnlyList<VariableSection>> Variables,
     [DefaultComponent($"[{StandardIds.TotalStatistic}, {StandardIds.MeanStatistic}]")]
     [MinLength(1)]
         IReadOnlyList<Configured<IStatistic>> Statistics,
@@ -46,37 +55,108 @@ internal sealed record EstimateSection(
     bool Predictions = false,
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)] double Level = 0.95,
     IReadOnlyList<Configured<IAdjustment>>? Weighting = null,
-    [Formerly("false")] bool ReadUnits = true
+    [Formerly("false")] bool ReadUnits = true,
+    Located<IReadOnlyList<IReadOnlyList<string>>>? Breakdowns = null,
+    Located<IReadOnlyList<DifferenceSection>>? Differences = null,
+    IReadOnlyDictionary<string, ConditionSection>? Where = null,
+    StatusSection? Status = null,
+    [Formerly("ignore")] ReserveRule Reserves = ReserveRule.Use,
+    ListedSection? Listed = null,
+    IReadOnlyList<string>? MissingCodes = null,
+    LimitSection? BelowLimit = null,
+    IReadOnlyList<ExportTarget>? Export = null
 ) : IValidatableObject
 {
-    /// <summary>Whether something may take over the weight of a unit without a value.</summary>
-    public bool AllowsMissingValues => Missing?.Method == MissingValues.Reweight || Weighting is { Count: > 0 };
+    public bool ListsResponseStep => Weighting?.Any(step => step.Value.IsForNonResponse) ?? false;
+
+    /// <summary>Whether the config says what to do about a measured unit without a value.</summary>
+    public bool AllowsMissingValues =>
+        Missing?.Method is MissingValues.Reweight or MissingValues.Omit || ListsResponseStep;
+
+    /// <summary>Each way to make domains, with its place in the config.</summary>
+    public IEnumerable<(IReadOnlyList<string> Columns, string? Place)> AllBreakdowns =>
+        (Breakdowns?.Value ?? [])
+            .Select(columns => (Columns: columns, Breakdowns!.Place))
+            .Prepend((Columns: By?.Value ?? [], By?.Place))
+            .Where(breakdown => breakdown.Columns.Count > 0)
+            .DistinctBy(breakdown => string.Join('/', breakdown.Columns));
+
+    public IEnumerable<string> DomainColumns => AllBreakdowns.SelectMany(breakdown => breakdown.Columns).Distinct();
+
+    /// <summary>The columns that may be read as numbers.</summary>
+    public IEnumerable<string> MeasuredColumns =>
+        Variables
+            .Value.Select(variable => variable.Name)
+            .Where(name => !IsCategorical(name))
+            .Concat(Statistics.SelectMany(statistic => statistic.Value.Columns))
+            .Concat(Listed is null ? [] : [Listed.Count]);
+
+    /// <summary>The columns that sort the units into groups.</summary>
+    public IEnumerable<string> LabelColumns =>
+        DomainColumns
+            .Concat(
+                Variables.Value.Select(variable => variable.Where).Append(Where).SelectMany(where => where?.Keys ?? [])
+            )
+            .Concat(Missing?.Classes ?? [])
+            .Concat(Status is null ? [] : [Status.Column])
+            .Distinct();
 
     public bool IsCategorical(string variable) =>
         Categorical?.Contains(variable, StringComparer.OrdinalIgnoreCase) ?? false;
 
-    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        (Categorical ?? [])
-            .Except(Variables.Value, StringComparer.OrdinalIgnoreCase)
-            .Select(name => new ValidationResult(
-                $"'{name}' is not among the `variables`. {Spelling.Suggest(name, Variables.Value)}",
+    /// <summary>Tells whether a row has a value of any variable.</summary>
+    /// <param name="columnOf">The column of a name.</param>
+    public Func<int, bool> HasValue(Func<string, FieldColumn> columnOf)
+    {
+        var columns = Variables
+            .Value.Where(variable => variable.Name != Status?.Column)
+            .Select(variable =>
+                (Cells: columnOf(variable.Name), Codes: new MissingCodes(variable.MissingCodes ?? MissingCodes))
+            )
+            .ToList();
+        return row => columns.Exists(column => !column.Codes.IsMissing(column.Cells, row));
+    }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        List<string> names = [.. Variables.Value.Select(variable => variable.Name)];
+        foreach (var name in (Categorical ?? []).Except(names, StringComparer.OrdinalIgnoreCase))
+        {
+            yield return new(
+                $"'{name}' is not among the `variables`. {Spelling.Suggest(name, names)}",
                 [nameof(Categorical)]
-            ));
-}
+            );
+        }
 
-internal enum MissingValues
-{
-    Error,
-    Reweight,
-}
+        foreach (
+            var twice in Variables.Value.Distinct().CountBy(variable => variable.Shown).Where(name => name.Value > 1)
+        )
+        {
+            yield return new(
+                $"two variables would be shown as '{twice.Key}'. Give one a `label`.",
+                [nameof(Variables)]
+            );
+        }
 
-/// <summary>What to do about non-response.</summary>
-/// <param name="Method">error stops and names the units; reweight passes their weight to the respondents.</param>
-/// <param name="Classes">
-/// Columns of the frame within whose groups response is taken to be random. By default the design's strata; <c>[]</c>
-/// makes one class.
-/// </param>
-internal sealed record MissingSection(
-    [Shorthand] MissingValues Method = MissingValues.Reweight,
-    [Column(Text = true)] IReadOnlyList<string>? Classes = null
-);
+        if (names.Count == 0)
+        {
+            yield return new("`variables` names no column.", [nameof(Variables)]);
+        }
+
+        if (Listed is not null && Observations is null)
+        {
+            yield return new(
+                "`listed` needs a file under `observations`, with a row for each unit that was drawn in the field.",
+                [nameof(Listed)]
+            );
+        }
+
+        if (Missing?.Classes is not null && ListsResponseStep)
+        {
+            yield return new(
+                "`weighting` has its own step for non-response, so give the `classes` there.",
+                [nameof(Missing)]
+            );
+        }
+    }
+}

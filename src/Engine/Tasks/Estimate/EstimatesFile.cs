@@ -6,8 +6,9 @@ namespace Sampling.Engine.Tasks.Estimate;
 internal static class EstimatesFile
 {
     public const string Name = "estimates.csv";
+    public const string Differences = "differences.csv";
 
-    public static OutputTable Table(List<EstimateRow> rows, string interval)
+    public static OutputTable Table(List<EstimateRow> rows, EstimateSection section)
     {
         OutputColumn Text(string name, Func<EstimateRow, string> cell) =>
             OutputColumn.Text(name, rows.Count, row => cell(rows[row]));
@@ -30,8 +31,12 @@ internal static class EstimatesFile
                 double.IsFinite(result.DegreesOfFreedom) ? result.DegreesOfFreedom : double.NaN
             ),
             Numbers("design_effect", result => result.DesignEffect),
-            Text("interval", _ => interval),
+            Text("interval", _ => section.Interval.Id),
             Text("caution", row => CautionText.Of(row.Result)),
+            .. section.Breakdowns is null ? [] : new[] { Text("breakdown", row => row.Breakdown) },
+            .. rows.Exists(row => row.Variable.Subpopulation != "")
+                ? new[] { Text("where", row => row.Variable.Subpopulation) }
+                : [],
         ]);
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
@@ -6,171 +5,287 @@ using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Tasks.Estimate;
 
-/// <summary>All that was estimated from one observed column.</summary>
-/// <param name="Name">The column.</param>
-/// <param name="Variables">The column itself, or an indicator for each of its labels.</param>
-/// <param name="Sample">Its respondents, with their weights.</param>
-/// <param name="Rows">The estimates.</param>
-internal sealed record ColumnEstimates(
-    string Name,
-    List<Variable> Variables,
-    WeightedSample Sample,
-    List<EstimateRow> Rows
-);
-
 /// <summary>Turns an <c>estimate</c> section and the field values of a sample into calls on the analysis.</summary>
 internal sealed class Tabulation
 {
-    /// <summary>Each estimate is a pass over the sample.</summary>
-    private const double MostCells = 2e8;
+    private const int MostEstimates = 2_000_000;
 
     private readonly EstimateSection _section;
-    private readonly StudyRun _run;
-    private readonly Sample _sample;
+    private readonly FieldSample _field;
     private readonly EstimationPlan _plan;
-    private readonly Observations _observations;
-    private readonly VariableReader _reader;
-    private readonly List<Domain> _domains;
+    private readonly ResponsePatterns _patterns = new();
+    private readonly QuestionReader _reader;
+    private readonly Weigher _weigher;
+    private readonly List<Domain> _domains = [Domain.Whole];
     private readonly Inference _inference;
 
-    public Tabulation(EstimateSection section, StudyRun run, DrawnSample drawn)
+    public Tabulation(EstimateSection section, StudyRun run, FieldSample field, Dispositions dispositions)
     {
         _section = section;
-        _run = run;
-        _sample = drawn.Sample;
-        _plan = Plan(drawn.Design);
-        _plan.RequireVariance();
-        _observations = new(run, _sample, section.Observations);
-        _reader = new(section, _observations, run.Frame, _sample);
-        _inference = new(section.Interval.Value, new StudentLevel(section.Level));
-        _domains = [Domain.Whole];
-        if (section.By is { Value.Count: > 0 } by)
+        _field = field;
+        _plan = EstimatePlanner.Plan(section, run, field);
+        _reader = new(section, field.Observations, dispositions, _patterns, run.Diagnostics);
+        _weigher = new(section, run, field, _plan, dispositions);
+        _inference = new(section.Interval.Value, new StudentLevel(section.Level))
         {
-            _domains.AddRange(
-                Places.At(by.Place, () =>
-                    new Domains(run.Frame, _sample, _observations, section.Rules, run.Diagnostics).By(by.Value)
-                )
-            );
+            Parallel = new()
+            {
+                MaxDegreeOfParallelism = run.Options.Threads,
+                CancellationToken = run.Options.Cancellation,
+            },
+        };
+        var domains = new Domains(field, dispositions, section.Rules, run.Diagnostics);
+        foreach (var (columns, place) in section.AllBreakdowns)
+        {
+            _domains.AddRange(Places.At(place, () => domains.By(columns)));
         }
     }
 
-    /// <summary>Finds the mistakes that show without any values.</summary>
+    /// <summary>Finds the mistakes that show without estimating. Before a draw, the sample is empty.</summary>
     public void Check()
     {
-        Places.At(_section.Variables.Place, () => _section.Variables.Value.Select(_observations.Cells).ToList());
+        var observations = _field.Observations;
+        Places.At(_section.Variables.Place, () =>
+            _section.Variables.Value.Select(variable => observations.Measured(variable.Name)).ToList()
+        );
         foreach (var statistic in _section.Statistics)
         {
-            statistic.Use(component => component.Columns.Select(_observations.Cells).ToList());
+            statistic.Use(component => component.Columns.Select(observations.Noted).ToList());
+        }
+
+        _section.LabelColumns.ToList().ForEach(name => observations.Known(name));
+        if (observations.Count > 0)
+        {
+            Pairs();
+            foreach (var question in _reader.ReadAll().DistinctBy(question => question.Response))
+            {
+                Weigh(question.Response, question.Section);
+            }
         }
     }
 
-    public ColumnEstimates Estimate(string column)
+    public Tables Estimate()
     {
-        var variables = Places.At(_section.Variables.Place, () => _reader.Read(column));
-        RefuseTooMany(column, variables.Count);
-        var respondents = RespondentsTo(variables[0]);
-        List<EstimateRow> rows = [];
-        foreach (var variable in variables)
+        var pairs = Pairs();
+        var tables = new Tables { Questions = _reader.ReadAll() };
+        List<Request> requests = [.. tables.Questions.SelectMany(Requests)];
+        var rows = new EstimateRow[requests.Count];
+        var ofUnits = _patterns.OfUnits([.. tables.Questions.Select(question => question.Response)]);
+        var byPattern = requests.Index().ToLookup(request => request.Item.Question.Response);
+
+        // One set of weights at a time, so that memory does not grow with the variables.
+        foreach (
+            var pattern in tables
+                .Questions.Select(question => question.Response)
+                .Concat(byPattern.Select(group => group.Key))
+                .Append(ofUnits)
+                .Distinct()
+        )
         {
-            var inputs = _section.Statistics.Select(statistic => (statistic, WithOthers(variable, statistic))).ToList();
-            foreach (var domain in _domains)
+            List<Request> own = [.. byPattern[pattern].Select(request => request.Item)];
+            var (respondents, weights) = Weigh(
+                pattern,
+                (own.FirstOrDefault()?.Question ?? tables.Questions[0]).Section
+            );
+            var results = respondents.Estimate(_inference, own.ConvertAll(request => request.Cell));
+            var done = own.Zip(results, (request, row) =>
+                    (Request: request, Row: WithCautions(request, row, respondents, tables))
+                )
+                .ToList();
+            foreach (var (request, (_, row)) in byPattern[pattern].Zip(done))
             {
-                _run.Options.Cancellation.ThrowIfCancellationRequested();
-                foreach (var (statistic, values) in inputs)
+                rows[request.Index] = row;
+            }
+
+            tables.Differences.AddRange(pairs.SelectMany(pair => Subtract(respondents, done, pair)));
+            foreach (var question in tables.Questions.Where(question => question.Response == pattern))
+            {
+                AddExtras(question, respondents, tables);
+                if (pattern != ofUnits && weights is not null)
                 {
-                    rows.Add(respondents.Estimate(_inference, statistic, values, domain));
+                    tables.OwnWeights[question] = weights;
                 }
             }
-        }
 
-        return new(column, variables, respondents.Weighted, rows);
-    }
-
-    private Variable WithOthers(Variable variable, Configured<IStatistic> statistic) =>
-        statistic.Use(component =>
-            variable with
+            if (pattern == ofUnits)
             {
-                Others = [.. component.Columns.Select(other => _reader.Beside(variable, other))],
+                tables.UnitWeights = weights;
+                tables.Export = _section.Export is { Count: > 0 }
+                    ? new(respondents.Weighted, _inference.Parallel)
+                    : null;
             }
-        );
+        }
 
-    private EstimationPlan Plan(PreparedDesign design)
+        tables.Rows.AddRange(rows);
+        return tables;
+    }
+
+    private List<(Domain First, Domain Second)> Pairs() =>
+        _section.Differences is { } listed
+            ? Places.At(listed.Place, () =>
+                listed.Value.Select(difference => Domains.Find(difference, _domains)).ToList()
+            )
+            : [];
+
+    private (Respondents Respondents, WeightHistory? History) Weigh(ResponsePattern pattern, VariableSection variable)
     {
-        var context = new EstimationContext(_run.Frame, design.Sampler)
-        {
-            Model = _run.Model,
-            Diagnostics = _run.Diagnostics,
-        };
-        var plan = new EstimationPlan(_run.Components, context, _section.Estimator, _section.Variance)
-        {
-            Rules = _section.Rules,
-            DesignColumns = EstimationPlan.NumericColumns(design.Design),
-            WeightsAreFinal = _section is { Weighting.Count: > 0, Estimator: null },
-        };
-        var estimator = plan.EstimatorComponent;
-        if (_section.Predictions && plan.Estimator.As<IUnitPredictor>() is null)
+        var weighed = _weigher.Weigh(pattern, variable.Name);
+        return weighed.Respondents.Unadjusted() is [_, ..] rows ? throw _reader.NotAdjusted(variable, rows) : weighed;
+    }
+
+    private IEnumerable<Request> Requests(Question question)
+    {
+        if (question.IsRestricted && (_plan.IsPredictive || _plan.Variance.IsModelBased))
         {
             throw new InputException(
-                $"`predictions` needs an estimator that predicts each unit, and '{estimator.Id}' does not. "
-                    + $"Use `estimator: {StandardIds.ModelEstimator}`.",
-                estimator.Place ?? _section.Variables.Place
+                $"'{question.Section.Shown}' applies to only some units, and a model cannot tell which of the unsampled ones "
+                    + "those are. Use a design-based estimator, or a frame of just those units."
             );
         }
 
-        if (_section.Weighting is [var first, ..] && plan.IsPredictive)
+        var statistics = _section.Statistics.SelectMany(statistic => Members(statistic, question)).ToList();
+        if (statistics.Count == 0)
         {
             throw new InputException(
-                $"`weighting` adjusts design weights, and the estimator '{estimator.Id}' uses none here. Leave it out.",
-                first.Place
+                $"'{question.Section.Name}' holds labels, which have no quantile or distribution function. Add `mean` to the `statistics`.",
+                _section.Variables.Place
             );
         }
 
-        return plan;
-    }
-
-    private Respondents RespondentsTo(Variable variable)
-    {
-        ImmutableArray<bool> responded = [.. variable.Values.Select(value => !double.IsNaN(value))];
-        var context = new AdjustmentContext(_run.Frame, _plan.Context.Sampler, _sample, responded)
-        {
-            Variable = variable.Column,
-            Diagnostics = _run.Diagnostics,
-        };
-        var steps = Adjustments(hasNonResponse: responded.Contains(false))
-            .Select(step => CheckedAdjustment.Prepare(step, context));
-        var respondents = new Respondents(_plan, _sample, responded, [.. steps]);
-        return respondents.Unadjusted() is [_, ..] rows
-            ? throw _reader.NotAdjusted(variable.Column, rows)
-            : respondents;
-    }
-
-    private IEnumerable<Configured<IAdjustment>> Adjustments(bool hasNonResponse)
-    {
-        var listed = _section.Weighting ?? [];
-        if (!hasNonResponse || _plan.IsPredictive || _section.Missing is not { Method: MissingValues.Reweight } missing)
-        {
-            return listed;
-        }
-
-        var step = new JsonObject { ["type"] = StandardIds.NonResponseAdjustment };
-        if (missing.Classes is { } classes)
-        {
-            step["classes"] = new JsonArray([.. classes.Select(name => (JsonNode)name)]);
-        }
-
-        return listed.Prepend(_run.Components.Configure<IAdjustment>(FlowYaml.Of(step)));
-    }
-
-    private void RefuseTooMany(string column, int variables)
-    {
-        var estimates = variables * (long)_domains.Count;
-        if ((double)estimates * _sample.Count > MostCells)
+        // A domain that the question does not apply to at all has no row.
+        var domains = _domains.FindAll(domain => domain.Rows is null or [] || question.Within(domain).Rows!.Length > 0);
+        var levels = question.Values.Variables.Count;
+        if ((long)levels * domains.Count * statistics.Count > MostEstimates)
         {
             throw new InputException(
-                $"{Rounding.Count(estimates)} estimates of '{column}' from {Rounding.Count(_sample.Count)} units are too many: "
-                    + "the limit is 2e8 for their product. Use fewer domains.",
+                $"'{question.Section.Shown}' would have over {Rounding.Count(MostEstimates)} estimates, which is the limit. Use fewer domains.",
                 _section.By?.Place
             );
         }
+
+        return from level in Enumerable.Range(0, levels)
+            from domain in domains
+            from member in statistics
+            let asked = member.Question
+            select new Request(
+                asked,
+                new(member.Statistic, asked.Values.Variables[level], asked.Within(domain)),
+                domain
+            );
     }
+
+    private IEnumerable<(Configured<IStatistic> Statistic, Question Question)> Members(
+        Configured<IStatistic> statistic,
+        Question question
+    )
+    {
+        var variable = question.Values.Variables[0];
+        var needsOrder =
+            statistic.Value.As<IQuantile>() is not null || statistic.Value.As<IDistributionFunction>() is not null;
+        if (variable.Level is not null && needsOrder)
+        {
+            return [];
+        }
+
+        var asked = statistic.Value.Columns is [_, ..] others
+            ? statistic.Use(_ => _reader.Read(question.Section, others))
+            : question;
+        var members = statistic.Use(component =>
+            component.As<IStatisticFamily>()?.Members(variable.Values.RemoveAll(double.IsNaN)) ?? [component]
+        );
+        return members.Select(member => (statistic with { Value = member }, asked));
+    }
+
+    // Adds the cautions that come from how the values were read, and not from the values themselves.
+    private EstimateRow WithCautions(Request request, EstimateRow row, Respondents respondents, Tables tables)
+    {
+        var (question, cell, _) = request;
+        var result = row.Result;
+        if (double.IsNaN(result.Value))
+        {
+            return row;
+        }
+
+        if (question.Doubt is { } doubt && !_plan.IsPredictive)
+        {
+            result = result.With(new(CautionKind.MayNotApply, Subject: doubt.Column));
+        }
+
+        if (row.IsTotal && question.Missing > 0 && _section.Missing?.Method == MissingValues.Omit)
+        {
+            result = result.With(new(CautionKind.OmittedFromTotal));
+        }
+
+        if (question.Values.Limits is not { } limits)
+        {
+            return row with { Result = result };
+        }
+
+        double Under(LimitRule rule) =>
+            respondents.Value(cell with { Variable = question.Substituted(cell.Variable, rule) });
+        var (atZero, atLimit) = (Under(LimitRule.Zero), Under(LimitRule.Limit));
+        var reach = Math.Max(Math.Abs(atZero - result.Value), Math.Abs(atLimit - result.Value));
+        row = row with
+        {
+            Result =
+                reach > 0 && !(reach <= result.StandardError) ? result.With(new(CautionKind.DetectionLimit)) : result,
+        };
+        var below = cell.Domain.Rows?.Count(inside => Array.BinarySearch(limits.Rows, inside) >= 0)
+            ?? limits.Rows.Length;
+        tables.Limits.Add(new(row, below, atZero, atLimit));
+        return row;
+    }
+
+    private List<EstimateRow> Subtract(
+        Respondents respondents,
+        List<(Request Request, EstimateRow Row)> done,
+        (Domain First, Domain Second) pair
+    )
+    {
+        IEnumerable<Estimated> In(Domain domain) =>
+            done.Where(one => ReferenceEquals(one.Request.Domain, domain))
+                .Select(one => new Estimated(one.Request.Cell, one.Row));
+        static (object, object) Series(Estimated one) => (one.Cell.Variable, one.Cell.Statistic.Value);
+        return respondents.Subtract(
+            _inference,
+            [.. In(pair.First).Join(In(pair.Second), Series, Series, (first, second) => (first, second))]
+        );
+    }
+
+    private void AddExtras(Question question, Respondents respondents, Tables tables)
+    {
+        if (_section.Predictions)
+        {
+            tables.Predictions.AddRange(
+                question.Values.Variables.SelectMany(variable => Predictions(respondents.Weighted, variable))
+            );
+        }
+
+        var plotted = _section.Statistics.FirstOrDefault(statistic =>
+            statistic.Value.As<IDistributionFunction>() is not null
+        );
+        if (plotted is not null && question.Values.Variables is [{ Level: null }])
+        {
+            tables.Curves.AddRange(
+                DistributionFigure.Curves(question, _domains, plotted, cells => respondents.Estimate(_inference, cells))
+            );
+        }
+    }
+
+    private static IEnumerable<OutputColumn> Predictions(WeightedSample sample, Variable variable)
+    {
+        var units = sample.Plan.Context.Frame.Count;
+        var predictions = new double[units];
+        var errors = new double[units];
+        sample
+            .Estimator.As<IUnitPredictor>()!
+            .Predict(sample.Used, variable.Read(sample.Take(variable.Values)).AsSpan(), predictions, errors);
+        yield return OutputColumn.Numbers($"{variable.Name}_prediction", units, unit => predictions[unit]);
+        yield return OutputColumn.Numbers($"{variable.Name}_mse", units, unit => errors[unit]);
+    }
+
+    /// <param name="Question">What was asked.</param>
+    /// <param name="Cell">What to estimate of it.</param>
+    /// <param name="Domain">The whole domain, of which the cell's is the part that the question applies to.</param>
+    private sealed record Request(Question Question, Cell Cell, Domain Domain);
 }
