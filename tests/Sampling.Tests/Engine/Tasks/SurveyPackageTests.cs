@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using static Sampling.Tests.Surveys;
@@ -81,24 +80,4 @@ public sealed partial class SurveyPackageTests : IDisposable
 
     [GeneratedRegex(@"^# ([a-z ]+)\ndesign <- svydesign\([^)]*\)", RegexOptions.Multiline)]
     private static partial Regex Calls();
-
-    private sealed class WithSurveyPackageAttribute : FactAttribute
-    {
-        public WithSurveyPackageAttribute()
-        {
-            try
-            {
-                Skip =
-                    Scratch
-                        .Finish(new("Rscript", ["-e", "quit(status = system.file(package = 'survey') == '')"]))
-                        .ExitCode == 0
-                        ? null
-                        : "R's survey package is not installed.";
-            }
-            catch (Win32Exception)
-            {
-                Skip = "R is not installed.";
-            }
-        }
-    }
 }
