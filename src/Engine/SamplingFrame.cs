@@ -95,7 +95,9 @@ public sealed class SamplingFrame<T>
     {
         var diagnostics = new RunDiagnostics(null);
         var frame = _design.Frame(_units.Length);
-        var design = _registry.Builder.Named<IDesign>(_design.Specification());
+        var design = _design.Named is null
+            ? _registry.Builder.Configure<IDesign>(_design.Specification())
+            : _registry.Builder.Named<IDesign>(_design.Specification());
         var prepared = new PreparedDesign(
             design,
             new(frame, n) { Diagnostics = diagnostics, Threads = Environment.ProcessorCount }

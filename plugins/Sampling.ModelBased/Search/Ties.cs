@@ -29,7 +29,7 @@ internal static class Ties
             groups[^1].Add(item);
         }
 
-        groups.ForEach(group => group.Sort((one, other) => units(one).AsSpan().SequenceCompareTo(units(other))));
+        groups.ForEach(group => group.Sort((one, other) => units(other).AsSpan().SequenceCompareTo(units(one))));
         return groups;
     }
 }
