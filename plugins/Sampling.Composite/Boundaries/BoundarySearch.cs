@@ -17,7 +17,7 @@ internal sealed class BoundarySearch
         MostCells = 16_000;
 
     // Visits to a cell, over all rounds of a search in several columns.
-    private const double BoxWork = 2_000_000;
+    private const double BoxWork = 3_000_000;
 
     private readonly DesignContext _context;
     private readonly Partition _given;

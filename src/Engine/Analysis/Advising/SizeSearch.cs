@@ -10,6 +10,9 @@ namespace Sampling.Engine.Analysis.Advising;
 /// </remarks>
 internal sealed class SizeSearch(Contest contest, IntervalCheck check)
 {
+    /// <summary>A smaller sample could not show that a proxy is less close than was thought.</summary>
+    public const int FewestWithProxies = 10;
+
     // Bounds the sizes that are tried one by one: each costs a pass over the frame and its samples.
     private const double ScanWork = 2e7;
     private const int Overshoot = 4,
@@ -29,7 +32,7 @@ internal sealed class SizeSearch(Contest contest, IntervalCheck check)
     public IReadOnlyList<Entrant> Contenders { get; private set; } = [];
 
     // One unit gives no standard error.
-    private int Least => Math.Min(2, _units);
+    private int Least => Math.Min(HasProxies ? FewestWithProxies : 2, _units);
 
     // With proxies the strategy is chosen for its safety, and the size follows. Otherwise the least size chooses it.
     private bool HasProxies => contest.Request.HasProxies;
@@ -86,7 +89,7 @@ internal sealed class SizeSearch(Contest contest, IntervalCheck check)
         }
 
         var size = 1 / _rate / ((1 / (variance * frame.Count * frame.Count)) + (1.0 / _units));
-        var least = HasProxies ? Math.Min(_units, Math.Max(8, 4 * criterion.Quantities.Count)) : Least;
+        var least = HasProxies ? Math.Min(_units, Math.Max(Least, 4 * criterion.Quantities.Count)) : Least;
         return (int)Math.Clamp(Math.Ceiling(size - 1e-9), least, _units);
     }
 

@@ -289,6 +289,9 @@ internal sealed class AdviceText(Advice advice)
             standIn.IsThinned
                 ? $"The frame was thinned to {Rounding.Count(standIn.Frame.Count)} units with a sample of {Rounding.Count(standIn.SizeFor(_size))}, and the errors scaled back, so they are approximate."
                 : null,
+            _request is { N: null, HasProxies: true } && _size <= SizeSearch.FewestWithProxies
+                ? $"Fewer than {SizeSearch.FewestWithProxies} units are not advised, since they could not show how close the proxy is."
+                : null,
             advice.ScannedFrom is { } least
                 ? $"On a frame this large, systematic designs were tried only at sizes from {Rounding.Count(least)} up."
                 : null,

@@ -146,6 +146,22 @@ public sealed class AdviceTests : IDisposable
         Assert.DoesNotContain("ZINC", Recommended()["strategy"], StringComparison.Ordinal);
     }
 
+    // Three of the 284 municipalities hold a fifth of the revenue, so most small samples fall far short of the total.
+    [Fact]
+    public void On_a_skewed_population_noisy_errors_win_nothing_and_poor_intervals_are_marked()
+    {
+        _scratch.CopyData("mu284.csv");
+        Advise(
+                "seed: 1\nframe: mu284.csv\nadvise: {variable: RMT85, variable-is: population, n: 15, auxiliary: [P75], replicates: 100}"
+            )
+            .Ends(0, "poor intervals");
+        var simple = _scratch.Csv("advice.csv").Single(row => row["strategy"] == "srs");
+
+        Assert.InRange(Recommended().Number("relative_mse"), 0, 0.02);
+        Assert.InRange(simple.Number("coverage"), 0, 0.88);
+        Assert.Contains("poor intervals", simple["note"], StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_frame_sorted_by_the_judged_column_gets_a_warning() =>
         Advise(
