@@ -14,6 +14,8 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
     // A standard error this small beside its estimate is the rounding of a zero.
     private const double Rounding = 1e-12;
 
+    private const int MostUncollectedRows = 500_000;
+
     // Estimates wait for their replicates until they hold this many rows between them.
     private const int MostWaitingRows = 20_000_000;
 
@@ -95,6 +97,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             if (!sample.UsesReplicates)
             {
                 yield return Finish(started, null);
+                CollectAfter(started.Result.Count);
                 continue;
             }
 
@@ -114,6 +117,16 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
         foreach (var result in FinishByReplicates(sample, waiting))
         {
             yield return result;
+        }
+    }
+
+    // Left to itself, the collector lets the arrays of several such estimates pile up. The heap holds few other
+    // objects, so collecting is quick.
+    private static void CollectAfter(int rows)
+    {
+        if (rows > MostUncollectedRows)
+        {
+            GC.Collect();
         }
     }
 

@@ -26,6 +26,9 @@ internal readonly record struct PrimaryTerm(int Primary, int Stratum, double Res
     public double Leverage { get; init; }
 }
 
+/// <summary>The factors of a stratum's residuals, of their cubes and of their fourth powers.</summary>
+internal readonly record struct StratumFactors(double Stretch, double Cubes, double FourthPowers);
+
 /// <summary>The sums of the powers 0 to 3 of some terms.</summary>
 internal record struct PowerSums(double Count, double Sum, double Squares, double Cubes)
 {

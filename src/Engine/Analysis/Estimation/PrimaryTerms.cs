@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -123,6 +124,10 @@ internal sealed class PrimaryTerms
     public static double Stretched(double gap, int stratumSize) =>
         stratumSize > 1 ? gap * Math.Sqrt(stratumSize / (stratumSize - 1.0)) : 0;
 
+    /// <summary>What centring within a stratum of some size is made up for by.</summary>
+    public static StratumFactors FactorsOf(int size) =>
+        new(Stretched(1, size), CubeCorrection(size), (double)size / Math.Max(1, size - 1));
+
     /// <summary>Terms less their stratum's mean, and <see cref="Stretched"/>.</summary>
     public static double[] Centred(FirstStage stage, double[] terms)
     {
@@ -146,16 +151,19 @@ internal sealed class PrimaryTerms
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DomainFreedom()
     {
-        HashSet<int> strata = [];
+        var factors = _domain.Sample.StratumFactors;
+        var isReached = new BitArray(factors.Length);
+        var strata = 0;
         foreach (ref readonly var term in Terms)
         {
-            if (term.Weight > 0 && Stage.StratumSizes[term.Stratum] > 1)
+            if (term.Weight > 0 && !isReached[term.Stratum] && factors[term.Stratum].Stretch > 0)
             {
-                strata.Add(term.Stratum);
+                isReached[term.Stratum] = true;
+                strata++;
             }
         }
 
-        return Count < 2 ? 0 : Math.Max(1, Count - strata.Count);
+        return Count < 2 ? 0 : Math.Max(1, Count - strata);
     }
 
     /// <summary>
@@ -209,13 +217,13 @@ internal sealed class PrimaryTerms
     {
         var (second, third, fourth) = (0.0, 0.0, 0.0);
         var (weight, squaredWeight, sampled) = (0.0, 0.0, 0.0);
+        var factors = _domain.Sample.StratumFactors;
         foreach (ref readonly var term in Terms)
         {
             var square = term.Residual * term.Residual;
-            var size = Stage.StratumSizes[term.Stratum];
             second += term.Count * term.Unsampled * square;
-            third += term.Count * term.SquaredUnsampled * square * term.Residual * CubeCorrection(size);
-            fourth += term.Count * term.SquaredUnsampled * square * square * size / Math.Max(1, size - 1);
+            third += term.Count * term.SquaredUnsampled * square * term.Residual * factors[term.Stratum].Cubes;
+            fourth += term.Count * term.SquaredUnsampled * square * square * factors[term.Stratum].FourthPowers;
             weight += term.Weight;
             squaredWeight += term.Weight * term.Weight;
             sampled += term.Weight * term.Weight * (1 - term.Unsampled);

@@ -37,8 +37,10 @@ internal sealed class Respondents(
         var rows = new EstimateRow[cells.Count];
         foreach (var alike in cells.Index().GroupBy(cell => For(cell.Item)))
         {
-            var started = alike.Select(cell => Start(cell.Item));
-            foreach (var ((place, cell), result) in alike.Zip(inference.Finish(alike.Key, started)))
+            // A domain's scattered rows stay in the processor's cache for all its estimates.
+            var byDomain = alike.GroupBy(cell => cell.Item.Domain.Label).SelectMany(domain => domain).ToList();
+            var started = byDomain.Select(cell => Start(cell.Item));
+            foreach (var ((place, cell), result) in byDomain.Zip(inference.Finish(alike.Key, started)))
             {
                 rows[place] = new(cell.Variable, cell.Domain.Label, cell.Statistic, alike.Key.Plan, result)
                 {

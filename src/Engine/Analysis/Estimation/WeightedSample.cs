@@ -74,6 +74,8 @@ internal sealed class WeightedSample
     /// <summary>The primary units of the drawn sample.</summary>
     public FirstStage FirstStage => _firstStage ??= Layout?.FirstStage ?? FirstStage.Of(Plan.Context.Sampler, Drawn);
 
+    public StratumFactors[] StratumFactors => field ??= [.. FirstStage.StratumSizes.Select(PrimaryTerms.FactorsOf)];
+
     /// <summary>Whether some stratum has just two primary units.</summary>
     public bool HasPairs => _hasPairs ??= FirstStage.StratumSizes.Contains(2);
 

@@ -13,6 +13,7 @@ internal sealed class SparsePrimaries
 
     private readonly FirstStage _stage;
     private readonly ResidualForm _form;
+    private readonly StratumFactors[] _factors;
     private readonly double[] _unsampled;
     private readonly double[]? _leverages;
     private readonly Corrections[] _ofStrata;
@@ -30,6 +31,7 @@ internal sealed class SparsePrimaries
     {
         _stage = sample.FirstStage;
         _form = form;
+        _factors = sample.StratumFactors;
         var (primaries, strata) = (_stage.Units.Count, _stage.StratumSizes.Count);
         _unsampled = [.. _stage.Units.Select(unit => unit.Unsampled)];
         _leverages = PrimaryTerms.LeveragesOf(sample);
@@ -143,7 +145,7 @@ internal sealed class SparsePrimaries
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PrimaryTerm TermOf(int primary, double[] coefficients)
     {
         var stratum = _stage.Strata[primary];
@@ -157,7 +159,7 @@ internal sealed class SparsePrimaries
         }
 
         var term = _totals[primary] - (_fitted?.Primaries.Of(primary, coefficients) ?? 0);
-        return new(primary, stratum, PrimaryTerms.Stretched(term - _stratumMeans[stratum], size), _unsampled[primary])
+        return new(primary, stratum, (term - _stratumMeans[stratum]) * _factors[stratum].Stretch, _unsampled[primary])
         {
             Total = term,
             Weight = _weights[primary],

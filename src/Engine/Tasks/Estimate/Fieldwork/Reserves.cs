@@ -12,7 +12,7 @@ internal sealed class Reserves(EstimateSection section, StudyRun run, DrawnSampl
     private const string FileName = "reserve.csv";
 
     /// <summary>The reserve units, in their order of use within each stratum.</summary>
-    public IReadOnlyList<int> Units { get; } = Find(section, run, drawn.Sample);
+    public ImmutableArray<int> Units { get; } = Find(section, run, drawn.Sample);
 
     /// <summary>The design with the visited reserve units; null if there are none, or they cannot count.</summary>
     public ResizedDesign? Enlarge(FieldFile file, UnusedUnits unused, TaskResult result)
@@ -43,16 +43,16 @@ internal sealed class Reserves(EstimateSection section, StudyRun run, DrawnSampl
         List<int> used = [.. Units.Where(visited.Contains)];
         var within = sampler.As<IStrata>() is null ? "" : " within their strata";
         var text =
-            $"{Rounding.Count(used.Count)} of the {Rounding.Count(Units.Count)} reserve units joined the sample, and the "
+            $"{Rounding.Count(used.Count)} of the {Rounding.Count(Units.Length)} reserve units joined the sample, and the "
             + $"probabilities were raised in proportion{within}";
         result.Blocks.Add(new TextBlock($"{text}: the {NamedUnits.Of(used, run.Frame.Id)}."));
         result.MethodSentences.Add($"{text}.");
         run.Diagnostics.Record("reserves_used", used.Count);
-        var planned = new Sample(drawn.Sample.Units.AsSpan()) { Reserve = [.. Units] };
+        var planned = new Sample(drawn.Sample.Units.AsSpan()) { Reserve = Units };
         return ResizedDesign.Of(run.Frame, sampler, planned, planned.Units.Concat(used), run.Components);
     }
 
-    private static IReadOnlyList<int> Find(EstimateSection section, StudyRun run, Sample sample)
+    private static ImmutableArray<int> Find(EstimateSection section, StudyRun run, Sample sample)
     {
         var path = Path.Combine(run.Folder ?? "", FileName);
         var isRecorded = run.Earlier[DrawTask.TaskName]?.Outputs.ContainsKey(FileName) == true && File.Exists(path);

@@ -9,6 +9,8 @@ internal sealed class MissingCodes(IReadOnlyList<string>? codes)
 
     public static MissingCodes None { get; } = new(null);
 
+    public bool IsEmpty => _texts.Length == 0;
+
     public bool IsCode(ReadOnlySpan<char> cell)
     {
         foreach (var code in _texts)

@@ -82,7 +82,7 @@ internal sealed class QuestionReader(
         var (response, holds) = Classify(subpopulation, unsure, missing);
         return new(variable, values with { Variables = variables }, patterns.Of(response), holds)
         {
-            Asked = Rows(IsAsked).Count + unsure.Count,
+            Asked = Enumerable.Range(0, observations.Count).Count(IsAsked) + unsure.Count,
             Missing = missing.Count + unsure.Count,
             Doubt = doubt,
         };

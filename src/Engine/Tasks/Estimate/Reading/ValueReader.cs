@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using Sampling.Engine.Analysis.Estimation;
 using Sampling.Engine.Core.Frames;
 
@@ -39,9 +40,11 @@ internal sealed class ValueReader(
             return Indicators(Labels());
         }
 
-        if (column.Plain is not null)
+        if (column.Plain is { } plain)
         {
-            return Numeric(column.Numbers(IsGiven), null);
+            // A column that is wanted as it stands is not copied.
+            var isWhole = _codes.IsEmpty && Enumerable.Range(0, column.Count).All(isAsked);
+            return Numeric(isWhole ? ImmutableCollectionsMarshal.AsArray(plain)! : column.Numbers(IsGiven), null);
         }
 
         // One mistyped number must stay an error, so a column is text only if none of its cells looks like a number.

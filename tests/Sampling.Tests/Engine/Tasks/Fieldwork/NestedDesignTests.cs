@@ -96,6 +96,9 @@ public sealed class NestedDesignTests : IDisposable
         var random = new RandomSource(15, "nested design", index);
         var rows = Draw(random, index >= Designs - 4 ? 45 : 3 + random.Next(3));
         var (stages, isCorrected, isJackknife) = (1 + random.Next(3), random.Next(4) > 0, index is >= 8 and < 12);
+
+        // R takes half a minute over the later stages of a large design.
+        stages = rows.Count > 1000 ? 1 : stages;
         var (calibration, calibrationInR) = Calibrations[index % Calibrations.Length];
         var text = new StringBuilder("s1,c1,n1,s2,c2,n2,s3,c3,n3,w,d,g,x,y\n");
         rows.ForEach(row =>
