@@ -72,7 +72,8 @@ internal static class AdjustmentChecks
         var random = new RandomSource(1, "check values");
         ImmutableArray<double> contributions = [.. step.Weights.Select(weight => weight * (1 + random.NextGaussian()))];
         var stated = step.Linearise!(contributions).Contributions;
-        var numerical = new NumericalStep(prepared, weights, step.Weights).Linearise(contributions).Contributions;
+        var repeated = step.InReplicates ?? prepared;
+        var numerical = new NumericalStep(repeated, weights, step.Weights).Linearise(contributions).Contributions;
         if (stated.IsDefault || stated.Length != numerical.Length)
         {
             return "it did not give one contribution for each row";
