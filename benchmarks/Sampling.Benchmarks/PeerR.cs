@@ -36,7 +36,7 @@ internal sealed class PeerR
     /// <summary>A sentence on which peers there are.</summary>
     public string Versions =>
         _installed.TryGetValue("base", out var version)
-            ? $"R {version}, {Version("BalancedSampling")}, {Version("sondage")}, {Version("nlme")}."
+            ? $"R {version}, {Version("BalancedSampling")}, {Version("sondage")}, {Version("nlme")}, {Version("spsurvey")}."
             : "R is not installed, so there are no peers.";
 
     /// <summary>

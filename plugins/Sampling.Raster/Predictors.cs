@@ -6,26 +6,26 @@ namespace Sampling.Raster;
 /// <summary>Undoes the differences that a TIFF file takes along a row before it compresses it.</summary>
 internal static class Predictors
 {
+    public const int FloatingPoint = 3;
     private const int Horizontal = 2;
-    private const int FloatingPoint = 3;
 
     /// <param name="row">The row, which is left little-endian.</param>
     /// <param name="predictor">The value of the tag.</param>
     /// <param name="size">The bytes in a value.</param>
     /// <param name="stride">The values in a cell.</param>
-    /// <param name="isBigEndian">Whether the file is.</param>
-    public static void Undo(Span<byte> row, int predictor, int size, int stride, bool isBigEndian)
+    /// <param name="needsSwap">Whether the bytes of each value are to be reversed first.</param>
+    public static void Undo(Span<byte> row, int predictor, int size, int stride, bool needsSwap)
     {
+        for (var start = 0; needsSwap && size > 1 && start < row.Length; start += size)
+        {
+            row.Slice(start, size).Reverse();
+        }
+
         if (predictor == FloatingPoint)
         {
             Accumulate(row, stride);
             Interleave(row, size);
             return;
-        }
-
-        for (var start = 0; isBigEndian && size > 1 && start < row.Length; start += size)
-        {
-            row.Slice(start, size).Reverse();
         }
 
         switch (predictor == Horizontal ? size : 0)

@@ -11,6 +11,7 @@ internal sealed class TiffImage : IDisposable
     private readonly Tiff _tiff;
     private readonly FileStream _file;
     private readonly int _compression;
+    private readonly int _predictor;
 
     // The library would print its warnings and errors. A fault shows in what it returns.
     static TiffImage() => Tiff.SetErrorHandler(new Quiet());
@@ -46,6 +47,13 @@ internal sealed class TiffImage : IDisposable
             ? Whole(TiffTag.TILELENGTH, 0)
             : (int)Math.Min((uint)Whole(TiffTag.ROWSPERSTRIP, Height), Height);
         _compression = Whole(TiffTag.COMPRESSION, 1);
+        _predictor = _compression == Zstandard ? Shorts((int)TiffTag.PREDICTOR)?[0] ?? 1 : Whole(TiffTag.PREDICTOR, 1);
+        if (_compression != Zstandard && _predictor > 1)
+        {
+            // The library does not undo them for every type of cell, so that is done here.
+            _tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
+        }
+
         if (_compression == (int)Compression.JPEG)
         {
             _tiff.SetField(TiffTag.JPEGCOLORMODE, JpegColorMode.RGB);
@@ -143,15 +151,17 @@ internal sealed class TiffImage : IDisposable
         }
 
         buffer ??= new byte[RowLength * BlockHeight];
-        if (_compression == Zstandard)
+        var length =
+            _compression == Zstandard ? UnpackZstandard(block, new byte[stored], buffer) : Unpack(block, buffer);
+
+        // The library swaps the bytes of what it unpacks, and the planes of a floating-point predictor have no order.
+        var isSwapped = _compression != Zstandard;
+        var needsSwap = _tiff.IsBigEndian() && isSwapped == (_predictor == Predictors.FloatingPoint);
+        for (var start = 0; start + RowLength <= length; start += RowLength)
         {
-            ReadZstandard(block, new byte[stored], buffer);
-            return buffer;
+            Predictors.Undo(buffer.AsSpan(start, RowLength), _predictor, Bits / 8, Stride, needsSwap);
         }
 
-        var length = _tiff.IsTiled()
-            ? _tiff.ReadEncodedTile(block, buffer, 0, buffer.Length)
-            : _tiff.ReadEncodedStrip(block, buffer, 0, buffer.Length);
         return length > 0 ? buffer : throw new FormatException($"block {block + 1} cannot be unpacked");
     }
 
@@ -165,18 +175,18 @@ internal sealed class TiffImage : IDisposable
 
     private int Whole(TiffTag tag, int otherwise) => _tiff.GetField(tag) is [var value, ..] ? value.ToInt() : otherwise;
 
-    private void ReadZstandard(int block, byte[] packed, byte[] buffer)
+    private int Unpack(int block, byte[] buffer) =>
+        _tiff.IsTiled()
+            ? _tiff.ReadEncodedTile(block, buffer, 0, buffer.Length)
+            : _tiff.ReadEncodedStrip(block, buffer, 0, buffer.Length);
+
+    private int UnpackZstandard(int block, byte[] packed, byte[] buffer)
     {
         var read = _tiff.IsTiled()
             ? _tiff.ReadRawTile(block, packed, 0, packed.Length)
             : _tiff.ReadRawStrip(block, packed, 0, packed.Length);
         using var unpacker = new ZstdSharp.Decompressor();
-        var length = unpacker.Unwrap(packed.AsSpan(0, read), buffer);
-        var predictor = Shorts((int)TiffTag.PREDICTOR) is [var kind] ? kind : 1;
-        for (var start = 0; start + RowLength <= length; start += RowLength)
-        {
-            Predictors.Undo(buffer.AsSpan(start, RowLength), predictor, Bits / 8, Stride, _tiff.IsBigEndian());
-        }
+        return unpacker.Unwrap(packed.AsSpan(0, read), buffer);
     }
 
     private sealed class Quiet : TiffErrorHandler

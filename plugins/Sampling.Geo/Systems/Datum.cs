@@ -23,6 +23,14 @@ internal sealed record Ellipsoid(double SemiMajor, double InverseFlattening)
         return new(normal * cosNorth * cosEast, normal * cosNorth * sinEast, normal * (1 - squared) * sinNorth);
     }
 
+    /// <summary>A conformal measure of how far a latitude is from the north pole (Snyder 1987, eq. 15-9).</summary>
+    public double FromPole(double latitude)
+    {
+        var eccentricity = Math.Sqrt(SquaredEccentricity);
+        return double.TanPi((90 - latitude) / 360)
+            * Math.Exp(eccentricity * Math.Atanh(eccentricity * double.SinPi(latitude / 180)));
+    }
+
     /// <summary>The area between the equator and a latitude, for each radian of longitude (Snyder 1987, eq. 3-12).</summary>
     public double ZoneArea(double latitude)
     {

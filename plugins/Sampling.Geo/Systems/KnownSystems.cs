@@ -101,8 +101,7 @@ internal static class KnownSystems
         [102100] = 3857,
     };
 
-    /// <summary>Every code that is known.</summary>
-    public static IEnumerable<Definition> All => KnownDatums.Systems.Concat(AllGrids.Select(Define));
+    private static readonly Dictionary<int, Grid> ByCode = AllGrids.ToDictionary(grid => grid.Code);
 
     private static IEnumerable<Grid> AllGrids =>
         UtmZones.SelectMany(zones => zones.Grids).Concat(GaussKrueger).Concat(Grids);
@@ -121,8 +120,7 @@ internal static class KnownSystems
     public static Definition? Find(int code)
     {
         code = Synonyms.GetValueOrDefault(code, code);
-        return KnownDatums.System(code)
-            ?? (AllGrids.FirstOrDefault(grid => grid.Code == code) is { } found ? Define(found) : null);
+        return KnownDatums.System(code) ?? (ByCode.TryGetValue(code, out var found) ? Define(found) : null);
     }
 
     /// <summary>The code of a definition that has none, as an Esri <c>.prj</c> has not; null if none agrees.</summary>
@@ -133,7 +131,7 @@ internal static class KnownSystems
             return null;
         }
 
-        var grids = AllGrids.Where(grid => Invariant($"EPSG:{grid.Geographic}") == geographic.Code).Select(Define);
+        var grids = ByCode.Values.Where(grid => Invariant($"EPSG:{grid.Geographic}") == geographic.Code).Select(Define);
         return grids.Prepend(geographic).FirstOrDefault(definition.Agrees)?.Code;
     }
 

@@ -22,8 +22,7 @@ internal static class Projector
             Method.Albers => Named("albers"),
             Method.LambertAzimuthal => Named("lambert_azimuthal_equal_area"),
             Method.ObliqueStereographic => Named("oblique_stereographic"),
-            Method.HotineNaturalOrigin => Named("hotine_oblique_mercator"),
-            Method.HotineCentre => Named("oblique_mercator"),
+            Method.HotineNaturalOrigin or Method.HotineCentre => Oblique(new(projection, ellipsoid)),
             Method.Cassini => Named("cassini_soldner"),
             Method.Polyconic => Named("polyconic"),
             Method.Krovak => Named("krovak"),
@@ -39,6 +38,8 @@ internal static class Projector
             metres => plain.Reverse(new(metres.X / scale, metres.Y / scale))
         );
 
+    private static Transformation Oblique(Hotine projection) => new(projection.Forward, projection.Reverse);
+
     private static double ScaleOfCylinder(Projection projection, Ellipsoid ellipsoid) =>
         double.IsNaN(projection.FirstParallel)
             ? projection.Scale
@@ -50,29 +51,29 @@ internal static class Projector
     private static double RadiansEast(Position degrees, Projection projection) =>
         double.DegreesToRadians(Math.IEEERemainder(degrees.X - projection.Longitude, 360));
 
-    // Equations 15-9, 21-33 and 21-34.
+    // Equations 21-33 and 21-34.
     private static Transformation Polar(Projection projection, Ellipsoid ellipsoid)
     {
         var pole = Math.Sign(projection.Latitude);
         var e = Math.Sqrt(ellipsoid.SquaredEccentricity);
-        double FromPole(double latitude) =>
-            double.TanPi((90 - latitude) / 360) * Math.Exp(e * Math.Atanh(e * double.SinPi(latitude / 180)));
-
         var trueScale = pole * projection.FirstParallel;
         var factor = double.IsNaN(trueScale)
             ? 2 * ellipsoid.SemiMajor * projection.Scale / Math.Sqrt(Math.Pow(1 + e, 1 + e) * Math.Pow(1 - e, 1 - e))
-            : Parallel(trueScale, ellipsoid) / FromPole(trueScale);
+            : Parallel(trueScale, ellipsoid) / ellipsoid.FromPole(trueScale);
         return new(
             degrees =>
             {
-                var radius = factor * FromPole(pole * degrees.Y);
+                var radius = factor * ellipsoid.FromPole(pole * degrees.Y);
                 var (sine, cosine) = Math.SinCos(RadiansEast(degrees, projection));
                 return new(radius * sine, -pole * radius * cosine);
             },
             metres =>
                 new(
                     projection.Longitude + double.RadiansToDegrees(Math.Atan2(metres.X, -pole * metres.Y)),
-                    pole * LatitudeAt(-double.Hypot(metres.X, metres.Y), latitude => -factor * FromPole(latitude))
+                    pole
+                        * LatitudeAt(-double.Hypot(metres.X, metres.Y), latitude =>
+                            -factor * ellipsoid.FromPole(latitude)
+                        )
                 )
         );
     }
@@ -121,7 +122,7 @@ internal static class Projector
     }
 
     /// <summary>The latitude at which a rising function has a value, by bisection to a tenth of a millimetre.</summary>
-    private static double LatitudeAt(double value, Func<double, double> rising)
+    public static double LatitudeAt(double value, Func<double, double> rising)
     {
         var (low, high) = (-90.0, 90.0);
         while (high - low > 1e-9)

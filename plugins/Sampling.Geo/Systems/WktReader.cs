@@ -4,6 +4,9 @@ namespace Sampling.Geo;
 /// <remarks>A projection, a parameter or an axis that is not understood makes an obstacle. None is passed over.</remarks>
 internal static class WktReader
 {
+    /// <summary>The longitude of that meridian.</summary>
+    public const double Paris = 2.33722917;
+
     private static readonly string[] Geographic =
     [
         "GEOGCS",
@@ -88,7 +91,7 @@ internal static class WktReader
         geographic.Child("PRIMEM", "PRIMEMERIDIAN") switch
         {
             null => 0,
-            { Name: "Paris" } => 2.33722917,
+            { Name: "Paris" } => Paris,
             var meridian => meridian.Number(1) * double.RadiansToDegrees(UnitOf(meridian) ?? (Math.PI / 180)),
         };
 

@@ -42,8 +42,17 @@ internal static class WktWriter
             datum.Shifts is [{ Bounds: null } only] && KnownDatums.Named(datum.Name) != datum
                 ? $",TOWGS84[{string.Join(',', only.Parameters.Select(value => Invariant($"{value}")))}]"
                 : "";
-        var meridian = definition.PrimeMeridian == 0 ? "Greenwich" : "unknown";
-        return Invariant($"DATUM[{Quote(datum.Name)},SPHEROID[\"unknown\",{major},{flattening}]{shift}],")
+        var meridian = definition.PrimeMeridian switch
+        {
+            0 => "Greenwich",
+            WktReader.Paris => "Paris",
+            _ => "unknown",
+        };
+
+        // With the meridian of Paris, the French datum has a name of its own.
+        var name =
+            definition.PrimeMeridian != 0 && datum == KnownDatums.Named("NTF") ? $"{datum.Name}_Paris" : datum.Name;
+        return Invariant($"DATUM[{Quote(name)},SPHEROID[\"unknown\",{major},{flattening}]{shift}],")
             + Invariant($"PRIMEM[\"{meridian}\",{definition.PrimeMeridian}],")
             + Invariant($"UNIT[\"{(degrees == 1 ? "degree" : "unknown")}\",{double.DegreesToRadians(degrees)}]");
     }

@@ -47,7 +47,7 @@ internal abstract class AmendedSampler(ISampler inner) : ISampler
             || capability == typeof(ISampleProbability)
             || capability == typeof(IBatchSampler)
             || capability == typeof(IIntraclassAnalysis);
-        var isOfPairs = capability.IsAssignableTo(typeof(IJointProbabilities));
+        var isOfPairs = capability.IsInterface && capability.IsAssignableTo(typeof(IJointProbabilities));
         return isOfSamples || (isOfPairs && !KeepsPairs) ? null : this as T ?? inner.As<T>();
     }
 }

@@ -52,7 +52,13 @@ internal sealed class Interleaving
         for (var sweep = 0; sweep < MostSweeps; sweep++)
         {
             random.Shuffle<int>(movable);
-            if (movable.Count(site => state.TrySwap(site, ofKind[sites[site].Kind!.Value], random)) == 0)
+            var hasSwapped = false;
+            foreach (var site in movable)
+            {
+                hasSwapped |= state.TrySwap(site, ofKind[sites[site].Kind!.Value], random);
+            }
+
+            if (!hasSwapped)
             {
                 return;
             }

@@ -31,7 +31,7 @@ internal sealed record ProbabilitySummary(double Least, double Most, double Sum,
     /// </summary>
     public static double? SpatialBalance(Frame frame, DrawnSample drawn, int threads)
     {
-        var sampler = drawn.Design.Sampler;
+        var sampler = drawn.Design.Sampler.As<PointSampler>()?.Inner ?? drawn.Design.Sampler;
         if (drawn.Sample.Count == 0)
         {
             return null;

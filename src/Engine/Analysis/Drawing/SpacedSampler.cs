@@ -1,7 +1,7 @@
 namespace Sampling.Engine.Analysis.Drawing;
 
 /// <summary>A design whose sites are all a least distance apart, with the inclusion probabilities that follow.</summary>
-internal sealed class SpacedSampler : AmendedSampler, IInclusionProbabilities
+internal sealed class SpacedSampler : AmendedSampler, IInclusionProbabilities, IPrimaryUnits
 {
     private const int MostUnits = 3_000_000;
     private const int MostAttempts = 2000;
@@ -9,6 +9,7 @@ internal sealed class SpacedSampler : AmendedSampler, IInclusionProbabilities
     private readonly Frame _frame;
     private readonly Ruler _ruler;
     private readonly Separation _separation;
+    private readonly Func<int, PrimaryUnit> _primaryOf;
 
     /// <exception cref="NotApplicableException">The design does not allow it, or the distance cannot be met.</exception>
     public SpacedSampler(ISampler inner, DesignContext context, Ruler ruler)
@@ -21,6 +22,7 @@ internal sealed class SpacedSampler : AmendedSampler, IInclusionProbabilities
         RequireApart([
             .. Enumerable.Range(0, _frame.Count).Where(unit => Separation.IsCertain(planned[unit])).Union(Kept),
         ]);
+        _primaryOf = FirstStage.PrimaryUnitsOf(inner);
         _separation = new(ruler, strata, planned);
         Correction = SpacingCorrection.Estimate(inner, _separation, ruler, strata, context) ?? throw CannotBeMet();
 
@@ -42,6 +44,14 @@ internal sealed class SpacedSampler : AmendedSampler, IInclusionProbabilities
     public IReadOnlyList<OutputColumn> ProbabilityColumns => Inner.As<IInclusionProbabilities>()!.ProbabilityColumns;
 
     protected override bool KeepsPairs => false;
+
+    public PrimaryUnit PrimaryUnitOf(int unit) =>
+        _primaryOf(unit) with
+        {
+            ExpectedCount = InclusionProbabilities[unit],
+        };
+
+    public string DrawOf(Sample sample, int row) => "";
 
     public override Sample Draw(RandomSource random)
     {

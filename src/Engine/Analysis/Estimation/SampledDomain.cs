@@ -82,6 +82,11 @@ internal sealed class SampledDomain : DomainSample
     /// <summary>Whether every unit of the domain is known to have been measured.</summary>
     public bool IsCensus()
     {
+        if (Sample.Plan.Context.Frame.Measures is not null)
+        {
+            return false;
+        }
+
         var measured = Rows is null ? Sample.Used.Units : Rows.Select(row => Sample.Used.Units[row]);
         if (!Sample.Plan.HasFrame)
         {

@@ -54,11 +54,11 @@ internal sealed record FrameSection(
             yield return new("`extent`, `crs` and `rasters` need a frame with a `path`.");
         }
 
-        if (Extent != Extent.Features && (Coordinates is not null || Geometry == GeometryRule.AsStored))
+        if (Extent != Extent.Features && Geometry == GeometryRule.AsStored)
         {
             yield return new(
-                "with `extent`, the points are placed within the file's own shapes. Leave out `coordinates` and `geometry`.",
-                [nameof(Extent)]
+                "an area or a length is always measured on the ground. Leave out `geometry`.",
+                [nameof(Geometry)]
             );
         }
     }

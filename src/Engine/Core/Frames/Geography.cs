@@ -69,7 +69,8 @@ internal sealed class Geography
     public bool AsStored => _section.Geometry == GeometryRule.AsStored;
 
     /// <summary>The file's shapes, unless other columns place the units.</summary>
-    public ILayer? Layer => _section.Coordinates is null || NamesOwnCoordinates ? Table.Layer : null;
+    public ILayer? Layer =>
+        _section.Coordinates is null || Extent != Extent.Features || NamesOwnCoordinates ? Table.Layer : null;
 
     /// <summary>Whether the frame is one that the first release could not read, so that no output need stay the same.</summary>
     public bool IsNew => !AsStored && (_stated is not null || Extent != Extent.Features || Table.Layer is IRaster);
@@ -169,6 +170,13 @@ internal sealed class Geography
                 _section.Coordinates.Build().Columns,
                 StringComparer.OrdinalIgnoreCase
             ) == true;
+        if (!placesUnits && Extent != Extent.Features)
+        {
+            throw new InputException(
+                "with `extent`, the points are placed within the file's own shapes. Leave out `coordinates`."
+            );
+        }
+
         if (placesUnits && _stated is not null && layer.System is { Obstacle: null } own && !own.IsSameAs(_stated))
         {
             throw new InputException(

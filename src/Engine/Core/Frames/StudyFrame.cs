@@ -71,7 +71,7 @@ internal sealed partial class StudyFrame
         Action<List<Problem>>? note = null
     )
     {
-        var coordinates = section.Coordinates?.Build() ?? table?.Coordinates;
+        var coordinates = section.Extent == Extent.Features ? section.Coordinates?.Build() ?? table?.Coordinates : null;
         var file = table is null
             ? null
             : TableColumns.OfUnits(

@@ -13,6 +13,7 @@ internal sealed partial class StarterConfig
     private readonly int _units;
     private readonly string? _id;
     private readonly Coordinates? _coordinates;
+    private readonly string? _extent;
     private readonly List<string> _numeric;
 
     public StarterConfig(string path, ComponentRegistry registry, IDiagnostics diagnostics)
@@ -37,6 +38,9 @@ internal sealed partial class StarterConfig
 
         _numeric = complete.ConvertAll(column => table.Columns[column]);
         _id = GuessId(table, file.Name);
+        _extent = table.Layer is null
+            ? null
+            : Array.Find(["area", "length"], size => table.Columns[^1].EndsWith(size, StringComparison.Ordinal));
         _coordinates = GuessCoordinates(table, _numeric);
         _numeric.RemoveAll(name => name == _id || _coordinates?.Columns.Contains(name) == true);
     }
@@ -63,6 +67,9 @@ internal sealed partial class StarterConfig
                     $"  coordinates: {{longitude: {Quote(degrees[0])}, latitude: {Quote(degrees[1])}}}",
                 _ => $"  coordinates: [{string.Join(", ", _coordinates.Columns.Select(Quote))}]",
             },
+            _extent is null
+                ? null
+                : $"  # extent: {_extent}  # for points anywhere in the shapes, rather than whole features",
             "draw:",
             FormattableString.Invariant($"  n: {n}"),
             "  design:",

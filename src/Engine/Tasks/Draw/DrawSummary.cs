@@ -11,9 +11,7 @@ internal static class DrawSummary
     public static void Describe(StudyRun run, DrawSection section, DrawnSample drawn, TaskResult result)
     {
         var sampler = drawn.Design.Sampler;
-        var size = run.Frame.Measures is null
-            ? $"{Rounding.Count(drawn.Sample.Count)} of {Rounding.Count(run.Frame.Count)} units"
-            : SiteSummary.Size(run, drawn.Sample);
+        var size = SiteSummary.Size(run, drawn.Sample);
         var replacement = sampler.Traits.WithReplacement ? ", with replacement" : "";
         result.Answer = $"Drew {size} by {section.Design.Id}{replacement}, with the seed {run.Seed}.";
         result.MethodSentences.Add(
@@ -25,10 +23,10 @@ internal static class DrawSummary
             run.Diagnostics.Warn("the sample is empty, as can happen when its size is random.");
         }
 
-        if (sampler.As<PointSampler>() is { } points)
+        if (run.Frame.Measures is not null)
         {
             SiteSummary.DescribeWeights(run, drawn, result);
-            DescribeBalance(run, drawn with { Design = drawn.Design.Around(points.Inner) }, result);
+            DescribeBalance(run, drawn, result);
         }
         else if (sampler.As<IInclusionProbabilities>() is { } stated)
         {

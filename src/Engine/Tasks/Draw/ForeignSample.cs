@@ -26,7 +26,7 @@ internal sealed class ForeignSample(StudyRun run, DrawnSample drawn)
     /// <summary>Says which sample the estimates rest on, and how well it is spread.</summary>
     public void Describe(string file, TaskResult result)
     {
-        var size = $"{Rounding.Count(Sample.Count)} of {Rounding.Count(run.Frame.Count)} units";
+        var size = SiteSummary.Size(run, Sample);
         var text = $"The sample is the {size} in '{file}', taken as drawn by {drawn.Design.Design.Id}.";
         var hasProbabilities = Sampler.As<IInclusionProbabilities>() is not null;
         if (hasProbabilities && ProbabilitySummary.SpatialBalance(run.Frame, drawn, run.Options.Threads) is { } balance)

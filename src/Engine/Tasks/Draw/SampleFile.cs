@@ -130,16 +130,17 @@ internal static class SampleFile
     // The number of a candidate point means a place only under the seed and the design that laid it.
     private static void RequireSamePlaces(StudyRun run, TableColumns columns, int[] units)
     {
-        if (run.Frame.Measures is null || run.Frame.Coordinates!.Columns[1] is var north && columns.IndexOf(north) < 0)
+        if (run.Frame.Measures is null)
         {
             return;
         }
 
-        var (stated, laid) = (columns.Numbers(north), run.Frame.Numbers(north));
-        var tolerance = run.Frame.Coordinates.Geographic ? 1e-4 : 10;
-        foreach (
-            var (row, unit) in units.Index().Where(site => Math.Abs(stated[site.Index] - laid[site.Item]) > tolerance)
-        )
+        // What a spreadsheet's rounding may do.
+        var tolerance = run.Frame.Coordinates!.Geographic ? 1e-5 : 0.5;
+        var axes = run.Frame.Coordinates.Columns.Where(axis => columns.IndexOf(axis) >= 0).ToList();
+        bool IsElsewhere(int row, int unit) =>
+            axes.Exists(axis => Math.Abs(columns.Numbers(axis)[row] - run.Frame.Numbers(axis)[unit]) > tolerance);
+        foreach (var (row, unit) in units.Index().Where(site => IsElsewhere(site.Index, site.Item)))
         {
             throw new InputException(
                 $"point '{run.Frame.Id(unit)}' is not where this config's draw puts it. Use the seed, the frame and the "

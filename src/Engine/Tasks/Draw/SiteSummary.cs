@@ -9,16 +9,21 @@ internal static class SiteSummary
 {
     public static string Size(StudyRun run, Sample sample)
     {
+        if (run.Frame.Measures is null)
+        {
+            return $"{Rounding.Count(sample.Count)} of {Rounding.Count(run.Frame.Count)} units";
+        }
+
         var where = run.Source.Geography!.Extent == Extent.Area ? "in" : "along";
-        return $"{Rounding.Count(sample.Count)} points {where} {Rounding.Significant(run.Frame.Size, 6)} {Unit(run)}s";
+        return $"{Rounding.Count(sample.Count)} points {where} {Rounding.Significant(run.Frame.Size)} {Unit(run)}s";
     }
 
     public static void DescribeWeights(StudyRun run, DrawnSample drawn, TaskResult result)
     {
         var densities = drawn.Design.Sampler.ExpectedCounts()!.Value;
         var weights = drawn.Sample.Units.Select(unit => 1 / densities[unit]).DefaultIfEmpty().ToList();
-        var (least, most) = (Rounding.Significant(weights.Min(), 5), Rounding.Significant(weights.Max(), 5));
-        var range = least == most ? most : $"from {least} to {most}";
+        var (least, most) = (Rounding.Significant(weights.Min()), Rounding.Significant(weights.Max()));
+        var range = least == most ? most : $"{least} to {most}";
         var quantity = run.Source.Geography!.Quantity;
         result.Blocks.Add(
             new TextBlock(
