@@ -159,7 +159,7 @@ internal sealed class RegionTable : ITable, ILayer
                 uncrossed.Add(row);
             }
 
-            if (_isArea && shape is { IsValid: false })
+            if (_isArea && shape is not null && !Validity.Of(shape))
             {
                 shape = Sampled(Repair(shape));
                 repaired.Add(row);

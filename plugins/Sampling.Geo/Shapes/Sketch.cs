@@ -6,7 +6,7 @@ namespace Sampling.Geo;
 internal sealed class Sketch
 {
     private const int MostPaths = 3000;
-    private const int MostPlaces = 20_000;
+    private const int MostPlaces = 12_000;
 
     // Finer than a pixel of the report's map.
     private const double Resolution = 1.0 / 2000;

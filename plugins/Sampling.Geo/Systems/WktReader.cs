@@ -98,7 +98,7 @@ internal static class WktReader
     // The second version's form of TOWGS84. Its scale is a factor.
     private static double[]? BoundShift(WktNode root)
     {
-        var target = root.Child("TARGETCRS")?.Children.FirstOrDefault()?.Name ?? "";
+        var target = root.Child("TARGETCRS")?.Children is [var system, ..] ? system.Name : "";
         if (root.Child("ABRIDGEDTRANSFORMATION") is not { } shift || KnownDatums.Key(target) != "wgs84")
         {
             return null;

@@ -76,11 +76,11 @@ internal sealed class GeoPackageWriter(SqliteConnection database, OutputTable ta
         return bytes;
     }
 
-    private static object? Value(OutputColumn column, int row, bool isNumeric) =>
+    private static object? Value(OutputColumn column, int row) =>
         column[row] switch
         {
             "" => null,
-            var text when isNumeric && Sites.Number(text) is var number && double.IsFinite(number) => number,
+            var text when column.IsNumeric && Sites.Number(text) is var number && double.IsFinite(number) => number,
             var text => text,
         };
 
@@ -106,11 +106,10 @@ internal sealed class GeoPackageWriter(SqliteConnection database, OutputTable ta
         Execute("insert into gpkg_geometry_columns values ($0, $1, 'POINT', $2, 0, 0)", table.Name, geometry, system);
         var insert =
             $"insert into {layer} values (null, {string.Join(", ", Enumerable.Range(0, columns.Count + 1).Select(index => $"${index}"))})";
-        var numeric = table.Columns.Select(HoldsNumbers).ToList();
         for (var row = 0; row < table.Rows; row++)
         {
             var point = _sites[row] is { IsKnown: true } place ? Point(place, system) : null;
-            Execute(insert, [point, .. table.Columns.Select((column, index) => Value(column, row, numeric[index]))]);
+            Execute(insert, [point, .. table.Columns.Select(column => Value(column, row))]);
         }
 
         Execute("commit");
@@ -135,12 +134,9 @@ internal sealed class GeoPackageWriter(SqliteConnection database, OutputTable ta
         return id;
     }
 
-    private bool HoldsNumbers(OutputColumn column) =>
-        column.IsNumeric && !Enumerable.Range(0, table.Rows).Any(row => Cells.IsCode(column[row]));
-
     private string TypeOf(OutputColumn column)
     {
-        if (!HoldsNumbers(column))
+        if (!column.IsNumeric)
         {
             return "TEXT";
         }

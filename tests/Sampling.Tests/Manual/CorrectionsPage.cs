@@ -13,7 +13,7 @@ internal static class CorrectionsPage
 
         Where a default gave a wrong or misleading result, it is corrected, and an unchanged config then prints something else.
         To get the former result, give the key its former value. No correction changes the sample that a seed draws,
-        unless the frame's file was misread, or [rounding used to decide the sample](audit.md#another-machine).
+        unless the frame's file was misread, its shapes were measured in the wrong unit, or [rounding used to decide the sample](audit.md#another-machine).
 
         [`verify`](audit.md) needs none of these keys: it repeats a run that predates one with the former value. It accepts a table that has
         gained columns at its end, if the recorded columns agree, and passes over files that the run did not yet write.
