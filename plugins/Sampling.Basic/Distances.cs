@@ -7,7 +7,8 @@ namespace Sampling.Basic;
         "columns: $proxies, standardise: true",
         "columns: $columns, standardise: true",
         "columns: [$coordinates, $columns], standardise: true",
-    ]
+    ],
+    Title = "straight-line distance"
 )]
 public sealed class EuclideanDistance(EuclideanDistance.Options options) : IDistance
 {
@@ -49,7 +50,7 @@ public sealed class EuclideanDistance(EuclideanDistance.Options options) : IDist
 }
 
 /// <summary>Distance in metres over a spherical Earth, right across the date line and the poles.</summary>
-[Component("great-circle")]
+[Component("great-circle", Title = "great-circle distance")]
 public sealed class GreatCircleDistance(GreatCircleDistance.Options options) : IDistance
 {
     /// <param name="Longitude">The column of degrees east. By default the frame's first coordinate.</param>

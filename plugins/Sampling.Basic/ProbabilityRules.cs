@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Sampling.Basic;
 
 /// <summary>Gives every unit the probability n/N, and every place in an area or a length the same density.</summary>
-[Component("equal")]
+[Component("equal", Title = "equal probabilities")]
 public sealed class EqualProbabilities : IProbabilityRule
 {
     public UnitProbabilities Compute(DesignContext context) =>
@@ -18,7 +18,7 @@ public sealed class EqualProbabilities : IProbabilityRule
 }
 
 /// <summary>Takes the probabilities from a column. Their sum is the sample size, so <c>n</c> may be left out.</summary>
-[Component("column")]
+[Component("column", Title = "probabilities given in the frame")]
 public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : IProbabilityRule
 {
     /// <param name="Name">The column of probabilities, each from 0 to 1.</param>
@@ -86,7 +86,8 @@ public sealed class ColumnProbabilities(ColumnProbabilities.Options options) : I
         "power: 0.75, floor: 0.1",
         "power: 0.75, floor: 0.5",
     ],
-    Citation = "Tillé (2006)"
+    Citation = "Tillé (2006)",
+    Title = "probabilities proportional to size"
 )]
 public sealed class ProportionalToSize(ProportionalToSize.Options options) : IProbabilityRule
 {

@@ -1,7 +1,7 @@
 namespace Sampling.Basic;
 
 /// <summary>Simple random sampling: every set of n units is equally likely.</summary>
-[Component("srs", Aliases = ["simple-random", "srswor"], Citation = "Cochran (1977)")]
+[Component("srs", Aliases = ["simple-random", "srswor"], Citation = "Cochran (1977)", Title = "simple random sampling")]
 public sealed class SimpleRandom(IComponentFactory components) : IDesign
 {
     // Where candidate points stand for unequal parts of an area, uniform points take them in proportion to those.

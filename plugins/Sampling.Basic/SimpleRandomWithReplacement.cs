@@ -1,7 +1,12 @@
 namespace Sampling.Basic;
 
 /// <summary>Simple random sampling with replacement: n independent draws, each of any unit with equal chance.</summary>
-[Component("srs-with-replacement", Aliases = ["srswr"], Citation = "Cochran (1977)")]
+[Component(
+    "srs-with-replacement",
+    Aliases = ["srswr"],
+    Citation = "Cochran (1977)",
+    Title = "simple random sampling with replacement"
+)]
 public sealed class SimpleRandomWithReplacement : IDesign
 {
     public ISampler Prepare(DesignContext context) =>

@@ -4,7 +4,12 @@ namespace Sampling.Replicates;
 /// Balanced repeated replication: raises one half of each stratum and lowers the other, in a balanced pattern, and
 /// repeats the weighting and the estimate.
 /// </summary>
-[Component("brr", Aliases = ["fay"], Citation = "McCarthy (1969); Judkins (1990)")]
+[Component(
+    "brr",
+    Aliases = ["fay"],
+    Citation = "McCarthy (1969); Judkins (1990)",
+    Title = "balanced repeated replication"
+)]
 public sealed class BalancedHalfSamples(BalancedHalfSamples.Options options) : IVarianceEstimator
 {
     // Strata of more than two primary units are cut into pairs of halves, up to about this many in all.

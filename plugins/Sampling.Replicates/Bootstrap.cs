@@ -3,7 +3,12 @@ namespace Sampling.Replicates;
 /// <summary>
 /// Redraws all but one of each stratum's primary units with replacement, and repeats the weighting and the estimate.
 /// </summary>
-[Component("bootstrap", Aliases = ["rao-wu"], Citation = "Rao and Wu (1988); Rao, Wu and Yue (1992)")]
+[Component(
+    "bootstrap",
+    Aliases = ["rao-wu"],
+    Citation = "Rao and Wu (1988); Rao, Wu and Yue (1992)",
+    Title = "the rescaled bootstrap"
+)]
 public sealed class Bootstrap(Bootstrap.Options options) : IVarianceEstimator
 {
     /// <param name="Replicates">The number of replicates. With 500, chance moves a standard error by about 3%.</param>

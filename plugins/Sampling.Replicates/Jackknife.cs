@@ -4,7 +4,7 @@ namespace Sampling.Replicates;
 /// Drops each primary unit in turn, gives its weight to the rest of its stratum, and repeats the weighting and the
 /// estimate.
 /// </summary>
-[Component("jackknife", Citation = "Krewski and Rao (1981)")]
+[Component("jackknife", Citation = "Krewski and Rao (1981)", Title = "the jackknife")]
 public sealed class Jackknife(Jackknife.Options options) : IVarianceEstimator
 {
     /// <summary>Each replicate is a pass over the sample.</summary>

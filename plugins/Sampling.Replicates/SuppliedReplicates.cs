@@ -14,7 +14,7 @@ public enum ReplicateCentre
 /// Repeats the weighting and the estimate with replicate weights that came with the data. `survey.replicates` sets it
 /// up.
 /// </summary>
-[Component("replicate-weights", Citation = "Rust and Rao (1996)")]
+[Component("replicate-weights", Citation = "Rust and Rao (1996)", Title = "the supplied replicate weights")]
 public sealed class SuppliedReplicates(SuppliedReplicates.Options options) : IVarianceEstimator
 {
     /// <param name="Columns">A column of weights for each replicate.</param>

@@ -1,7 +1,7 @@
 namespace Sampling.Weighting;
 
 /// <summary>Changes the weights as little as it can, so that they reproduce known counts and totals.</summary>
-[Component("calibrate", Citation = "Deville and Särndal (1992)")]
+[Component("calibrate", Citation = "Deville and Särndal (1992)", Title = "calibration")]
 public sealed class Calibrate(Calibrate.Options options) : IAdjustment
 {
     /// <param name="Totals">

@@ -4,7 +4,7 @@ namespace Sampling.Weighting;
 /// Within each class, the respondents take over the weight of the rest. It assumes that response is random within a
 /// class.
 /// </summary>
-[Component("non-response", Citation = "Oh and Scheuren (1983)")]
+[Component("non-response", Citation = "Oh and Scheuren (1983)", Title = "reweighting within response classes")]
 public sealed class NonResponse(NonResponse.Options options) : IAdjustment
 {
     /// <param name="Classes">

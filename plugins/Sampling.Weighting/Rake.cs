@@ -4,7 +4,7 @@ namespace Sampling.Weighting;
 /// Multiplies the weights by a factor for each category, until they reproduce the known counts of several columns.
 /// With one column it is post-stratification.
 /// </summary>
-[Component("rake", Aliases = ["post-stratify"], Citation = "Deming and Stephan (1940)")]
+[Component("rake", Aliases = ["post-stratify"], Citation = "Deming and Stephan (1940)", Title = "raking")]
 public sealed class Rake(Rake.Options options) : IAdjustment
 {
     /// <param name="Totals">

@@ -6,7 +6,7 @@ namespace Sampling.Weighting;
 /// Cuts extreme weights back to a limit, and scales the others so that the sum stays. It trades some bias for a
 /// smaller variance.
 /// </summary>
-[Component("trim", Citation = "Potter (1990)")]
+[Component("trim", Citation = "Potter (1990)", Title = "trimming of the weights")]
 public sealed class Trim(Trim.Options options) : IAdjustment
 {
     private const double DefaultTimesMedian = 5;

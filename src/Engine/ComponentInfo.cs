@@ -36,6 +36,9 @@ public sealed class ComponentInfo
     /// <summary>What it does, from its XML documentation.</summary>
     public string Summary => XmlDocs.Summary(Type);
 
+    /// <summary>Its name in running text.</summary>
+    internal string Title => _mark.Title ?? $"the {Id.Replace('-', ' ')} {Contract.Words}";
+
     internal IReadOnlyList<string> Variants => _mark.Variants;
 
     internal Plugin Source { get; }

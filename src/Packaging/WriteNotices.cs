@@ -78,9 +78,7 @@ public sealed class WriteNotices : Microsoft.Build.Utilities.Task
         var id = Element("id").Value;
         var stated = Element("license");
         var isInFile = (string)stated?.Attribute("type") == "file";
-        var licence = isInFile
-            ? null
-            : stated?.Value ?? KnownLicence(id);
+        var licence = isInFile ? null : stated?.Value ?? KnownLicence(id);
         var ownFiles = Directory
             .GetFiles(folder)
             .Where(path => NoticeFile.IsMatch(Path.GetFileName(path)))

@@ -4,7 +4,12 @@ namespace Sampling.Composite;
 /// Proportional allocation in the largest strata and equal allocation in the rest, which predicts individual units
 /// about equally well.
 /// </summary>
-[Component("constrained-equal", Aliases = ["cea"], Citation = "Zhang and Thomsen (2005)")]
+[Component(
+    "constrained-equal",
+    Aliases = ["cea"],
+    Citation = "Zhang and Thomsen (2005)",
+    Title = "constrained equal allocation"
+)]
 public sealed class ConstrainedEqualAllocation(ConstrainedEqualAllocation.Options options) : IAllocation
 {
     /// <param name="Largest">How many of the largest strata keep their proportional share.</param>

@@ -1,7 +1,7 @@
 namespace Sampling.Composite;
 
 /// <summary>Takes each stratum's sample size from the config.</summary>
-[Component("given")]
+[Component("given", Title = "given sample sizes")]
 public sealed class GivenAllocation(GivenAllocation.Options options) : IAllocation
 {
     /// <param name="Sizes">

@@ -4,7 +4,7 @@ namespace Sampling.Composite;
 /// Gives each stratum a sample in proportion to its size times its standard deviation, which minimises the variance of
 /// the total.
 /// </summary>
-[Component("neyman", Citation = "Neyman (1934)")]
+[Component("neyman", Citation = "Neyman (1934)", Title = "Neyman allocation")]
 public sealed class NeymanAllocation(NeymanAllocation.Options options) : IAllocation
 {
     /// <param name="Variable">The column whose spread within strata stands for that of the study variable.</param>

@@ -4,7 +4,7 @@ namespace Sampling.Composite;
 /// Neyman's shares divided by the square root of each stratum's cost per unit, which gives the least variance for what
 /// the sample costs.
 /// </summary>
-[Component("optimal", Citation = "Cochran (1977)")]
+[Component("optimal", Citation = "Cochran (1977)", Title = "cost-optimal allocation")]
 public sealed class OptimalAllocation(OptimalAllocation.Options options) : IAllocation
 {
     /// <param name="Variable">The column whose spread within strata stands for that of the study variable.</param>

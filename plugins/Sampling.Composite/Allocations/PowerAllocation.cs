@@ -3,7 +3,7 @@ namespace Sampling.Composite;
 /// <summary>
 /// A compromise between precise strata and a precise whole: shares follow a power of each stratum's size.
 /// </summary>
-[Component("power", Citation = "Bankier (1988)")]
+[Component("power", Citation = "Bankier (1988)", Title = "power allocation")]
 public sealed class PowerAllocation(PowerAllocation.Options options) : IAllocation
 {
     /// <param name="Power">The power, from 0 for equally precise strata to 1 for the most precise whole.</param>

@@ -6,7 +6,12 @@ namespace Sampling.Composite;
 /// The least sample, or the cheapest, that gives each of several totals a coefficient of variation, overall or by
 /// domain.
 /// </summary>
-[Component("precision", Variants = ["targets: $targets"], Citation = "Bethel (1989)")]
+[Component(
+    "precision",
+    Variants = ["targets: $targets"],
+    Citation = "Bethel (1989)",
+    Title = "the least allocation that meets the targets of precision"
+)]
 public sealed class PrecisionAllocation(PrecisionAllocation.Options options) : IAllocation
 {
     private const int BranchingSteps = 2_000_000,

@@ -1,7 +1,7 @@
 namespace Sampling.Composite;
 
 /// <summary>Gives each stratum a sample in proportion to its size.</summary>
-[Component("proportional", Citation = "Bowley (1926)")]
+[Component("proportional", Citation = "Bowley (1926)", Title = "proportional allocation")]
 public sealed class ProportionalAllocation(ProportionalAllocation.Options options) : IAllocation
 {
     /// <param name="Size">A column whose total is the stratum's size. By default that is its number of units.</param>

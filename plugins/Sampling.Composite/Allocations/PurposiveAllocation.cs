@@ -4,7 +4,7 @@ namespace Sampling.Composite;
 /// The allocation that best predicts the total when units of a stratum are correlated: a greedy search, checked by a
 /// random one.
 /// </summary>
-[Component("purposive", Citation = "Zhang and Thomsen (2005)")]
+[Component("purposive", Citation = "Zhang and Thomsen (2005)", Title = "purposive allocation")]
 public sealed class PurposiveAllocation(PurposiveAllocation.Options options) : IAllocation
 {
     private const double Tie = 1e-13,

@@ -3,7 +3,12 @@ namespace Sampling.Composite;
 /// <summary>
 /// Draws clusters of units by any design, and then takes each whole or samples within it by any other.
 /// </summary>
-[Component("cluster", Aliases = ["two-stage"], Citation = "Särndal, Swensson and Wretman (1992)")]
+[Component(
+    "cluster",
+    Aliases = ["two-stage"],
+    Citation = "Särndal, Swensson and Wretman (1992)",
+    Title = "cluster sampling"
+)]
 public sealed class Cluster(Cluster.Options options, IComponentFactory components) : IDesign
 {
     /// <param name="By">The columns whose labels, taken together, make the clusters.</param>

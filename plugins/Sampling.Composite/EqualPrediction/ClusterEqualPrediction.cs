@@ -4,7 +4,12 @@ namespace Sampling.Composite;
 /// First-stage probabilities under which every unit of a two-stage sample is predicted equally well, between pps (ρ =
 /// 0) and equal (ρ = 1).
 /// </summary>
-[Component("equal-prediction-clusters", Aliases = ["epd"], Citation = "Zhang and Thomsen (2005)")]
+[Component(
+    "equal-prediction-clusters",
+    Aliases = ["epd"],
+    Citation = "Zhang and Thomsen (2005)",
+    Title = "equal-prediction probabilities for the clusters"
+)]
 public sealed class ClusterEqualPrediction(ClusterEqualPrediction.Options options) : IProbabilityRule
 {
     /// <param name="Rho">The correlation between two units of one cluster.</param>

@@ -1,7 +1,12 @@
 namespace Sampling.Composite;
 
 /// <summary>Takes the largest units with certainty, and gives the rest one equal probability.</summary>
-[Component("constrained-srs", Aliases = ["csrs"], Citation = "Zhang and Thomsen (2005)")]
+[Component(
+    "constrained-srs",
+    Aliases = ["csrs"],
+    Citation = "Zhang and Thomsen (2005)",
+    Title = "equal probabilities below the take-all units"
+)]
 public sealed class ConstrainedSrs(ConstrainedSrs.Options options) : IProbabilityRule
 {
     /// <param name="Size">The column that ranks the units; `cluster_size` when they are clusters.</param>

@@ -4,7 +4,12 @@ namespace Sampling.Composite;
 /// Probabilities under which every take-some unit has the same mean squared error of prediction; the smallest units may
 /// be take-none.
 /// </summary>
-[Component("equal-prediction", Aliases = ["cep"], Citation = "Zhang and Thomsen (2005)")]
+[Component(
+    "equal-prediction",
+    Aliases = ["cep"],
+    Citation = "Zhang and Thomsen (2005)",
+    Title = "equal-prediction probabilities"
+)]
 public sealed class EqualPredictionRule(EqualPredictionRule.Options options) : IProbabilityRule
 {
     /// <summary>Whose error is made equal.</summary>

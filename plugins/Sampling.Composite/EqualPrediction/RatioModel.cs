@@ -7,7 +7,7 @@ namespace Sampling.Composite;
 /// The BLUP under a regression with independent errors whose variance grows with size, for a config that states no
 /// model.
 /// </summary>
-[Component(Id, Citation = "Royall (1970)")]
+[Component(Id, Citation = "Royall (1970)", Title = "the best linear unbiased predictor under a ratio model")]
 public sealed class RatioModel(RatioModel.Options options, IComponentFactory components) : IEstimator
 {
     internal const string Id = "ratio-model";
@@ -79,7 +79,7 @@ public sealed class RatioModel(RatioModel.Options options, IComponentFactory com
 /// <summary>
 /// The mean squared error of the estimator of the same name, with the size of the errors estimated from the sample.
 /// </summary>
-[Component(RatioModel.Id, Citation = "Royall (1970)")]
+[Component(RatioModel.Id, Citation = "Royall (1970)", Title = "the mean squared error under the ratio model")]
 public sealed class RatioModelVariance : IVarianceEstimator
 {
     public IPreparedVariance Prepare(EstimationContext context) =>

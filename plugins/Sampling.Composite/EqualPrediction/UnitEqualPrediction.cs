@@ -4,7 +4,11 @@ namespace Sampling.Composite;
 /// Probabilities for drawing single units from a clustered population, under which the model predicts every unit
 /// equally well. Units of large clusters get less, since the rest of their cluster speaks for them.
 /// </summary>
-[Component("equal-prediction-units", Citation = "Zhang and Thomsen (2005)")]
+[Component(
+    "equal-prediction-units",
+    Citation = "Zhang and Thomsen (2005)",
+    Title = "equal-prediction probabilities for clustered units"
+)]
 public sealed class UnitEqualPrediction(UnitEqualPrediction.Options options) : IProbabilityRule
 {
     /// <param name="Targets">A column of positive numbers, to which the units' errors are to be proportional. By default they are equal.</param>

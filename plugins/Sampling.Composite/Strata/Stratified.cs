@@ -17,7 +17,8 @@ namespace Sampling.Composite;
         "boundaries: {columns: [$column], strata: 4}, allocation: {type: neyman, variable: $column}, within: {type: lpm2, distance: $distance}",
         "by: $label, boundaries: {columns: [$column], strata: 4}, allocation: {type: neyman, variable: $column}",
     ],
-    Citation = "Neyman (1934)"
+    Citation = "Neyman (1934)",
+    Title = "stratified sampling"
 )]
 public sealed class Stratified(Stratified.Options options, IComponentFactory components) : IDesign
 {

@@ -3,7 +3,7 @@ namespace Sampling.Composite;
 /// <summary>
 /// Adds to the variance between clusters the part of the variance within them that it leaves out, through every stage.
 /// </summary>
-[Component(Id, Citation = "Rao (1975)")]
+[Component(Id, Citation = "Rao (1975)", Title = "the multistage variance estimator")]
 public sealed class MultistageVariance(MultistageVariance.Options options, IComponentFactory components)
     : IVarianceEstimator,
         IComposedVariance

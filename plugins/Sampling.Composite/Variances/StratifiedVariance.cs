@@ -4,7 +4,7 @@ namespace Sampling.Composite;
 /// Sums the variances of the strata, each by the estimator that suits its design, with a choice of remedies for a
 /// lonely stratum.
 /// </summary>
-[Component(Id)]
+[Component(Id, Title = "the stratified variance estimator")]
 public sealed class StratifiedVariance(StratifiedVariance.Options options, IComponentFactory components)
     : IVarianceEstimator
 {

@@ -2,7 +2,7 @@ namespace Sampling.Correlation;
 
 /// <summary>The same correlation between any two units.</summary>
 /// <remarks>It cannot be fitted: one population cannot tell a shared effect from the mean.</remarks>
-[Component("constant")]
+[Component("constant", Title = "a constant correlation")]
 public sealed class Constant(Constant.Options options) : ICorrelationModel
 {
     /// <param name="Rho">The correlation, from −1/(N − 1) to 1.</param>

@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>No correlation between units.</summary>
-[Component("independent")]
+[Component("independent", Title = "independent errors")]
 public sealed class Independent : ICorrelationModel
 {
     public ICorrelation Prepare(Frame frame) => new BlockCorrelation(null, [0]);

@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>A correlation between any two units of a cluster, the same in all clusters or not, and none between clusters.</summary>
-[Component("intracluster", Citation = "Zhang and Thomsen (2005)")]
+[Component("intracluster", Citation = "Zhang and Thomsen (2005)", Title = "an intracluster correlation")]
 public sealed class Intracluster(Intracluster.Options options) : ICorrelationModel, IFittableCorrelation
 {
     /// <param name="By">The columns that together name a unit's cluster.</param>

@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>A correlation of exp(−h/range) at distance h.</summary>
-[Component("exponential")]
+[Component("exponential", Title = "an exponential correlation")]
 public sealed class Exponential(RangeOptions options) : RangeModel("exponential", options)
 {
     protected override double Shape(double distance) => Math.Exp(-distance);

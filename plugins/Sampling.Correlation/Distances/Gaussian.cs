@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>A correlation of exp(−h²/range²) at distance h, for very smooth populations.</summary>
-[Component("gaussian")]
+[Component("gaussian", Title = "a Gaussian correlation")]
 public sealed class Gaussian(RangeOptions options) : RangeModel("gaussian", options)
 {
     protected override bool IsSmooth => true;

@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>A correlation that falls in a straight line to zero at the range, for units along a line.</summary>
-[Component("linear")]
+[Component("linear", Title = "a linear correlation")]
 public sealed class Linear(RangeOptions options) : RangeModel("linear", options)
 {
     protected override int Dimensions => 1;

@@ -6,7 +6,7 @@ namespace Sampling.Correlation;
 /// Matérn's correlation, in proportion to u^ν·K_ν(u) where u is the distance over the range, which runs from rough to
 /// smooth.
 /// </summary>
-[Component("matern", Citation = "Matérn (1960)")]
+[Component("matern", Citation = "Matérn (1960)", Title = "a Matérn correlation")]
 public sealed class Matern(Matern.Options options) : RangeModel("matern", options)
 {
     private const double LeastSmoothness = 0.05,

@@ -3,7 +3,7 @@ namespace Sampling.Correlation;
 /// <summary>
 /// A correlation of 1 − 1.5u + 0.5u³, where u is the distance over the range, and of zero beyond the range.
 /// </summary>
-[Component("spherical")]
+[Component("spherical", Title = "a spherical correlation")]
 public sealed class Spherical(RangeOptions options) : RangeModel("spherical", options)
 {
     protected override int Dimensions => 3;

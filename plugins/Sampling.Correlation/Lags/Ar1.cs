@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>First-order autoregression along the list: the correlation at lag h is phi to the power h.</summary>
-[Component("ar1", Citation = "Blight (1973)")]
+[Component("ar1", Citation = "Blight (1973)", Title = "a first-order autoregression")]
 public sealed class Ar1(Ar1.Options options) : ICorrelationModel, IFittableCorrelation
 {
     /// <param name="Phi">

@@ -3,7 +3,7 @@ namespace Sampling.Correlation;
 /// <summary>
 /// An autoregressive moving average along the list, with the signs of y(t) = ar·y(t − 1) + e(t) + ma·e(t − 1).
 /// </summary>
-[Component("arma")]
+[Component("arma", Title = "an autoregressive moving average")]
 public sealed class Arma(Arma.Options options) : ICorrelationModel, IFittableCorrelation
 {
     private const int HighestOrder = 400,

@@ -7,7 +7,7 @@ namespace Sampling.Correlation;
 /// <remarks>
 /// Every lag has the same divisor and a missing value counts as the mean, which keeps the result positive definite.
 /// </remarks>
-[Component("empirical", Citation = "Papageorgiou (2016)")]
+[Component("empirical", Citation = "Papageorgiou (2016)", Title = "the empirical autocorrelation")]
 public sealed class Empirical(Empirical.Options options) : ICorrelationModel
 {
     /// <param name="Variable">The column, such as an earlier survey's values or a proxy.</param>

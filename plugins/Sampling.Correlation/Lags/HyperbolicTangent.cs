@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>A slowly fading correlation along the list: tanh(h^−power) at lag h.</summary>
-[Component("tanh", Citation = "Fisher and Mackenzie (1922)")]
+[Component("tanh", Citation = "Fisher and Mackenzie (1922)", Title = "a hyperbolic-tangent correlation")]
 public sealed class HyperbolicTangent(HyperbolicTangent.Options options) : ICorrelationModel, IFittableCorrelation
 {
     // Up to this power the sequence is convex, and so positive definite by Pólya's criterion.

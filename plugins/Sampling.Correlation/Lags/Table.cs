@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>Correlations along the list given lag by lag, with zero after the last.</summary>
-[Component("table")]
+[Component("table", Title = "a table of correlations by lag")]
 public sealed class Table(Table.Options options) : ICorrelationModel
 {
     /// <param name="Acf">The correlation at each lag from 0, so the first is 1.</param>

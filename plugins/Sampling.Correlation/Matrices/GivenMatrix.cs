@@ -1,7 +1,7 @@
 namespace Sampling.Correlation;
 
 /// <summary>Any correlations, from a text file with a row and a column for each unit.</summary>
-[Component("matrix")]
+[Component("matrix", Title = "a given correlation matrix")]
 public sealed class GivenMatrix(GivenMatrix.Options options) : ICorrelationModel
 {
     private readonly Lazy<MatrixFile> _file = new(() => MatrixFile.Read(options.Path));

@@ -13,7 +13,8 @@ namespace Sampling.Estimators;
         "on: $columns, categories: [$label]",
         "categories: [$label]",
     ],
-    Citation = "Särndal, Swensson and Wretman (1992)"
+    Citation = "Särndal, Swensson and Wretman (1992)",
+    Title = "the generalised regression estimator"
 )]
 public sealed class Greg(Greg.Options options) : IEstimator
 {

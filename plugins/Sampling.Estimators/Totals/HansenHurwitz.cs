@@ -4,7 +4,12 @@ namespace Sampling.Estimators;
 /// Weights each draw by the inverse of its unit's expected number of draws, which is unbiased under sampling with
 /// replacement.
 /// </summary>
-[Component("hansen-hurwitz", Aliases = ["hh"], Citation = "Hansen and Hurwitz (1943)")]
+[Component(
+    "hansen-hurwitz",
+    Aliases = ["hh"],
+    Citation = "Hansen and Hurwitz (1943)",
+    Title = "the Hansen–Hurwitz estimator"
+)]
 public sealed class HansenHurwitz : IEstimator
 {
     public IPreparedEstimator Prepare(EstimationContext context) =>

@@ -1,7 +1,7 @@
 namespace Sampling.Estimators;
 
 /// <summary>Scales the design weights so that they reproduce the known total of one auxiliary variable.</summary>
-[Component("ratio", Citation = "Särndal, Swensson and Wretman (1992)")]
+[Component("ratio", Citation = "Särndal, Swensson and Wretman (1992)", Title = "the ratio estimator")]
 public sealed class Ratio(Ratio.Options options) : IEstimator
 {
     /// <param name="On">

@@ -1,7 +1,7 @@
 namespace Sampling.Estimators;
 
 /// <summary>Takes the unweighted mean of the sample for the mean of the population.</summary>
-[Component(Id)]
+[Component(Id, Title = "the sample mean")]
 public sealed class SampleMean : IEstimator
 {
     private const string Id = "sample-mean";

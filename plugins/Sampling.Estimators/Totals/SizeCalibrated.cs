@@ -1,7 +1,11 @@
 namespace Sampling.Estimators;
 
 /// <summary>Calibrates to N and to the total of the sizes that the probabilities follow. It is near Horvitz–Thompson for a variable that grows with the size, and near Hájek for one that does not.</summary>
-[Component("size-calibrated", Citation = "Deville and Särndal (1992)")]
+[Component(
+    "size-calibrated",
+    Citation = "Deville and Särndal (1992)",
+    Title = "calibration to the number of units and their total size"
+)]
 public sealed class SizeCalibrated : IEstimator
 {
     private const int FewestForSlope = 3;

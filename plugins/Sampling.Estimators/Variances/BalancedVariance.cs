@@ -3,7 +3,11 @@ using Sampling.Numerics;
 namespace Sampling.Estimators;
 
 /// <summary>For a balanced sample: the variance of what the balancing columns do not explain, locally if the sample is spread too, plus the error that its remaining imbalance causes.</summary>
-[Component(Id, Citation = "Deville and Tillé (2005); Grafström and Tillé (2013)")]
+[Component(
+    Id,
+    Citation = "Deville and Tillé (2005); Grafström and Tillé (2013)",
+    Title = "the residual variance estimator for balanced samples"
+)]
 public sealed class BalancedVariance : IVarianceEstimator
 {
     private const string Id = "balanced";

@@ -3,7 +3,7 @@ namespace Sampling.Estimators;
 /// <summary>
 /// Approximates the variance of a well-mixed design of fixed size from the inclusion probabilities alone.
 /// </summary>
-[Component(Id, Aliases = ["deville"], Citation = "Deville (1999)")]
+[Component(Id, Aliases = ["deville"], Citation = "Deville (1999)", Title = "the high-entropy approximation")]
 public sealed class HighEntropyVariance : IVarianceEstimator
 {
     private const string Id = "high-entropy";

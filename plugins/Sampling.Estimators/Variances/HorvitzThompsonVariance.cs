@@ -4,7 +4,7 @@ namespace Sampling.Estimators;
 /// The unbiased variance estimator of a design of any size, from products and joint inclusion probabilities; it can be
 /// negative.
 /// </summary>
-[Component(Id, Citation = "Horvitz and Thompson (1952)")]
+[Component(Id, Citation = "Horvitz and Thompson (1952)", Title = "the Horvitz–Thompson variance estimator")]
 public sealed class HorvitzThompsonVariance : IVarianceEstimator
 {
     private const string Id = "horvitz-thompson";

@@ -4,7 +4,12 @@ namespace Sampling.Estimators;
 /// Compares each sampled unit with its nearest sampled neighbours, and so credits a spread sample with the trend that
 /// it removes.
 /// </summary>
-[Component(Id, Aliases = ["local-neighbourhood"], Citation = "Grafström and Schelin (2014)")]
+[Component(
+    Id,
+    Aliases = ["local-neighbourhood"],
+    Citation = "Grafström and Schelin (2014)",
+    Title = "the local-mean variance estimator"
+)]
 public sealed class LocalMeanVariance(LocalMeanVariance.Options options) : IVarianceEstimator
 {
     private const string Id = "local-mean";

@@ -4,7 +4,12 @@ namespace Sampling.Estimators;
 /// The unbiased variance estimator of a design of fixed size, from squared differences and joint inclusion
 /// probabilities.
 /// </summary>
-[Component(Id, Aliases = ["syg"], Citation = "Sen (1953); Yates and Grundy (1953)")]
+[Component(
+    Id,
+    Aliases = ["syg"],
+    Citation = "Sen (1953); Yates and Grundy (1953)",
+    Title = "the Sen–Yates–Grundy variance estimator"
+)]
 public sealed class SenYatesGrundyVariance : IVarianceEstimator
 {
     private const string Id = "sen-yates-grundy";

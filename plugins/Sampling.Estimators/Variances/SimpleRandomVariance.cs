@@ -3,7 +3,7 @@ namespace Sampling.Estimators;
 /// <summary>
 /// The variance formula of simple random sampling without replacement, with the finite population correction.
 /// </summary>
-[Component(Id, Citation = "Cochran (1977)")]
+[Component(Id, Citation = "Cochran (1977)", Title = "the formula of simple random sampling")]
 public sealed class SimpleRandomVariance : IVarianceEstimator
 {
     private const string Id = "simple-random";

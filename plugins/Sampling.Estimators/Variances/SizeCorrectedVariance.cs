@@ -4,7 +4,7 @@ namespace Sampling.Estimators;
 /// For a random sample size: the local-mean variance of a spread design, or else the high-entropy one, plus the error
 /// due to the size.
 /// </summary>
-[Component(Id)]
+[Component(Id, Title = "the local-mean variance estimator, corrected for the random size")]
 public sealed class SizeCorrectedVariance(SizeCorrectedVariance.Options options) : IVarianceEstimator
 {
     private const string Id = "size-corrected";

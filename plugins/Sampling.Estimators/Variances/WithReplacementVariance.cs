@@ -3,7 +3,12 @@ namespace Sampling.Estimators;
 /// <summary>
 /// Treats the first-stage units as independent draws: unbiased with replacement, and usually too large without.
 /// </summary>
-[Component("with-replacement", Aliases = ["ultimate-cluster"], Citation = "Hansen and Hurwitz (1943)")]
+[Component(
+    "with-replacement",
+    Aliases = ["ultimate-cluster"],
+    Citation = "Hansen and Hurwitz (1943)",
+    Title = "the with-replacement variance estimator"
+)]
 public sealed class WithReplacementVariance : IVarianceEstimator
 {
     public IPreparedVariance Prepare(EstimationContext context) =>

@@ -3,7 +3,7 @@ namespace Sampling.ModelBased;
 /// <summary>
 /// The purposive sample of the unit with the largest entry in each of the covariance's first n eigenvectors.
 /// </summary>
-[Component("chao-1", Citation = "Chao (2004)")]
+[Component("chao-1", Citation = "Chao (2004)", Title = "the first eigenvector design")]
 public sealed class Chao1(Chao1.Options options) : IDesign
 {
     /// <param name="StableTies">

@@ -6,7 +6,7 @@ namespace Sampling.ModelBased;
 /// The purposive sample of the two largest entries of opposite sign in each leading eigenvector, and a unit that they
 /// predict badly.
 /// </summary>
-[Component("chao-2", Citation = "Chao (2004)")]
+[Component("chao-2", Citation = "Chao (2004)", Title = "the second eigenvector design")]
 public sealed class Chao2(Chao2.Options options) : IDesign
 {
     /// <param name="Shortlist">

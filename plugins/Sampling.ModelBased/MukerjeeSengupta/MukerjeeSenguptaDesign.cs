@@ -6,7 +6,7 @@ namespace Sampling.ModelBased;
 /// The probability design that, with its own estimator, has the least expected variance of all linear design-unbiased
 /// strategies.
 /// </summary>
-[Component("mukerjee-sengupta", Citation = "Mukerjee and Sengupta (1989)")]
+[Component("mukerjee-sengupta", Citation = "Mukerjee and Sengupta (1989)", Title = "the Mukerjee–Sengupta design")]
 public sealed class MukerjeeSenguptaDesign(MukerjeeSenguptaDesign.Options options) : IDesign
 {
     private const int MostUnits = 500,

@@ -6,7 +6,7 @@ namespace Sampling.ModelBased;
 /// The linear design-unbiased estimator with the least expected variance under a model with a known mean, for any
 /// design that can list its samples.
 /// </summary>
-[Component("mukerjee-sengupta", Citation = "Mukerjee and Sengupta (1989)")]
+[Component("mukerjee-sengupta", Citation = "Mukerjee and Sengupta (1989)", Title = "the Mukerjee–Sengupta estimator")]
 public sealed class MukerjeeSenguptaEstimator : IEstimator
 {
     private const int MostUnits = 2_000;

@@ -29,7 +29,12 @@ public enum OptimalMethod
 }
 
 /// <summary>The purposive sample with the least mean squared error under the model, on a line or in space.</summary>
-[Component("optimal", Variants = ["estimator: blup"], Citation = "Papageorgiou (2016)")]
+[Component(
+    "optimal",
+    Variants = ["estimator: blup"],
+    Citation = "Papageorgiou (2016)",
+    Title = "a search for the purposive sample of least error"
+)]
 public sealed class OptimalDesign(OptimalDesign.Options options) : IDesign
 {
     private const double CheapEnumeration = 1.5e8,

@@ -3,7 +3,7 @@ namespace Sampling.ModelBased;
 /// <summary>
 /// The purposive sample of a run of units at each end of the list, which suits a correlation that alternates in sign.
 /// </summary>
-[Component("end-clustered", Citation = "Blight (1973)")]
+[Component("end-clustered", Citation = "Blight (1973)", Title = "a purposive run at each end of the list")]
 public sealed class EndClustered : IDesign
 {
     public ISampler Prepare(DesignContext context)

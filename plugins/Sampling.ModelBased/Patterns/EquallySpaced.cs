@@ -4,7 +4,7 @@ namespace Sampling.ModelBased;
 /// The purposive sample of the middle units of n equal stretches of the list, which suits a positive correlation that
 /// fades.
 /// </summary>
-[Component("equally-spaced", Citation = "Papageorgiou and Karakostas (2001)")]
+[Component("equally-spaced", Citation = "Papageorgiou and Karakostas (2001)", Title = "purposive equal spacing")]
 public sealed class EquallySpaced : IDesign
 {
     public ISampler Prepare(DesignContext context)

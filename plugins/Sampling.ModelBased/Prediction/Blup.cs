@@ -6,7 +6,7 @@ namespace Sampling.ModelBased;
 /// <remarks>
 /// It always estimates the mean's coefficients from the sample, whatever values the model gives them.
 /// </remarks>
-[Component("blup", Citation = "Royall (1976)")]
+[Component("blup", Citation = "Royall (1976)", Title = "the best linear unbiased predictor")]
 public sealed class Blup(Blup.Options options, IComponentFactory components) : IEstimator
 {
     /// <param name="Scale">

@@ -3,7 +3,7 @@ using Sampling.Numerics;
 namespace Sampling.ModelBased;
 
 /// <summary>The mean squared error under the model, given the sample that was drawn, of any linear estimator.</summary>
-[Component("model", Citation = "Royall (1976)")]
+[Component("model", Citation = "Royall (1976)", Title = "the mean squared error under the model")]
 public sealed class ModelVariance(ModelVariance.Options options, IComponentFactory components) : IVarianceEstimator
 {
     /// <param name="Scale">

@@ -4,7 +4,7 @@ namespace Sampling.Spatial;
 /// Decides units one by one and moves the probabilities of those nearest in the list the other way, for a sample spread
 /// along the list.
 /// </summary>
-[Component("correlated-poisson", Citation = "Bondesson and Thorburn (2008)")]
+[Component("correlated-poisson", Citation = "Bondesson and Thorburn (2008)", Title = "correlated Poisson sampling")]
 public sealed class CorrelatedPoisson(CorrelatedPoisson.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>

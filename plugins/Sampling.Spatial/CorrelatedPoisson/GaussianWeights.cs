@@ -4,7 +4,7 @@ namespace Sampling.Spatial;
 /// Shares a unit's weight in proportion to exp(−(distance/sigma)²); the bounds cut some weights, so the sample size
 /// varies a little.
 /// </summary>
-[Component("gaussian", Citation = "Grafström (2012)")]
+[Component("gaussian", Citation = "Grafström (2012)", Title = "Gaussian weights")]
 public sealed class GaussianWeights(GaussianWeights.Options options) : IWeightRule
 {
     // Beyond this, a weight is less than 2^−53 of the nearest unit's.

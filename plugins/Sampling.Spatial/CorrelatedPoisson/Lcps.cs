@@ -4,7 +4,12 @@ namespace Sampling.Spatial;
 /// Locally correlated Poisson sampling: SCPS that always decides the unit whose weights reach least far, so the order
 /// of the frame does not matter.
 /// </summary>
-[Component("lcps", Aliases = ["locally-correlated-poisson"], Citation = "Prentius (2024)")]
+[Component(
+    "lcps",
+    Aliases = ["locally-correlated-poisson"],
+    Citation = "Prentius (2024)",
+    Title = "locally correlated Poisson sampling"
+)]
 public sealed class Lcps(SpreadOptions options) : IDesign
 {
     private const int MostUnits = 100_000,

@@ -4,7 +4,7 @@ namespace Sampling.Spatial;
 /// Gives the nearest undecided unit all the weight it can take, then the next, sharing equally among ties; this fixes
 /// the sample size.
 /// </summary>
-[Component("maximal", Citation = "Grafström (2012)")]
+[Component("maximal", Citation = "Grafström (2012)", Title = "maximal weights")]
 public sealed class MaximalWeights : IWeightRule
 {
     public bool KeepsSize => true;

@@ -4,7 +4,12 @@ namespace Sampling.Spatial;
 /// Spatially correlated Poisson sampling: decides units one by one and moves their neighbours' probabilities the other
 /// way, for a well-spread sample.
 /// </summary>
-[Component("scps", Aliases = ["spatially-correlated-poisson"], Citation = "Grafström (2012)")]
+[Component(
+    "scps",
+    Aliases = ["spatially-correlated-poisson"],
+    Citation = "Grafström (2012)",
+    Title = "spatially correlated Poisson sampling"
+)]
 public sealed class Scps(Scps.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>

@@ -4,7 +4,7 @@ namespace Sampling.Spatial;
 /// The cube method: a sample whose Horvitz–Thompson estimates of the balancing columns come as near as they can to the
 /// true totals.
 /// </summary>
-[Component("cube", Citation = "Deville and Tillé (2004)")]
+[Component("cube", Citation = "Deville and Tillé (2004)", Title = "the cube method")]
 public sealed class Cube(Cube.Options options) : IDesign
 {
     /// <param name="Balance">
@@ -41,7 +41,7 @@ public sealed class Cube(Cube.Options options) : IDesign
 /// <summary>
 /// The local cube method: the cube method among near neighbours, for a sample that is both balanced and well spread.
 /// </summary>
-[Component("local-cube", Aliases = ["lcube"], Citation = "Grafström and Tillé (2013)")]
+[Component("local-cube", Aliases = ["lcube"], Citation = "Grafström and Tillé (2013)", Title = "the local cube method")]
 public sealed class LocalCube(LocalCube.Options options) : IDesign
 {
     /// <param name="Balance">

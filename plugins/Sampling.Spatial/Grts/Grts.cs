@@ -4,7 +4,11 @@ namespace Sampling.Spatial;
 /// Generalized random-tessellation stratified sampling: a systematic sample along a random path through nested
 /// quadrants, with ordered replacement sites.
 /// </summary>
-[Component("grts", Citation = "Stevens and Olsen (2004)")]
+[Component(
+    "grts",
+    Citation = "Stevens and Olsen (2004)",
+    Title = "generalised random-tessellation stratified sampling"
+)]
 public sealed class Grts(Grts.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule that gives the inclusion probabilities.</param>

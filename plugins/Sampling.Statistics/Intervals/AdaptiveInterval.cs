@@ -1,7 +1,11 @@
 namespace Sampling.Statistics;
 
 /// <summary>Student's interval, widened for skew, heavy tails and leverage. Proportions and counts stay within their range, and get a bound even if the sample shows no case.</summary>
-[Component("adaptive", Citation = "Hall (1992); Satterthwaite (1946); Korn and Graubard (1998)")]
+[Component(
+    "adaptive",
+    Citation = "Hall (1992); Satterthwaite (1946); Korn and Graubard (1998)",
+    Title = "Student's distribution, widened for skew and leverage, or for a proportion from its log odds"
+)]
 public sealed class AdaptiveInterval : IInterval
 {
     // A sample seldom holds the far tail, so its skewness understates the population's.

@@ -1,7 +1,11 @@
 namespace Sampling.Statistics;
 
 /// <summary>Student's interval, but on the log odds for a proportion, and not below 0 for a count.</summary>
-[Component("logit", Citation = "Korn and Graubard (1998)")]
+[Component(
+    "logit",
+    Citation = "Korn and Graubard (1998)",
+    Title = "Student's distribution, on the log odds for a proportion"
+)]
 public sealed class LogitInterval : IInterval
 {
     public ConfidenceInterval Around(IntervalContext estimate)

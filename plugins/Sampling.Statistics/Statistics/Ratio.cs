@@ -1,7 +1,7 @@
 namespace Sampling.Statistics;
 
 /// <summary>The total of the variable over the total of another measured column.</summary>
-[Component("ratio")]
+[Component("ratio", Title = "the ratio estimator")]
 public sealed class Ratio(Ratio.Options options) : IStatistic
 {
     /// <param name="Over">The measured column whose total is the denominator.</param>

@@ -1,7 +1,12 @@
 namespace Sampling.Systematic;
 
 /// <summary>Systematic sampling with the interval N/n left unrounded, for any N and n.</summary>
-[Component(Id, Aliases = ["fim", "systematic"], Citation = "Kish (1965)")]
+[Component(
+    Id,
+    Aliases = ["fim", "systematic"],
+    Citation = "Kish (1965)",
+    Title = "systematic sampling with a fractional interval"
+)]
 public sealed class FractionalInterval : IDesign
 {
     internal const string Id = "fractional-interval";
@@ -11,7 +16,12 @@ public sealed class FractionalInterval : IDesign
 }
 
 /// <summary>Systematic sampling from a random start anywhere on the list bent into a circle, for any N and n.</summary>
-[Component("circular-systematic", Aliases = ["css"], Citation = "Lahiri (1954)")]
+[Component(
+    "circular-systematic",
+    Aliases = ["css"],
+    Citation = "Lahiri (1954)",
+    Title = "circular systematic sampling"
+)]
 public sealed class CircularSystematic : IDesign
 {
     public ISampler Prepare(DesignContext context)
@@ -25,7 +35,12 @@ public sealed class CircularSystematic : IDesign
 }
 
 /// <summary>Circular systematic sampling of the balanced modified order, for any N and n.</summary>
-[Component("balanced-modified-circular-systematic", Aliases = ["bmcss"], Citation = "Naidoo (2013)")]
+[Component(
+    "balanced-modified-circular-systematic",
+    Aliases = ["bmcss"],
+    Citation = "Naidoo (2013)",
+    Title = "balanced modified circular systematic sampling"
+)]
 public sealed class BalancedModifiedCircular : IDesign
 {
     public ISampler Prepare(DesignContext context)

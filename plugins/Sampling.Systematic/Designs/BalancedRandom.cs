@@ -3,7 +3,12 @@ namespace Sampling.Systematic;
 /// <summary>
 /// A simple random sample of pairs equally far from the two ends of the list, which removes a linear trend.
 /// </summary>
-[Component("balanced-random", Aliases = ["brs"], Citation = "Singh and Garg (1979)")]
+[Component(
+    "balanced-random",
+    Aliases = ["brs"],
+    Citation = "Singh and Garg (1979)",
+    Title = "balanced random sampling"
+)]
 public sealed class BalancedRandom : IDesign
 {
     public ISampler Prepare(DesignContext context)
@@ -25,7 +30,12 @@ public sealed class BalancedRandom : IDesign
 /// Two mirrored pairs at random from each of n/4 equal groups, which removes a linear trend and gives an unbiased
 /// variance estimate.
 /// </summary>
-[Component("balanced-modified-random", Aliases = ["bmrs"], Citation = "Naidoo (2013)")]
+[Component(
+    "balanced-modified-random",
+    Aliases = ["bmrs"],
+    Citation = "Naidoo (2013)",
+    Title = "balanced modified random sampling"
+)]
 public sealed class BalancedModifiedRandom : IDesign
 {
     public ISampler Prepare(DesignContext context)
@@ -48,7 +58,12 @@ public sealed class BalancedModifiedRandom : IDesign
 /// Balanced modified random sampling for any n above 1 that divides N: groups from both ends inwards, and what is left
 /// of n from the middle.
 /// </summary>
-[Component("extended-balanced-modified-random", Aliases = ["ebmrs"], Citation = "Naidoo (2013)")]
+[Component(
+    "extended-balanced-modified-random",
+    Aliases = ["ebmrs"],
+    Citation = "Naidoo (2013)",
+    Title = "extended balanced modified random sampling"
+)]
 public sealed class ExtendedBalancedModifiedRandom : IDesign
 {
     public ISampler Prepare(DesignContext context)

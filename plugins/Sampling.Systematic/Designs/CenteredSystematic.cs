@@ -1,7 +1,12 @@
 namespace Sampling.Systematic;
 
 /// <summary>Takes the middle unit of each of n equal blocks, so that most units can never be drawn.</summary>
-[Component("centered-systematic", Aliases = ["cess", "centred-systematic"], Citation = "Madow (1953)")]
+[Component(
+    "centered-systematic",
+    Aliases = ["cess", "centred-systematic"],
+    Citation = "Madow (1953)",
+    Title = "centred systematic sampling"
+)]
 public sealed class CenteredSystematic : IDesign
 {
     public ISampler Prepare(DesignContext context)

@@ -3,7 +3,7 @@ namespace Sampling.Systematic;
 /// <summary>
 /// Takes every k-th unit from a random start among the first k. Unless N is a multiple of k, the size is random.
 /// </summary>
-[Component(Id, Aliases = ["lss"], Citation = "Madow and Madow (1944)")]
+[Component(Id, Aliases = ["lss"], Citation = "Madow and Madow (1944)", Title = "linear systematic sampling")]
 public sealed class LinearSystematic(LinearSystematic.Options options) : SingleStart(Reversal.None)
 {
     internal const string Id = "linear-systematic";

@@ -1,7 +1,13 @@
 namespace Sampling.Systematic;
 
 /// <summary>Joins several smaller systematic samples, whose differences give an unbiased variance estimate.</summary>
-[Component("multiple-start", Aliases = ["mlss"], Variants = ["starts: 3"], Citation = "Gautschi (1957)")]
+[Component(
+    "multiple-start",
+    Aliases = ["mlss"],
+    Variants = ["starts: 3"],
+    Citation = "Gautschi (1957)",
+    Title = "multiple-start systematic sampling"
+)]
 public sealed class MultipleStart(MultipleStart.Options options) : IDesign
 {
     /// <param name="Of">
@@ -68,7 +74,8 @@ public sealed class MultipleStart(MultipleStart.Options options) : IDesign
     "multiple-start-balanced-modified",
     Aliases = ["mbmss"],
     Variants = ["starts: 3"],
-    Citation = "Naidoo (2013)"
+    Citation = "Naidoo (2013)",
+    Title = "multiple-start balanced modified systematic sampling"
 )]
 public sealed class MultipleStartBalancedModified(MultipleStartBalancedModified.Options options) : IDesign
 {

@@ -4,7 +4,7 @@ namespace Sampling.Systematic;
 /// A few random units from one window and a circular systematic sample of the rest, so that every pair of units can be
 /// drawn at any n above 1.
 /// </summary>
-[Component(Id, Aliases = ["npss"], Citation = "Leu and Tsui (1996)")]
+[Component(Id, Aliases = ["npss"], Citation = "Leu and Tsui (1996)", Title = "new partially systematic sampling")]
 public sealed class NewPartiallySystematic(NewPartiallySystematic.Options options) : IDesign
 {
     internal const string Id = "new-partially-systematic";

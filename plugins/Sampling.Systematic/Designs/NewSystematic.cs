@@ -3,7 +3,7 @@ namespace Sampling.Systematic;
 /// <summary>
 /// A run of consecutive units from a random start, and then a circular systematic sample of the rest.
 /// </summary>
-[Component("new-systematic", Aliases = ["nss"], Citation = "Singh and Singh (1977)")]
+[Component("new-systematic", Aliases = ["nss"], Citation = "Singh and Singh (1977)", Title = "new systematic sampling")]
 public sealed class NewSystematic(NewSystematic.Options options) : IDesign
 {
     /// <param name="Run">

@@ -3,7 +3,12 @@ namespace Sampling.Systematic;
 /// <summary>
 /// Draws one unit at random from each of n blocks along the list, or from each occupied cell of a grid.
 /// </summary>
-[Component("one-per-block", Aliases = ["str", "mstrat"], Citation = "Cochran (1977)")]
+[Component(
+    "one-per-block",
+    Aliases = ["str", "mstrat"],
+    Citation = "Cochran (1977)",
+    Title = "a random choice of one unit in each block"
+)]
 public sealed class OnePerBlock(OnePerBlock.Options options) : IDesign
 {
     /// <param name="Cells">

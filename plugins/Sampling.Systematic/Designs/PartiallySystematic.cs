@@ -4,7 +4,12 @@ namespace Sampling.Systematic;
 /// A linear systematic sample with a simple random sample of the other units, which gives an unbiased variance
 /// estimate.
 /// </summary>
-[Component("partially-systematic", Aliases = ["pss"], Citation = "Zinger (1980)")]
+[Component(
+    "partially-systematic",
+    Aliases = ["pss"],
+    Citation = "Zinger (1980)",
+    Title = "partially systematic sampling"
+)]
 public sealed class PartiallySystematic(PartiallySystematic.Options options) : IDesign
 {
     /// <param name="Systematic">

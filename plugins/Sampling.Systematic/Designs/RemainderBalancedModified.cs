@@ -3,7 +3,12 @@ namespace Sampling.Systematic;
 /// <summary>
 /// Balanced modified systematic sampling for any N = nk + c: n − c units at the interval k, then c units at k + 1.
 /// </summary>
-[Component(Id, Aliases = ["rbmss"], Citation = "Naidoo (2013)")]
+[Component(
+    Id,
+    Aliases = ["rbmss"],
+    Citation = "Naidoo (2013)",
+    Title = "remainder balanced modified systematic sampling"
+)]
 public sealed class RemainderBalancedModified(RemainderBalancedModified.Options options) : IDesign
 {
     internal const string Id = "remainder-balanced-modified-systematic";

@@ -3,19 +3,29 @@ namespace Sampling.Systematic;
 /// <summary>
 /// Systematic sampling that reads every second block backwards, which removes a linear trend when n is even.
 /// </summary>
-[Component("balanced-systematic", Aliases = ["bss"], Citation = "Sethi (1965)")]
+[Component("balanced-systematic", Aliases = ["bss"], Citation = "Sethi (1965)", Title = "balanced systematic sampling")]
 public sealed class BalancedSystematic() : SingleStart(Reversal.Balanced);
 
 /// <summary>
 /// Systematic sampling of pairs equally far from the two ends of the list, which removes a linear trend when n is even.
 /// </summary>
-[Component("modified-systematic", Aliases = ["mss"], Citation = "Singh, Jindal and Garg (1968)")]
+[Component(
+    "modified-systematic",
+    Aliases = ["mss"],
+    Citation = "Singh, Jindal and Garg (1968)",
+    Title = "modified systematic sampling"
+)]
 public sealed class ModifiedSystematic() : SingleStart(Reversal.Modified);
 
 /// <summary>
 /// Modified systematic sampling of the balanced order, which removes a linear trend when n is a multiple of 4.
 /// </summary>
-[Component("balanced-modified-systematic", Aliases = ["bmss"], Citation = "Naidoo (2013)")]
+[Component(
+    "balanced-modified-systematic",
+    Aliases = ["bmss"],
+    Citation = "Naidoo (2013)",
+    Title = "balanced modified systematic sampling"
+)]
 public sealed class BalancedModifiedSystematic() : SingleStart(Reversal.BalancedModified);
 
 /// <summary>

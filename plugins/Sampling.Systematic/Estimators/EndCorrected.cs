@@ -6,7 +6,12 @@ namespace Sampling.Systematic;
 /// <remarks>
 /// Theorem 9.1 of Naidoo (2013), which holds for any sample and is Yates's correction for a linear systematic one.
 /// </remarks>
-[Component("end-corrected", Aliases = ["yec", "bmssec"], Citation = "Yates (1948)")]
+[Component(
+    "end-corrected",
+    Aliases = ["yec", "bmssec"],
+    Citation = "Yates (1948)",
+    Title = "the sample mean with end corrections"
+)]
 public sealed class EndCorrected : IEstimator
 {
     public IPreparedEstimator Prepare(EstimationContext context)

@@ -1,7 +1,7 @@
 namespace Sampling.Systematic;
 
 /// <summary>A weighted average of the means of the two parts of a partially systematic sample.</summary>
-[Component(Id, Aliases = ["pss"], Citation = "Zinger (1980)")]
+[Component(Id, Aliases = ["pss"], Citation = "Zinger (1980)", Title = "a weighted average of the two parts' means")]
 public sealed class PartiallySystematicEstimator(PartiallySystematicEstimator.Options options) : IEstimator
 {
     internal const string Id = "partially-systematic";

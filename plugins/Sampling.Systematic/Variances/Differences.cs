@@ -1,7 +1,7 @@
 namespace Sampling.Systematic;
 
 /// <summary>Wolter's v2: treats each two neighbouring units of the sample as a stratum.</summary>
-[Component("paired-differences", Aliases = ["v2"], Citation = "Wolter (2007)")]
+[Component("paired-differences", Aliases = ["v2"], Citation = "Wolter (2007)", Title = "paired differences")]
 public sealed class PairedDifferences : OrderedVariance
 {
     private protected override VarianceEstimate PerUnit(ReadOnlySpan<double> terms)
@@ -21,26 +21,26 @@ public sealed class PairedDifferences : OrderedVariance
 /// <summary>
 /// Wolter's v3: the mean square of the differences between successive units, a sound choice for most ordered lists.
 /// </summary>
-[Component(Id, Aliases = ["v3"], Citation = "Wolter (2007)")]
+[Component(Id, Aliases = ["v3"], Citation = "Wolter (2007)", Title = "successive differences")]
 public sealed class SuccessiveDifferences() : MovingContrast([1, -1])
 {
     internal const string Id = "successive-differences";
 }
 
 /// <summary>Wolter's v4: second differences, which a linear trend does not enter.</summary>
-[Component("second-differences", Aliases = ["v4"], Citation = "Wolter (2007)")]
+[Component("second-differences", Aliases = ["v4"], Citation = "Wolter (2007)", Title = "second differences")]
 public sealed class SecondDifferences() : MovingContrast([1, -2, 1]);
 
 /// <summary>
 /// Wolter's v5: an alternating contrast of five successive units, which a linear trend does not enter.
 /// </summary>
-[Component("five-point-contrast", Aliases = ["v5"], Citation = "Wolter (2007)")]
+[Component("five-point-contrast", Aliases = ["v5"], Citation = "Wolter (2007)", Title = "a five-point contrast")]
 public sealed class FivePointContrast() : MovingContrast([0.5, -1, 1, -1, 0.5]);
 
 /// <summary>
 /// Wolter's v6: an alternating contrast of nine successive units, which a smooth trend barely enters.
 /// </summary>
-[Component("nine-point-contrast", Aliases = ["v6"], Citation = "Wolter (2007)")]
+[Component("nine-point-contrast", Aliases = ["v6"], Citation = "Wolter (2007)", Title = "a nine-point contrast")]
 public sealed class NinePointContrast() : MovingContrast([0.5, -1, 1, -1, 1, -1, 1, -1, 0.5]);
 
 /// <summary>The mean square of a contrast moved along the sample.</summary>

@@ -3,7 +3,7 @@ namespace Sampling.Systematic;
 /// <summary>
 /// The unbiased variance estimator of a design with several random starts, from the spread of their totals.
 /// </summary>
-[Component(Id, Aliases = ["v9", "v10", "v11"], Citation = "Gautschi (1957)")]
+[Component(Id, Aliases = ["v9", "v10", "v11"], Citation = "Gautschi (1957)", Title = "the spread between the starts")]
 public sealed class ReplicateVariance : IVarianceEstimator
 {
     internal const string Id = "replicate";

@@ -1,7 +1,12 @@
 namespace Sampling.Systematic;
 
 /// <summary>Wolter's v1: the formula of simple random sampling, which is right for a list in random order.</summary>
-[Component("random-order", Aliases = ["v1"], Citation = "Wolter (2007)")]
+[Component(
+    "random-order",
+    Aliases = ["v1"],
+    Citation = "Wolter (2007)",
+    Title = "the formula for a list in random order"
+)]
 public sealed class RandomOrder : OrderedVariance
 {
     private protected override VarianceEstimate PerUnit(ReadOnlySpan<double> terms) =>
@@ -9,7 +14,12 @@ public sealed class RandomOrder : OrderedVariance
 }
 
 /// <summary>Wolter's v7: deals the sample into interleaved subsamples, and takes the spread of their means.</summary>
-[Component("split-sample", Aliases = ["v7"], Citation = "Koop (1971)")]
+[Component(
+    "split-sample",
+    Aliases = ["v7"],
+    Citation = "Koop (1971)",
+    Title = "the spread between interleaved subsamples"
+)]
 public sealed class SplitSample(SplitSample.Options options) : OrderedVariance
 {
     /// <param name="Parts">The number of subsamples, which must divide n.</param>
@@ -45,7 +55,12 @@ public sealed class SplitSample(SplitSample.Options options) : OrderedVariance
 /// <summary>
 /// Wolter's v8: assumes a correlation that decays exponentially along the list, and estimates it from successive units.
 /// </summary>
-[Component("serial-correlation", Aliases = ["v8"], Citation = "Cochran (1946)")]
+[Component(
+    "serial-correlation",
+    Aliases = ["v8"],
+    Citation = "Cochran (1946)",
+    Title = "the serial-correlation variance estimator"
+)]
 public sealed class SerialCorrelation : OrderedVariance
 {
     private protected override VarianceEstimate PerUnit(ReadOnlySpan<double> terms)

@@ -3,7 +3,7 @@ namespace Sampling.Systematic;
 /// <summary>
 /// The unbiased variance estimator of a partially systematic sample, from the squares within and between its two parts.
 /// </summary>
-[Component(Id, Citation = "Wu (1984)")]
+[Component(Id, Citation = "Wu (1984)", Title = "Wu's variance estimator")]
 public sealed class WuVariance(WuVariance.Options options) : IVarianceEstimator
 {
     internal const string Id = "wu";

@@ -3,7 +3,7 @@ namespace Sampling.Unequal;
 /// <summary>
 /// Brewer's draw-by-draw design: fixed size and exact inclusion probabilities, with exact joint ones for two draws.
 /// </summary>
-[Component("brewer", Citation = "Brewer (1975)")]
+[Component("brewer", Citation = "Brewer (1975)", Title = "Brewer's draw-by-draw method")]
 public sealed class Brewer(Brewer.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule for the inclusion probabilities.</param>

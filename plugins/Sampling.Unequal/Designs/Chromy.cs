@@ -4,7 +4,7 @@ namespace Sampling.Unequal;
 /// Chromy's sequential design from a random start: exact probabilities, and a sample spread along the list without a
 /// fixed interval.
 /// </summary>
-[Component("chromy", Citation = "Chromy (1979)")]
+[Component("chromy", Citation = "Chromy (1979)", Title = "Chromy's sequential method")]
 public sealed class Chromy(Chromy.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule for the inclusion probabilities.</param>

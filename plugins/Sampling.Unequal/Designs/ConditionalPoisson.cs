@@ -4,7 +4,12 @@ namespace Sampling.Unequal;
 /// The fixed-size design of greatest entropy: Poisson sampling conditioned on its size, calibrated to exact inclusion
 /// probabilities.
 /// </summary>
-[Component("conditional-poisson", Aliases = ["maximum-entropy", "rejective"], Citation = "Hájek (1964)")]
+[Component(
+    "conditional-poisson",
+    Aliases = ["maximum-entropy", "rejective"],
+    Citation = "Hájek (1964)",
+    Title = "conditional Poisson sampling"
+)]
 public sealed class ConditionalPoisson(ConditionalPoisson.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule for the inclusion probabilities.</param>

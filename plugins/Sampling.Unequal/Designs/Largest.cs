@@ -3,7 +3,12 @@ namespace Sampling.Unequal;
 /// <summary>
 /// The purposive cut-off sample of the n largest units, with ties in frame order; optimal under the ratio model.
 /// </summary>
-[Component("largest", Aliases = ["cut-off"], Citation = "Royall (1970)")]
+[Component(
+    "largest",
+    Aliases = ["cut-off"],
+    Citation = "Royall (1970)",
+    Title = "a purposive choice of the largest units"
+)]
 public sealed class Largest(Largest.Options options) : IDesign
 {
     /// <param name="Size">The column that ranks the units.</param>

@@ -4,7 +4,7 @@ namespace Sampling.Unequal;
 /// Takes the n units whose random odds are least against their target odds; its probabilities are approximate, but very
 /// close.
 /// </summary>
-[Component("pareto", Citation = "Rosén (1997)")]
+[Component("pareto", Citation = "Rosén (1997)", Title = "Pareto sampling")]
 public sealed class Pareto(CoordinatedOptions options) : IDesign
 {
     public ISampler Prepare(DesignContext context)

@@ -1,7 +1,7 @@
 namespace Sampling.Unequal;
 
 /// <summary>Decides each unit independently with its own probability, so that the sample size is random.</summary>
-[Component("poisson", Aliases = ["bernoulli"], Citation = "Hájek (1964)")]
+[Component("poisson", Aliases = ["bernoulli"], Citation = "Hájek (1964)", Title = "Poisson sampling")]
 public sealed class Poisson(CoordinatedOptions options) : IDesign
 {
     public ISampler Prepare(DesignContext context)

@@ -3,7 +3,12 @@ namespace Sampling.Unequal;
 /// <summary>
 /// Makes n independent draws with probability proportional to size, so that a unit may repeat and n may exceed N.
 /// </summary>
-[Component("pps-with-replacement", Aliases = ["multinomial"], Citation = "Hansen and Hurwitz (1943)")]
+[Component(
+    "pps-with-replacement",
+    Aliases = ["multinomial"],
+    Citation = "Hansen and Hurwitz (1943)",
+    Title = "unequal-probability sampling with replacement"
+)]
 public sealed class PpsWithReplacement(PpsWithReplacement.Options options) : IDesign
 {
     /// <param name="Probabilities">

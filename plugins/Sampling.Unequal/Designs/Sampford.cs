@@ -3,7 +3,7 @@ namespace Sampling.Unequal;
 /// <summary>
 /// Sampford's design: fixed size, exact inclusion and joint probabilities, and nearly the greatest entropy.
 /// </summary>
-[Component("sampford", Citation = "Sampford (1967)")]
+[Component("sampford", Citation = "Sampford (1967)", Title = "Sampford's method")]
 public sealed class Sampford(Sampford.Options options) : IDesign
 {
     /// <param name="Probabilities">The rule for the inclusion probabilities.</param>

@@ -4,7 +4,7 @@ namespace Sampling.Unequal;
 /// Takes the n units whose random numbers are least against their target probabilities, which it meets only
 /// approximately.
 /// </summary>
-[Component("sequential-poisson", Citation = "Ohlsson (1998)")]
+[Component("sequential-poisson", Citation = "Ohlsson (1998)", Title = "sequential Poisson sampling")]
 public sealed class SequentialPoisson(CoordinatedOptions options) : IDesign
 {
     public ISampler Prepare(DesignContext context)

@@ -3,7 +3,12 @@ namespace Sampling.Unequal;
 /// <summary>
 /// Lays the probabilities end to end and takes the units at a random start and every whole step after it.
 /// </summary>
-[Component("systematic-pps", Aliases = ["madow"], Citation = "Madow (1949)")]
+[Component(
+    "systematic-pps",
+    Aliases = ["madow"],
+    Citation = "Madow (1949)",
+    Title = "systematic sampling with unequal probabilities"
+)]
 public sealed class SystematicPps(SystematicPps.Options options) : IDesign
 {
     /// <summary>The order in which units are laid out.</summary>

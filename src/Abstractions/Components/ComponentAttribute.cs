@@ -21,6 +21,12 @@ public sealed class ComponentAttribute(string id) : Attribute
     /// </summary>
     public string[] Variants { get; set; } = [];
 
+    /// <summary>
+    /// The method's name in a methods paragraph, to follow "by" or "with", such as <c>the cube method</c>. By default
+    /// the words of the id, with the kind.
+    /// </summary>
+    public string? Title { get; set; }
+
     /// <summary>The source to cite, by author and year.</summary>
     public string? Citation { get; set; }
 }

@@ -11,7 +11,7 @@ namespace Sampling.Tests.Engine;
 public sealed class ArchitectureTests
 {
     // Not defaults: three words in another sense, an example in a message, and an entry of the first release's ids.
-    private static readonly string[] Mentioned = ["power", "purposive", "column", "arma", "chart"];
+    private static readonly string[] Mentioned = ["power", "purposive", "column", "arma", "chart", "cluster"];
 
     private static IEnumerable<string> Standard =>
         typeof(StandardIds).GetFields().Select(id => (string)id.GetRawConstantValue());

@@ -233,9 +233,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             result is { Count: 1, StandardError: 0, DegreesOfFreedom: < double.PositiveInfinity } && !point.IsTotal;
         if (isLoneValue || result.DegreesOfFreedom == 0)
         {
-            var isBlank = refusesZeroWidth && result.StandardError == 0;
-            var shown = isBlank ? result with { StandardError = double.NaN, DesignEffect = double.NaN } : result;
-            return shown.Lacking(Shortfall.NoFreedom);
+            return result.Lacking(Shortfall.NoFreedom);
         }
 
         try

@@ -5,7 +5,7 @@ namespace Sampling.Engine.Core.Results;
 /// <summary>Names components in a methods paragraph, with the citations that they carry.</summary>
 internal static class Methods
 {
-    /// <summary>For example: the “scps” design (Grafström 2012), with the “maximal” weight rule.</summary>
+    /// <summary>For example: spatially correlated Poisson sampling (Grafström 2012), with maximal weights.</summary>
     public static string Name<T>(Configured<T> component) => Name(component.Parts);
 
     /// <summary>The same for a component followed by those nested in it.</summary>
@@ -18,7 +18,7 @@ internal static class Methods
 
     public static string Name(ComponentInfo info, bool cite = true)
     {
-        var name = $"the “{info.Id}” {info.Contract.Words}";
+        var name = info.Title;
         if (!cite || info.Citation is null)
         {
             return name;

@@ -89,14 +89,7 @@ internal static class PrecisionTable
         );
         result.Blocks.Add(
             new TableBlock(
-                [
-                    "proxy",
-                    "closeness",
-                    "CV",
-                    "over all departures",
-                    .. sizeHeader,
-                    "note",
-                ],
+                ["proxy", "closeness", "CV", "over all departures", .. sizeHeader, "note"],
                 [.. rows.Select(Cells)]
             )
         );

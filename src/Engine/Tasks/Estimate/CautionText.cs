@@ -33,7 +33,8 @@ internal static class CautionText
             Shortfall.NoUnits =>
                 $"there is no estimate, since {result.Reason} Stratify by the domains, or predict them with a model.",
             Shortfall.NoVariance or Shortfall.NegativeVariance => $"there is no standard error, since {result.Reason}",
-            Shortfall.NoFreedom => $"there is no interval, since {result.Reason} Merge it with another domain.",
+            Shortfall.NoFreedom =>
+                $"there is no interval, and the standard error means nothing, since {result.Reason} Merge it with another domain.",
             _ => $"there is no interval, since {result.Reason}",
         };
 

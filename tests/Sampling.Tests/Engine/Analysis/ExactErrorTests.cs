@@ -116,7 +116,7 @@ public class ExactErrorTests
             """
             frame: {units: 200000}
             model: {mean: {position: 0.001}, variance: 9}
-            compare: {n: 100, statistic: mean, coverage: false, strategies: [srs, srs-with-replacement, poisson]}
+            compare: {n: 100, statistic: mean, coverage: false, strategies: [srs, srs-with-replacement, {design: poisson, estimator: horvitz-thompson}]}
             """
         );
         double spread = 1e-6 * ((Units * Units) - 1) / 12,

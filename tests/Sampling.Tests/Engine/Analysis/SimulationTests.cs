@@ -16,7 +16,7 @@ public class SimulationTests
                 $$"""
                 {{Studies.Meuse}}
                 model: {mean: {intercept: 400, dist: -300}, variance: 9000, correlation: {type: exponential, range: 300} }
-                compare: {n: 12, {{truth}}, method: {{method}}, replicates: 4000, coverage: false, balance: false, strategies: [srs, css, pss, poisson]}
+                compare: {n: 12, {{truth}}, method: {{method}}, replicates: 4000, coverage: false, balance: false, strategies: [srs, css, pss, {design: poisson, estimator: horvitz-thompson}]}
                 """
             );
 
@@ -86,7 +86,7 @@ public class SimulationTests
     )
     {
         var row = Studies.Rows(
-            $"frame: {{units: 40}}\nmodel: {{mean: {{intercept: 3}}, variance: 2}}\ncompare: {{n: 8, replicates: 8000, level: 0.9, strategies: [{strategy}]}}"
+            $"frame: {{units: 40}}\nmodel: {{mean: {{intercept: 3}}, variance: 2}}\ncompare: {{n: 8, replicates: 8000, level: 0.9, interval: t, strategies: [{strategy}]}}"
         )[0];
 
         Assert.Equal(("exact", "coverage simulated from 8000 samples"), (row["method"], row["note"]));

@@ -139,7 +139,7 @@ public sealed class ConfigTests : IDisposable
         Assert.True(Valid("\"lss\""));
         Assert.True(Valid("""{"type": "stratified", "by": "a", "within": {"type": "scps", "weights": "gaussian"}}"""));
         Assert.False(Valid("\"scsp\""));
-        Assert.False(Valid("""{"type": "stratified"}"""));
+        Assert.False(Valid("""{"type": "cluster"}"""));
         Assert.False(Valid("""{"type": "scps", "ordre": "random"}"""));
     }
 

@@ -102,7 +102,7 @@ public sealed class IsolationTests : IDisposable
         }
 
         File.WriteAllBytes(path, bytes);
-        AssertOneLineAndTheRestWork("99.0.0, which is newer");
+        AssertOneLineAndTheRestWork(@"99\.\d+\.\d+, which is newer");
     }
 
     [Theory]

@@ -66,7 +66,8 @@ public sealed class DefaultAnswerTests : IDisposable
         Run("domain-one-cluster-zero-width").Ends(0, "caution on 'inc' in 'E'");
         var row = Row("inc", "mean", "E");
         Close(109.67, row.Number("estimate"), absolute: 0.005);
-        Assert.Equal(["", "", ""], [row["standard_error"], row["lower"], row["upper"]]);
+        Assert.Equal(["", ""], [row["lower"], row["upper"]]);
+        Assert.Contains("the standard error means nothing", row["caution"], StringComparison.Ordinal);
     }
 
     [Theory]

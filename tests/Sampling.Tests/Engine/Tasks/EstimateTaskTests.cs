@@ -46,10 +46,10 @@ public sealed class EstimateTaskTests : IDisposable
     }
 
     [Fact]
-    public void The_interval_is_Students_on_the_designs_degrees_of_freedom()
+    public void The_interval_t_is_Students_on_the_designs_degrees_of_freedom()
     {
         // qt(0.95, 32) in R.
-        Estimate(StratifiedKey, Stratified, "variables: RMT85, level: 0.9").Succeeds();
+        Estimate(StratifiedKey, Stratified, "variables: RMT85, level: 0.9, interval: t").Succeeds();
         var total = _scratch.Csv("estimates.csv")[0];
         Close(1.6938887483837, (total.Number("upper") - total.Number("estimate")) / total.Number("standard_error"));
         Assert.Equal(("32", "stratified"), (total["degrees_of_freedom"], total["variance_estimator"]));
@@ -114,7 +114,7 @@ public sealed class EstimateTaskTests : IDisposable
     public void A_domain_without_a_sampled_unit_has_an_empty_row_and_a_warning()
     {
         Assert.Contains(
-            "no estimate for the domains",
+            "There is no estimate, since the domain has no sampled unit",
             Estimate("srs", "srs", "variables: RMT85, by: CL").Succeeds().Error
         );
         var rows = _scratch.Csv("estimates.csv");

@@ -59,7 +59,10 @@ public class WeightRuleTests
             ("v", new double[4])
         );
         Close([1, 0, 0], Watch(Bundled.Create<IWeightRule>("{type: gaussian, sigma: 1}"), frame)[0].Weights, 1e-12);
-        Assert.Equal(new() { Variance = "size-corrected" }, Designs.Sampler("scps, weights: gaussian", frame).Traits);
+        Assert.Equal(
+            new() { Variance = "size-corrected", Enlargement = Enlargement.Spread },
+            Designs.Sampler("scps, weights: gaussian", frame).Traits
+        );
     }
 
     [Theory]

@@ -81,7 +81,7 @@ public class EstimatorTests
     }
 
     [Theory]
-    [InlineData("lss")]
+    [InlineData("{type: lss, any-size: false}")]
     [InlineData("bmss")]
     [InlineData("css")]
     [InlineData("fim")]
