@@ -19,7 +19,7 @@ public sealed class AmendedDrawTests : IDisposable
     }
 
     /// <summary>The mean of the squared standard scores of each unit's count, which is near 1 if the chances are right.</summary>
-    private static double Misfit(ImmutableArray<double> stated, IReadOnlyList<IEnumerable<int>> samples)
+    private static double Misfit(ImmutableArray<double> stated, List<IEnumerable<int>> samples)
     {
         var counts = samples.SelectMany(units => units).CountBy(unit => unit).ToDictionary();
         Assert.All(counts.Keys, unit => Assert.True(stated[unit] > 0));

@@ -49,7 +49,7 @@ public sealed class RequiresTests : IDisposable
     [InlineData("3.1.0.0", "1.0.0", "3.1.0")]
     [InlineData("1.2.0.0", "spring edition", "1.2.0")]
     [InlineData("1.2.0.0", null, "1.2.0")]
-    public void A_plugins_version_is_its_projects(string ofAssembly, string informational, string expected) =>
+    public void A_plugins_version_is_its_projects(string ofAssembly, string? informational, string expected) =>
         Assert.Equal(expected, PluginVersion.Of(Version.Parse(ofAssembly), informational));
 
     [Fact]

@@ -24,7 +24,7 @@ public sealed class SparseErrorsTests
         null,
         $"non-response;{Rake};{{type: trim, times-median: 1.05}}"
     )]
-    public void A_domains_own_rows_give_what_all_the_rows_give(string design, string estimator, string weighting)
+    public void A_domains_own_rows_give_what_all_the_rows_give(string design, string? estimator, string weighting)
     {
         var components = Bundled.Registry.Builder;
         var sampler = Bundled.Sampler(design, Frame, 1500);
