@@ -15,7 +15,7 @@ internal sealed class Selections : IBenchmarks
 
     public IEnumerable<BenchmarkCase> Cases =>
         [
-            Spread("scps-uniform", "scps on a million uniform points", new(new(Million), "scps"), Scps, 8),
+            Spread("scps-uniform", "scps on a million uniform points", new(new(Million), "scps"), Scps, 16),
             new(
                 "scps-command",
                 "The whole draw command on that frame as CSV, against the peer's call alone",
@@ -42,7 +42,9 @@ internal sealed class Selections : IBenchmarks
                 Scps,
                 3
             ),
-            Spread("lpm2", "lpm2 on a million uniform points", new(new(Million), "lpm2"), "lpm2(p, x)", 3),
+            Spread("lpm2", "lpm2 on a million uniform points", new(new(Million), "lpm2"), "lpm2(p, x)", 7),
+            Spread("lcps", "lcps on 3,000 uniform points", new(new(3_000), "lcps"), "lcps(p, x)", 1),
+            new("grts", "grts on 100,000 uniform points, against spsurvey's", Grts),
             Spread(
                 "cube",
                 "cube on 100,000 units with five balancing columns, once warm",
@@ -55,7 +57,7 @@ internal sealed class Selections : IBenchmarks
                 "local-cube on the same frame, once warm",
                 new(new(Tenth, BalancingColumns: 5), $"local-cube, {Balance}", Warm: true),
                 "lcube(p, x, b)",
-                1.5
+                4
             ),
             Unequal("sampford", "sampford"),
             Unequal("conditional-poisson", "cps"),
@@ -97,13 +99,29 @@ internal sealed class Selections : IBenchmarks
             ];
         });
 
+    private static IEnumerable<Row> Grts(Workbench bench)
+    {
+        var selection = new Selection(new(Tenth), "grts");
+        var ours = selection.Measure(bench, 3);
+        var peer = bench.R.Time(
+            "spsurvey",
+            $"{selection.Frame.InR(bench)}\nsites <- sf::st_as_sf(data.frame(1e5 * x, p), coords = 1:2, crs = 28992)",
+            $"s <- grts(sites, {selection.Frame.SampleSize}, aux_var = 'p')"
+        );
+        return
+        [
+            Row.Faster("selection", ours.Seconds, peer?.Seconds, 1),
+            Row.Memory(ours.PeakMegabytes, against: peer?.PeakMegabytes),
+        ];
+    }
+
     private static IEnumerable<Row> WholeCommand(Workbench bench)
     {
         var selection = new Selection(new(Million), "scps");
         var ours = bench.Command("draw", Scaling.Config(bench, selection), runs: 3);
         return
         [
-            Row.Faster("whole command", ours.Seconds, Peer(bench, selection, Scps)?.Seconds, 6),
+            Row.Faster("whole command", ours.Seconds, Peer(bench, selection, Scps)?.Seconds, 8),
             Row.Memory(ours.PeakMegabytes, 500),
         ];
     }

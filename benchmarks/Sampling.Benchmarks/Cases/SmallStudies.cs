@@ -75,7 +75,7 @@ internal sealed class SmallStudies : IBenchmarks
         );
         return
         [
-            Row.Faster("whole command", ours.Seconds, peer?.Seconds, 1),
+            Row.Faster("whole command", ours.Seconds, peer?.Seconds, 1.3),
             Row.Memory(ours.PeakMegabytes, against: peer?.PeakMegabytes),
         ];
     }
