@@ -2,7 +2,7 @@ namespace Sampling.Engine.Analysis.Estimation;
 
 internal enum FirstStageForm
 {
-    /// <summary>Equal within strata, with single units and a fixed size, so that the weights always sum to N.</summary>
+    /// <summary>The weights always sum to N, as with a fixed number of single units from each stratum.</summary>
     SelfWeighting,
 
     /// <summary>Equal within strata, but with clusters or a random size.</summary>
@@ -14,6 +14,8 @@ internal enum FirstStageForm
 internal static class FirstStageProbabilities
 {
     private const double Tolerance = 1e-9;
+    private const int MostProbabilities = 4;
+    private const int Probes = 16;
 
     public static FirstStageForm Of(EstimationContext context)
     {
@@ -44,10 +46,30 @@ internal static class FirstStageProbabilities
                 && Math.Abs(ofStrata[primary.Stratum] - primary.ExpectedCount) > Tolerance * primary.ExpectedCount
             )
             {
-                return FirstStageForm.Unequal;
+                return DrawsWeightsThatSumToN(context) ? FirstStageForm.SelfWeighting : FirstStageForm.Unequal;
             }
         }
 
         return sumsToN ? FirstStageForm.SelfWeighting : FirstStageForm.EqualWithinStrata;
+    }
+
+    // A design that takes a fixed number from each of some blocks is stratified in all but name. It has few different
+    // probabilities, and its weights sum to N in every sample, which no other design's do so many times running.
+    private static bool DrawsWeightsThatSumToN(EstimationContext context)
+    {
+        var sampler = context.Sampler;
+        var counts = sampler.ExpectedCounts()!.Value;
+        if (sampler.Traits.FixedSize is null || counts.Distinct().Skip(MostProbabilities).Any())
+        {
+            return false;
+        }
+
+        bool SumsToN(int probe)
+        {
+            var sum = sampler.Draw(new(0, "weights", probe)).Units.Sum(unit => 1 / counts[unit]);
+            return Math.Abs(sum - counts.Length) <= Tolerance * counts.Length;
+        }
+
+        return Enumerable.Range(0, Probes).All(SumsToN);
     }
 }

@@ -3,7 +3,6 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using Sampling.Engine.Analysis.Fitting;
 
 namespace Sampling.Engine.Core.Report;
 
@@ -16,7 +15,11 @@ internal static class Plots
         Top = 12,
         Bottom = 52,
         LegendRow = 22,
-        FontSize = 13;
+        RowLabelWidth = 330,
+        LegendLabelWidth = 330,
+        YTitleWidth = 300,
+        XTitleWidth = 400,
+        FontSize = ChartLabel.FontSize;
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart. Markers and dashes differ too, for print.
     private static readonly uint[] Colours =
@@ -47,7 +50,8 @@ internal static class Plots
         var marks = figure.Series.SelectMany(series => series.Marks).Where(mark => IsShown(mark, figure.LogY)).ToList();
         var area = AreaOf(figure, marks);
         var legend = LegendHeight(figure, area.Width);
-        var model = EmptyModel(area.Left, hasLegend: legend > 0);
+        var bottom = Bottom + FurtherLines(figure.XLabel, XTitleWidth);
+        var model = EmptyModel(area.Left, bottom, hasLegend: legend > 0);
         var horizontal = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 };
         model.Axes.Add(Styled(horizontal, figure.XLabel, area.X, marks.TrueForAll(mark => double.IsInteger(mark.X))));
         model.Axes.Add(VerticalAxis(figure, area.Y));
@@ -66,7 +70,7 @@ internal static class Plots
         }
 
         // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
-        var height = area.Height + Top + Bottom + legend;
+        var height = area.Height + Top + bottom + legend;
         var svg = Export(model, height);
         if (figure.EqualScale && Math.Abs(model.PlotArea.Height - area.Height) > 0.5)
         {
@@ -84,12 +88,17 @@ internal static class Plots
         var x = Extent(marks.SelectMany(mark => new[] { mark.X, mark.Low, mark.High }));
         var area = figure.Rows is { } rows
             ? new Area(
-                24 + rows.Max(row => TextRuler.Width(Label(row, 36), FontSize)),
-                20 + (28 * rows.Count),
+                24 + rows.Max(row => TextRuler.Width(RowLabel(row), FontSize)),
+                20 + ((12 + (ChartLabel.LineHeight * rows.Max(row => ChartLabel.Lines(RowLabel(row))))) * rows.Count),
                 x,
                 (-0.6, rows.Count - 0.4)
             )
-            : new Area(Left, 320, x, Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y)));
+            : new Area(
+                Left + FurtherLines(figure.YLabel, YTitleWidth),
+                320,
+                x,
+                Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y))
+            );
         area = figure.EqualScale ? AtEqualScale(area, figure.XUnitLength) : area;
         return figure.MetresPerUnit is null ? area : WithRoomBelow(area, ScaleBar.Height);
     }
@@ -118,11 +127,17 @@ internal static class Plots
     private static double LegendHeight(FigureBlock figure, double width)
     {
         var named = figure.Series.Where(series => series.Name != "").ToList();
-        var length = named.Sum(series => 50 + TextRuler.Width(Label(series.Name, 40), FontSize));
-        return named.Count < 2 ? 0 : 8 + (LegendRow * Math.Ceiling(length / (width - 60)));
+        if (named.Count < 2)
+        {
+            return 0;
+        }
+
+        var length = named.Sum(series => 50 + TextRuler.Width(LegendLabel(series), FontSize));
+        var row = LegendRow + named.Max(series => FurtherLines(series.Name, LegendLabelWidth));
+        return 8 + (row * Math.Ceiling(length / (width - 60)));
     }
 
-    private static PlotModel EmptyModel(double left, bool hasLegend)
+    private static PlotModel EmptyModel(double left, double bottom, bool hasLegend)
     {
         var legend = new Legend
         {
@@ -142,7 +157,7 @@ internal static class Plots
             TextColor = Ink,
             PlotAreaBorderColor = Grey,
             Padding = new(0),
-            PlotMargins = new(left, Top, Right, Bottom),
+            PlotMargins = new(left, Top, Right, bottom),
             IsLegendVisible = hasLegend,
             Legends = { legend },
         };
@@ -176,7 +191,7 @@ internal static class Plots
                 StartPosition = 1,
                 EndPosition = 0,
                 TickStyle = TickStyle.None,
-                LabelFormatter = value => Label(rows.ElementAtOrDefault((int)Math.Round(value)) ?? "", 36),
+                LabelFormatter = value => RowLabel(rows.ElementAtOrDefault((int)Math.Round(value)) ?? ""),
             };
         }
 
@@ -191,7 +206,7 @@ internal static class Plots
 
     private static Axis Styled(Axis axis, string title, (double Low, double High) range, bool whole)
     {
-        axis.Title = Label(title, 70);
+        axis.Title = ChartLabel.Of(title, axis.Position == AxisPosition.Bottom ? XTitleWidth : YTitleWidth);
         axis.Minimum = range.Low;
         axis.Maximum = range.High;
         axis.MinimumMajorStep = whole ? 1 : 0;
@@ -212,7 +227,7 @@ internal static class Plots
 
     private static void Add(PlotModel model, Reporting.Series series, int index, bool logY)
     {
-        var title = series.Name == "" ? null : Label(series.Name, 40);
+        var title = series.Name == "" ? null : LegendLabel(series);
         var look = new Look(
             title,
             OxyColor.FromUInt32(Colours[index % Colours.Length]),
@@ -322,20 +337,13 @@ internal static class Plots
     private static (double Low, double High) Widen((double Low, double High) range, double length) =>
         ((range.Low + range.High - length) / 2, (range.Low + range.High + length) / 2);
 
-    // XML cannot hold control characters, and the library reads ^{ and _{ as the start of raised or lowered text.
-    private static string Label(string text, int longest)
-    {
-        static string Harmless(System.Text.Rune letter) =>
-            letter.Value switch
-            {
-                < 32 or 0xFFFE or 0xFFFF => " ",
-                '{' => "\u200B{",
-                _ => letter.ToString(),
-            };
+    private static string RowLabel(string row) => ChartLabel.Of(row, RowLabelWidth);
 
-        var shortened = text.Length > longest ? text[..(longest - 1)] + "…" : text;
-        return string.Concat(shortened.EnumerateRunes().Select(Harmless));
-    }
+    private static string LegendLabel(Reporting.Series series) => ChartLabel.Of(series.Name, LegendLabelWidth);
+
+    // The room that a title's lines after the first take.
+    private static double FurtherLines(string title, double width) =>
+        (ChartLabel.Lines(ChartLabel.Of(title, width)) - 1) * ChartLabel.LineHeight;
 
     /// <summary>Where the marks go: the margin on the left, the height, and the range of each axis.</summary>
     private sealed record Area(double Left, double Height, (double Low, double High) X, (double Low, double High) Y)

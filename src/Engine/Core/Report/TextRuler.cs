@@ -9,7 +9,7 @@ internal sealed class TextRuler : RenderContextBase
 {
     public override int ClipCount => 0;
 
-    public static double Width(string text, double fontSize) => fontSize * text.Sum(Ems);
+    public static double Width(string text, double fontSize) => fontSize * text.Split('\n').Max(line => line.Sum(Ems));
 
     private static double Ems(char letter) =>
         letter switch
@@ -20,7 +20,7 @@ internal sealed class TextRuler : RenderContextBase
         };
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Width(text ?? "", fontSize), 1.25 * fontSize);
+        new(Width(text ?? "", fontSize), 1.25 * fontSize * ChartLabel.Lines(text ?? ""));
 
     public override void DrawLine(
         IList<ScreenPoint> points,
