@@ -1,50 +1,21 @@
-using System.Text.Encodings.Web;
-using System.Text.Unicode;
-using Fluid;
 using Sampling.Engine.Core.Outputs;
-using Sampling.Engine.Core.Runs;
 
 namespace Sampling.Engine.Core.Report;
 
-/// <summary>
-/// Writes <c>report.html</c>. The template encodes every value but the drawings and the sections kept from the folder's
-/// last report.
-/// </summary>
+/// <summary>Writes <c>report.html</c>.</summary>
 internal static class ReportPage
 {
-    private const int MostRows = 600,
-        MostFigures = 24,
-        LongestCell = 400;
-    private static readonly Lazy<IFluidTemplate> Template = new(() =>
-    {
-        using var source = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("page.liquid")!);
-        return new FluidParser().Parse(source.ReadToEnd());
-    });
-
     /// <summary>Loads and compiles what the page needs, which in a small study takes longer than the study.</summary>
     public static void WarmUp()
     {
+        Series[] series =
+        [
+            new("a", SeriesStyle.Points, [new(0, 0), new(1, 1)]),
+            new("b", SeriesStyle.Intervals, [new(0, 0, 0, 1)]),
+        ];
         var result = new TaskResult("");
-        result.Blocks.Add(
-            new FigureBlock(
-                "",
-                "x",
-                "y",
-                [
-                    new("a", SeriesStyle.Points, [new(0, 0), new(1, 1)]),
-                    new("b", SeriesStyle.Intervals, [new(0, 0, 0, 1)]),
-                ]
-            )
-        );
-        result.Blocks.Add(
-            new TableBlock(
-                ["a"],
-                [
-                    ["1"],
-                ]
-            )
-        );
-        Render(new() { ["sections"] = new[] { Section(result) }, ["warnings"] = new[] { result.Answer } });
+        result.Blocks.Add(new FigureBlock("", "x", "y", series) { MetresPerUnit = 1 });
+        ReportSection.Write(new(), result);
     }
 
     /// <param name="tasks">Every task in the folder, in the order of a run.</param>
@@ -58,101 +29,100 @@ internal static class ReportPage
         string? earlier
     )
     {
-        object? SectionOf(TaskRecord record) =>
-            results.FirstOrDefault(result => result.Task == record.Name) is { } result
-                ? Section(result)
-                : Kept(record.Name, earlier);
-
+        var page = new Html();
         var frame = (tasks[^1].Config["frame"] ?? tasks[^1].Config["survey"])?["path"]?.ToString();
-        var methods = tasks
-            .Select(record => record.Methods)
-            .Append($"The computations used Sampling {Manifest.ProgramVersion}.");
-        var plugins = tasks.SelectMany(record => record.Plugins).Select(plugin => $"{plugin.Key} {plugin.Value}");
-        var inputs = tasks
-            .SelectMany(record => record.Inputs)
-            .Distinct()
-            .Select(file => new[] { file.Key, "input", file.Value });
-        var outputs = tasks
-            .SelectMany(record => record.Outputs)
-            .Select(file => new[] { file.Key, "output", file.Value });
-        return Render(
-            new()
+        WriteHead(page, frame is null ? "Sampling report" : $"Sampling report: {Path.GetFileName(frame)}");
+        WriteAnswers(page, tasks.OrderBy(record => prominence(record.Name)));
+        WriteWarnings(page, [.. tasks.SelectMany(record => record.Warnings).Distinct()]);
+        foreach (var record in tasks)
+        {
+            if (results.FirstOrDefault(result => result.Task == record.Name) is { } result)
             {
-                ["title"] = frame is null ? "Sampling report" : $"Sampling report: {Path.GetFileName(frame)}",
-                ["answers"] = tasks
-                    .OrderBy(record => prominence(record.Name))
-                    .Select(record => record.Answer)
-                    .ToArray(),
-                ["warnings"] = tasks.SelectMany(record => record.Warnings).Distinct().Select(Capitalised).ToArray(),
-                ["sections"] = tasks.Select(SectionOf).OfType<object>().ToArray(),
-                ["methods"] = string.Join(' ', methods),
-                ["seeds"] = string.Join(" and ", tasks.Select(record => record.Seed).Distinct()),
-                ["generator"] = RandomSource.Algorithm,
-                ["plugins"] = string.Join(", ", plugins.Distinct()),
-                ["files"] = inputs.Concat(outputs).ToArray(),
+                ReportSection.Write(page, result);
             }
-        );
+            else if (earlier is not null)
+            {
+                ReportSection.Keep(page, record.Name, earlier);
+            }
+        }
+
+        var methods = string.Join(' ', tasks.Select(record => record.Methods));
+        page.Line($"<h2>Methods</h2>");
+        page.Line($"<p>{methods} The computations used Sampling {Manifest.ProgramVersion}.</p>");
+        WriteRecord(page, tasks);
+        page.Line($"</body>\n</html>\n");
+        return page.ToString();
+    }
+
+    private static void WriteHead(Html page, string title)
+    {
+        const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+        using var styles = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("page.css")!);
+        page.Add($"<!DOCTYPE html>\n<html lang=\"en\">\n<head>");
+        page.Line($"<meta charset=\"utf-8\">");
+        page.Line($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
+        page.Line($"<meta http-equiv=\"Content-Security-Policy\" content=\"{new Markup(Policy)}\">");
+        page.Line($"<link rel=\"icon\" href=\"data:,\">");
+        page.Line($"<title>{title}</title>");
+        page.Line($"<style>\n{new Markup(styles.ReadToEnd())}</style>\n</head>\n<body>");
+        page.Line($"<h1>{title}</h1>");
+    }
+
+    private static void WriteAnswers(Html page, IEnumerable<TaskRecord> tasks)
+    {
+        page.Line($"<div class=\"answer\">");
+        foreach (var record in tasks)
+        {
+            page.Line($"<p>{record.Answer}</p>");
+        }
+
+        page.Line($"</div>");
+    }
+
+    private static void WriteWarnings(Html page, List<string> warnings)
+    {
+        if (warnings.Count == 0)
+        {
+            return;
+        }
+
+        page.Line($"<div class=\"warnings\"><h2>Warnings</h2><ul>");
+        foreach (var warning in warnings)
+        {
+            page.Line($"<li>{Capitalised(warning)}</li>");
+        }
+
+        page.Line($"</ul></div>");
+    }
+
+    private static void WriteRecord(Html page, IReadOnlyList<TaskRecord> tasks)
+    {
+        var seeds = string.Join(" and ", tasks.Select(record => record.Seed).Distinct());
+        var plugins = tasks.SelectMany(record => record.Plugins.Keys, (record, name) => $"{name} {record.Plugins[name]}");
+        page.Line($"<h2>Record</h2>");
+        page.Line($"<p>Seed {seeds}, with the generator {RandomSource.Algorithm}. ");
+        page.Add($"Plugins: {string.Join(", ", plugins.Distinct())}. ");
+        page.Add($"<code>sampling verify</code> repeats this run from <code>manifest.json</code>.</p>");
+        page.Line($"<table>\n<thead><tr><th>File</th><th>Role</th><th>SHA-256</th></tr></thead>");
+        WriteFiles(page, "input", tasks.Select(record => record.Inputs));
+        WriteFiles(page, "output", tasks.Select(record => record.Outputs));
+        page.Line($"</table>");
+    }
+
+    private static void WriteFiles(Html page, string role, IEnumerable<IReadOnlyDictionary<string, string>> ofTasks)
+    {
+        HashSet<string> listed = [];
+        foreach (var hashes in ofTasks)
+        {
+            foreach (var (name, hash) in hashes)
+            {
+                if (listed.Add(name + hash))
+                {
+                    page.Line($"<tr><td>{name}</td><td>{role}</td><td class=\"hash\">{hash}</td></tr>");
+                }
+            }
+        }
     }
 
     private static string Capitalised(string text) => text == "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
-
-    private static string Render(Dictionary<string, object?> values)
-    {
-        var context = new TemplateContext();
-        foreach (var (name, value) in values)
-        {
-            context.SetValue(name, value);
-        }
-
-        return Template.Value.Render(context, HtmlEncoder.Create(UnicodeRanges.All));
-    }
-
-    private static Dictionary<string, object?>? Kept(string task, string? report)
-    {
-        var opening = $"<!--{task}-->";
-        var start = report?.IndexOf(opening, StringComparison.Ordinal) ?? -1;
-        var end = report?.IndexOf($"<!--/{task}-->", StringComparison.Ordinal) ?? -1;
-        return start < 0 || end < start
-            ? null
-            : new() { ["task"] = task, ["kept"] = report![(start + opening.Length)..end] };
-    }
-
-    private static Dictionary<string, object?> Section(TaskResult result)
-    {
-        var figures = result.Blocks.OfType<FigureBlock>().Take(MostFigures).ToList();
-        return new()
-        {
-            ["task"] = result.Task,
-            ["heading"] = result.Heading,
-            ["blocks"] = result
-                .Blocks.Where(block => block is not FigureBlock figure || figures.Contains(figure))
-                .Select((block, index) => Values(block, $"{result.Task}-{index}"))
-                .ToArray(),
-        };
-    }
-
-    private static Dictionary<string, object?> Values(Block block, string key) =>
-        block switch
-        {
-            FigureBlock figure => new()
-            {
-                ["key"] = key,
-                ["title"] = figure.Title,
-                ["caption"] = figure.Caption,
-                ["svg"] = Plots.Svg(figure, key),
-            },
-            TableBlock table => new()
-            {
-                ["headers"] = table.Headers.ToArray(),
-                ["numeric"] = table.Headers.Select((_, column) => (object)table.IsNumeric(column)).ToArray(),
-                ["rows"] = table
-                    .Rows.Take(MostRows)
-                    .Select(row =>
-                        row.Select(cell => cell.Length > LongestCell ? cell[..LongestCell] + "…" : cell).ToArray()
-                    )
-                    .ToArray(),
-                ["more"] = table.Rows.Count - MostRows,
-            },
-            _ => new() { ["text"] = ((TextBlock)block).Text },
-        };
 }
