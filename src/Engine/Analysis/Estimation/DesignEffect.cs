@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>
@@ -13,19 +11,18 @@ internal static class DesignEffect
     /// <param name="variance">The variance of the estimated total of the influences.</param>
     /// <param name="domain">The domain.</param>
     /// <param name="influences">The influence of each of its rows. That of any other row in use is 0.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(double variance, SampledDomain domain, ImmutableArray<double> influences)
     {
         var sample = domain.Sample;
         double size = sample.Used.Count;
         var usual = influences.Length < size || influences.IsEmpty ? 0 : influences[0];
         var varies = size > 1 && influences.AsSpan().ContainsAnyExcept(usual);
-        if (!varies || variance < 0 || sample.Plan.Variance.IsModelBased || sample.BaseWeights() is not { } all)
+        if (!varies || variance < 0 || sample.Plan.Variance.IsModelBased || sample.BaseWeights() is null)
         {
             return double.NaN;
         }
 
-        var weights = domain.Inside(all);
+        var weights = domain.Members.BaseWeights;
         var (weight, inside, sum, squares) = (sample.BaseWeightSum, 0.0, 0.0, 0.0);
         for (var place = 0; place < influences.Length; place++)
         {

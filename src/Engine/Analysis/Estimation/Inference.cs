@@ -14,7 +14,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
     // A standard error this small beside its estimate is the rounding of a zero.
     private const double Rounding = 1e-12;
 
-    private const int MostUncollectedRows = 1_000_000;
+    
 
     // Estimates wait for their replicates until they hold this many rows between them.
     private const int MostWaitingRows = 20_000_000;
@@ -97,7 +97,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             if (!sample.UsesReplicates)
             {
                 yield return Finish(started, null);
-                rows = Uncollected(rows + started.Result.Count);
+                
                 continue;
             }
 
@@ -120,18 +120,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
         }
     }
 
-    // Left to itself, the collector lets the large arrays of many estimates pile up. The heap holds few other
-    // objects, so collecting is quick. This gives the number of rows whose arrays still wait for that.
-    private static long Uncollected(long rows)
-    {
-        if (rows <= MostUncollectedRows)
-        {
-            return rows;
-        }
-
-        GC.Collect();
-        return 0;
-    }
+    
 
     private static double MostUnits(SampledDomain rows) =>
         rows.Sample.Plan.HasFrame ? rows.Sample.Plan.Context.Frame.SizeOf(rows.Domain.Units) : double.PositiveInfinity;

@@ -5,7 +5,7 @@ namespace Sampling.Engine.Analysis.Estimation;
 /// <param name="Stratum">Its stratum.</param>
 /// <param name="Residual">Its term less the mean of its stratum, as <see cref="PrimaryTerms.Stretched"/> gives it.</param>
 /// <param name="Unsampled">Its finite population correction.</param>
-internal readonly record struct PrimaryTerm(int Primary, int Stratum, double Residual, double Unsampled)
+internal record struct PrimaryTerm(int Primary, int Stratum, double Residual, double Unsampled)
 {
     /// <summary>Stands for all the primary units of a stratum that are not listed on their own.</summary>
     public const int RestOfStratum = -1;
@@ -17,7 +17,7 @@ internal readonly record struct PrimaryTerm(int Primary, int Stratum, double Res
     public double SquaredUnsampled { get; init; } = Unsampled * Unsampled;
 
     /// <summary>The sum of its rows' contributions.</summary>
-    public double Total { get; init; }
+    public double Total { get; set; }
 
     /// <summary>The weight of its rows in the domain.</summary>
     public double Weight { get; init; }

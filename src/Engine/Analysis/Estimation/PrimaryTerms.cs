@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Sampling.Engine.Analysis.Estimation;
@@ -17,7 +16,6 @@ internal sealed class PrimaryTerms
 
     /// <param name="domain">The domain.</param>
     /// <param name="terms">Terms that stand for all the primary units. Those of a stratum may be left out if they are 0.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PrimaryTerms(SampledDomain domain, List<PrimaryTerm> terms)
     {
         _domain = domain;
@@ -28,15 +26,11 @@ internal sealed class PrimaryTerms
             Count += term.Weight > 0 ? 1 : 0;
         }
 
-        var weights = domain.Sample.BaseWeights()!.Value;
-        for (var place = 0; place < domain.Values.Length; place++)
+        var weights = domain.Members.BaseWeights;
+        foreach (var place in domain.Members.CertainPlaces)
         {
-            var row = domain.Rows?[place] ?? place;
-            if (Stage.OfRows[domain.Sample.DrawnRowOf(row)] < 0)
-            {
-                _certainUnits += weights[row];
-                _certainTotal += weights[row] * domain.Values[place];
-            }
+            _certainUnits += weights[place];
+            _certainTotal += weights[place] * domain.Values[place];
         }
     }
 
@@ -148,7 +142,6 @@ internal sealed class PrimaryTerms
     }
 
     /// <summary>The domain's primary units less its strata, as in R's survey package, but at least 1 where it has two primary units.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double DomainFreedom()
     {
         var factors = _domain.Sample.StratumFactors;
@@ -212,7 +205,6 @@ internal sealed class PrimaryTerms
     }
 
     /// <param name="isRelativeToSize">Whether the statistic divides by the domain's estimated size, which gives heavy units leverage.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ErrorShape Shape(bool isRelativeToSize)
     {
         var (second, third, fourth) = (0.0, 0.0, 0.0);
@@ -278,7 +270,6 @@ internal sealed class PrimaryTerms
         return own > 0 ? own / (randomUnits + _certainUnits) : 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LeverageFactor(bool isRelativeToSize, double size)
     {
         if ((_domain.Sample.Leverages is null && !isRelativeToSize) || Count < 2)

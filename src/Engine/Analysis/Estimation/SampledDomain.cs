@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>One variable in one domain of a weighted sample, as a statistic sees it.</summary>
@@ -15,10 +13,8 @@ internal sealed class SampledDomain : DomainSample
         Domain = domain;
         Variable = variable;
         _predictor = domain.IsWhole ? null : sample.Estimator.As<IDomainEstimator>();
-        Rows = sample.Rows is null
-            ? domain.Rows
-            : domain.Rows?.Select(sample.UsedRowOf).Where(row => row >= 0).ToArray();
-        Values = variable.Read(OfDrawnRows(variable.Values));
+        Members = sample.RowsOf(domain);
+        Values = variable.Read(Members.OfDrawn(variable.Values));
         if (!domain.IsWhole && domain.Units is null && IsPredicted)
         {
             throw new InputException(
@@ -33,8 +29,10 @@ internal sealed class SampledDomain : DomainSample
 
     public Variable Variable { get; }
 
+    public DomainRows Members { get; }
+
     /// <summary>The domain's rows among those in use; null for all of them.</summary>
-    public int[]? Rows { get; }
+    public int[]? Rows => Members.Used;
 
     /// <summary>Whether only the value of a statistic is wanted, as in a replicate.</summary>
     public bool SkipsInfluence { get; init; }
@@ -51,7 +49,7 @@ internal sealed class SampledDomain : DomainSample
     public override ImmutableArray<double> Values { get; }
 
     public override WeightedValues Weighted =>
-        field ??= new(Values, Inside(Sample.Weights)) { Others = [.. Variable.Others.Select(OfDrawnRows)] };
+        field ??= new(Values, Members.Weights) { Others = [.. Variable.Others.Select(Members.OfDrawn)] };
 
     // Proportions are shares of the estimated size even in the whole frame, so that they sum to 1.
     public override double? KnownSize =>
@@ -119,24 +117,6 @@ internal sealed class SampledDomain : DomainSample
         return padded.Freeze();
     }
 
-    /// <summary>The domain's part of a column of the rows in use.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ImmutableArray<double> Inside(ImmutableArray<double> used)
-    {
-        if (Rows is null)
-        {
-            return used;
-        }
-
-        var inside = new double[Rows.Length];
-        for (var place = 0; place < inside.Length; place++)
-        {
-            inside[place] = used[Rows[place]];
-        }
-
-        return inside.Freeze();
-    }
-
     private PointEstimate OwnTotal()
     {
         var point = _predictor?.Estimate(Sample.Used, UsedValues.AsSpan(), Domain.Units!.Value)
@@ -144,21 +124,5 @@ internal sealed class SampledDomain : DomainSample
         return point with { Values = UsedValues, Domain = Domain.Units };
     }
 
-    // A column of the drawn sample in the domain's rows that are in use.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ImmutableArray<double> OfDrawnRows(ImmutableArray<double> drawn)
-    {
-        if (Rows is null)
-        {
-            return Sample.Take(drawn);
-        }
-
-        var inside = new double[Rows.Length];
-        for (var place = 0; place < inside.Length; place++)
-        {
-            inside[place] = drawn[Sample.DrawnRowOf(Rows[place])];
-        }
-
-        return inside.Freeze();
-    }
+    
 }

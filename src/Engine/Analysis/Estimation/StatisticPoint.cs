@@ -69,7 +69,7 @@ internal sealed class StatisticPoint : DomainPoint
 
     private double OfWeightedRows(ImmutableArray<double> weights)
     {
-        var units = Rows.Weighted with { Weights = Rows.Inside(weights) };
+        var units = Rows.Weighted with { Weights = Rows.Members.Inside(weights) };
         if (units.Weights.Contains(0))
         {
             var all = units.Weights;

@@ -23,6 +23,7 @@ internal sealed class WeightedSample
     private ReplicateFactors? _replicates;
     private List<int>? _missingCertaintyUnits;
     private int? _negativeWeights;
+    private DomainRows? _lastDomain;
 
     /// <summary>A sample with full response and no adjustment.</summary>
     public WeightedSample(EstimationPlan plan, Sample sample)
@@ -188,6 +189,10 @@ internal sealed class WeightedSample
         return drawn.Freeze();
     }
 
+    /// <summary>The rows of a domain. Those of the last are kept, since its estimates come together.</summary>
+    public DomainRows RowsOf(Domain domain) =>
+        _lastDomain is { } last && ReferenceEquals(last.Domain, domain) ? last : _lastDomain = new(this, domain);
+
     /// <summary>A row's place among those in use, or −1.</summary>
     public int UsedRowOf(int row) => _usedRowOf?[row] ?? row;
 
@@ -262,6 +267,20 @@ internal sealed class WeightedSample
             plan.Context.RequireExpectedCounts()
         );
 
+    private static int[] RowsWithWeight(ImmutableArray<double> weights)
+    {
+        List<int> rows = new(weights.Length);
+        for (var row = 0; row < weights.Length; row++)
+        {
+            if (weights[row] != 0)
+            {
+                rows.Add(row);
+            }
+        }
+
+        return [.. rows];
+    }
+
     private static WeightedSample From(
         EstimationPlan plan,
         Sample sample,
@@ -270,9 +289,9 @@ internal sealed class WeightedSample
     )
     {
         var steps = new WeightingSteps(adjustments, designWeights);
-        int[] rows = [.. Enumerable.Range(0, sample.Count).Where(row => steps.Final[row] != 0)];
+        var rows = RowsWithWeight(steps.Final);
         var estimator = plan.IsExpansion
-            ? new WeightedSum([.. rows.Select(row => steps.Final[row])])
+            ? new WeightedSum(rows.Length == sample.Count ? steps.Final : steps.Final.RemoveAll(weight => weight == 0))
             : plan.EstimatorFor(ReweightedSampler.Of(plan, sample, steps));
         return new(plan, sample, rows) { Estimator = estimator, Steps = steps };
     }

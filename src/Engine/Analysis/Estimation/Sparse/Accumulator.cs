@@ -15,7 +15,7 @@ internal sealed class Accumulator(int count)
 
     public double this[int index] => _sums[index];
 
-    public bool IsTouched(int index) => _isTouched[index];
+    
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int index, double value)
@@ -29,7 +29,6 @@ internal sealed class Accumulator(int count)
         _sums[index] += value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         foreach (var index in Touched)

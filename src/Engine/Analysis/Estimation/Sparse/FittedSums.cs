@@ -1,41 +1,35 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
-/// <summary>The fitted part of some sums of rows, for any coefficients, without a pass over the rows of a long sum.</summary>
+/// <summary>The fitted part of some sums of rows, for any coefficients, without a pass over their rows.</summary>
 internal sealed class FittedSums(RowSums sums, ResidualForm form)
 {
+    // The slopes of a sum of more rows than this are kept from one domain to the next.
     private const int MostVisited = 4;
 
     private readonly Accumulator _slopes = new(form.Coefficients);
     private readonly Dictionary<int, RowSums.Entry[]> _kept = [];
+    private readonly SparseMatrix _chosen = new();
+    private readonly Scratch _fitted = new();
+    private int _count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Of(int sum, double[] coefficients)
+    /// <summary>Chooses the sums that <see cref="Of"/> gives.</summary>
+    public void Choose(ReadOnlySpan<int> chosen)
     {
-        var rows = sums.Of(sum);
-        var fitted = 0.0;
-        if (rows.Length <= MostVisited)
+        _count = chosen.Length;
+        _chosen.Clear();
+        _chosen.Reserve(_count, _count * form.Width);
+        foreach (var sum in chosen)
         {
-            foreach (var (row, factor) in rows)
-            {
-                fitted += factor * form.Fitted(row, coefficients);
-            }
-
-            return fitted;
+            AddSlopes(sum);
+            _chosen.EndRow();
         }
+    }
 
-        if (!_kept.TryGetValue(sum, out var kept))
-        {
-            var slopes = Slopes(sum);
-            _kept[sum] = kept = [.. slopes.Touched.ToArray().Select(term => new RowSums.Entry(term, slopes[term]))];
-        }
-
-        foreach (var (term, slope) in kept)
-        {
-            fitted += slope * coefficients[term];
-        }
-
+    /// <summary>The fitted part of each chosen sum. It is valid until the next call.</summary>
+    public ReadOnlySpan<double> Of(double[] coefficients)
+    {
+        var fitted = _fitted.Zeros(_count);
+        _chosen.Multiply(coefficients, fitted);
         return fitted;
     }
 
@@ -49,5 +43,29 @@ internal sealed class FittedSums(RowSums sums, ResidualForm form)
         }
 
         return _slopes;
+    }
+
+    private void AddSlopes(int sum)
+    {
+        if (sums.Of(sum).Length <= MostVisited)
+        {
+            foreach (var term in Slopes(sum).Touched)
+            {
+                _chosen.Add(term, _slopes[term]);
+            }
+
+            return;
+        }
+
+        if (!_kept.TryGetValue(sum, out var kept))
+        {
+            var terms = Slopes(sum).Touched.ToArray();
+            _kept[sum] = kept = Array.ConvertAll(terms, term => new RowSums.Entry(term, _slopes[term]));
+        }
+
+        foreach (var (term, slope) in kept)
+        {
+            _chosen.Add(term, slope);
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sampling.Numerics;
 
 namespace Sampling.Engine.Analysis.Estimation;
@@ -32,7 +31,6 @@ internal sealed class RegressionChain
     public double DegreesOfFreedom { get; } = double.PositiveInfinity;
 
     /// <summary>The coefficients of all the regressions, for weighted values that are 0 but in some rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Fit(ReadOnlySpan<int> rows, ReadOnlySpan<double> values)
     {
         var coefficients = new double[Contributions.Coefficients];

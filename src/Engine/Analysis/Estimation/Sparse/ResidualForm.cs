@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>
@@ -16,9 +14,11 @@ internal sealed class ResidualForm(double[]? own, ResidualForm.Fit[] fits)
     /// <summary>The number of coefficients.</summary>
     public int Coefficients { get; } = fits.Sum(fit => fit.Terms.Count);
 
+    /// <summary>The most coefficients that one row's fitted part depends on.</summary>
+    public int Width { get; } = fits.Sum(fit => fit.Terms.Width);
+
     public double Own(int row) => own is null ? 1 : own[row];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Fitted(int row, double[] coefficients)
     {
         var sum = 0.0;
@@ -31,7 +31,6 @@ internal sealed class ResidualForm(double[]? own, ResidualForm.Fit[] fits)
     }
 
     /// <summary>Adds a multiple of what a row's fitted part gains with each coefficient.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSlopes(int row, double multiple, Accumulator slopes)
     {
         foreach (var (terms, offset, factors) in fits)

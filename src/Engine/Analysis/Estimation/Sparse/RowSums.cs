@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Sampling.Engine.Analysis.Estimation;
@@ -13,6 +12,11 @@ internal sealed class RowSums(int rows) : SquareSum
     private (int[] Starts, Entry[] Entries)? _byRow;
 
     public int Count => _coefficients.Count;
+
+    public int Rows => rows;
+
+    /// <summary>The number of terms in all the sums.</summary>
+    public int Entries => _entries.Count;
 
     public ReadOnlySpan<double> Coefficients => CollectionsMarshal.AsSpan(_coefficients);
 
@@ -57,21 +61,13 @@ internal sealed class RowSums(int rows) : SquareSum
     public ReadOnlySpan<Entry> Of(int sum) =>
         CollectionsMarshal.AsSpan(_entries)[_starts[sum]..(sum + 1 < Count ? _starts[sum + 1] : _entries.Count)];
 
-    /// <summary>Adds the values of some rows to every sum that holds them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Scatter(ReadOnlySpan<int> someRows, ReadOnlySpan<double> values, Accumulator sums)
+    /// <summary>The sums that hold a row, with its factor in each.</summary>
+    public ReadOnlySpan<Entry> Holding(int row)
     {
         var (starts, entries) = _byRow ??= Transpose();
-        for (var place = 0; place < someRows.Length; place++)
-        {
-            for (var entry = starts[someRows[place]]; entry < starts[someRows[place] + 1]; entry++)
-            {
-                sums.Add(entries[entry].Index, entries[entry].Factor * values[place]);
-            }
-        }
+        return entries.AsSpan(starts[row], starts[row + 1] - starts[row]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Starts, Entry[] Entries) Transpose()
     {
         var starts = new int[rows + 2];

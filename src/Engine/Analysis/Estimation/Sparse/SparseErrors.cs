@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Engine.Analysis.Estimation;
 
 /// <summary>
@@ -18,22 +16,21 @@ internal sealed class SparseErrors
     // A variance that is a smaller share of the terms that it is the difference of has lost too many digits.
     private const double LeastNetShare = 1e-5;
 
-    private readonly WeightedSample _sample;
+    
     private readonly RegressionChain _chain;
     private readonly SparsePrimaries _primaries;
     private readonly List<SparseQuadratic> _quadratics = [];
     private readonly double _freedom;
-    private readonly int[] _rows;
-    private readonly double[] _values;
+    private readonly Scratch _values = new();
+    private DomainRows? _focus;
 
     private SparseErrors(WeightedSample sample, List<StepRegression> regressions, SampleSquares? squares)
     {
-        _sample = sample;
+        
         _chain = new(regressions);
         _primaries = new(sample, _chain.Contributions);
         _freedom = Math.Min(_chain.DegreesOfFreedom, squares?.DegreesOfFreedom ?? double.PositiveInfinity);
-        _rows = new int[sample.Used.Count];
-        _values = new double[sample.Used.Count];
+        
         if (squares is not null)
         {
             _quadratics.Add(new(squares.Sums, _chain.Contributions));
@@ -65,30 +62,27 @@ internal sealed class SparseErrors
     /// <summary>
     /// The error of the total of some influences, but for what replicates add. Null if it cannot be had precisely.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SamplingError? Of(SampledDomain domain, ImmutableArray<double> influences)
     {
-        var weights = _sample.Weights;
-        for (var place = 0; place < influences.Length; place++)
+        Focus(domain.Members);
+        var weights = domain.Members.Weights;
+        var values = _values.Zeros(influences.Length);
+        for (var place = 0; place < values.Length; place++)
         {
-            var usedRow = domain.Rows?[place] ?? place;
-            _rows[place] = _sample.DrawnRowOf(usedRow);
-            _values[place] = weights[usedRow] * influences[place];
+            values[place] = weights[place] * influences[place];
         }
 
-        var rows = _rows.AsSpan(0, influences.Length);
-        var values = _values.AsSpan(0, influences.Length);
-        var coefficients = _chain.Fit(rows, values);
+        var coefficients = _chain.Fit(domain.Members.Drawn, values);
         var (variance, gross) = (0.0, 0.0);
         foreach (var quadratic in _quadratics)
         {
-            var part = quadratic.Of(rows, values, coefficients);
+            var part = quadratic.Of(values, coefficients);
             variance += part.Sum;
             gross += part.Gross;
         }
 
         return variance >= LeastNetShare * gross
-            ? new(new(variance, _freedom), _primaries.Of(domain, rows, values, coefficients))
+            ? new(new(variance, _freedom), _primaries.Of(domain, values, coefficients))
             : null;
     }
 
@@ -122,6 +116,19 @@ internal sealed class SparseErrors
                 own is { } factors ? sample.OverDrawnRows(factors) : null
             ),
         };
+    }
+
+    // A domain's rows lie scattered. They are looked up once, and all its estimates then read memory in order.
+    private void Focus(DomainRows domain)
+    {
+        if (_focus == domain)
+        {
+            return;
+        }
+
+        _focus = domain;
+        _primaries.Focus(domain);
+        _quadratics.ForEach(quadratic => quadratic.Focus(domain.Drawn));
     }
 
     private static RowSums UncountedShares(WeightedSample sample)

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Sampling.Engine.Analysis.Estimation;
 
@@ -17,200 +17,211 @@ internal sealed class SparsePrimaries
     private readonly double[] _unsampled;
     private readonly double[]? _leverages;
     private readonly Corrections[] _ofStrata;
-    private readonly Corrections[] _reached;
     private readonly int[] _rowsOfStrata;
-    private readonly PowerSums[] _powers;
     private readonly (FittedSums Primaries, FittedSums Strata)? _fitted;
-    private readonly Accumulator _totals;
-    private readonly Accumulator _weights;
-    private readonly Accumulator _stratumTotals;
-    private readonly Accumulator _stratumMeans;
+
+    // Of the present domain. Its own primary units and strata are numbered first.
+    private readonly Renumbering _primaries;
+    private readonly Renumbering _strata;
+    private readonly List<int> _termOfPlace = [];
+    private readonly List<int> _stratumOfTerm = [];
     private readonly List<PrimaryTerm> _terms = [];
+    private readonly Scratch _totals = new();
+    private readonly Scratch _means = new();
+    private int[] _rows = [];
+    private int _reachedStrata;
 
     public SparsePrimaries(WeightedSample sample, ResidualForm form)
     {
         _stage = sample.FirstStage;
         _form = form;
         _factors = sample.StratumFactors;
-        var (primaries, strata) = (_stage.Units.Count, _stage.StratumSizes.Count);
-        _unsampled = [.. _stage.Units.Select(unit => unit.Unsampled)];
         _leverages = PrimaryTerms.LeveragesOf(sample);
+        var (primaries, strata) = (_stage.Units.Count, _stage.StratumSizes.Count);
+        _primaries = new(primaries);
+        _strata = new(strata);
+        _unsampled = new double[primaries];
         _ofStrata = new Corrections[strata];
-        _reached = new Corrections[strata];
         for (var primary = 0; primary < primaries; primary++)
         {
+            _unsampled[primary] = _stage.Units[primary].Unsampled;
             _ofStrata[_stage.Strata[primary]].Add(_unsampled[primary]);
         }
 
-        _powers = new PowerSums[strata];
+        var stratumOfRow = new int[_stage.OfRows.Length];
         _rowsOfStrata = new int[strata];
-        foreach (var primary in _stage.OfRows.Where(primary => primary >= 0))
+        for (var row = 0; row < stratumOfRow.Length; row++)
         {
-            _rowsOfStrata[_stage.Strata[primary]]++;
+            stratumOfRow[row] = _stage.OfRows[row] is >= 0 and var primary ? _stage.Strata[primary] : -1;
+            if (stratumOfRow[row] >= 0)
+            {
+                _rowsOfStrata[stratumOfRow[row]]++;
+            }
         }
 
         if (form.Coefficients > 0)
         {
-            var stratumOfRow = ImmutableArray.CreateRange(_stage.OfRows, primary =>
-                primary < 0 ? -1 : _stage.Strata[primary]
-            );
             _fitted = (
                 new(RowSums.OfGroups(_stage.OfRows, primaries), form),
-                new(RowSums.OfGroups(stratumOfRow, strata), form)
+                new(RowSums.OfGroups(stratumOfRow.Freeze(), strata), form)
             );
         }
+    }
 
-        _totals = new(primaries);
-        _weights = new(primaries);
-        _stratumTotals = new(strata);
-        _stratumMeans = new(strata);
+    /// <summary>Turns to a domain, and lays out all of its terms that does not depend on the values.</summary>
+    public void Focus(DomainRows domain)
+    {
+        _rows = domain.Drawn;
+        var weights = NumberPrimaries(domain.BaseWeights);
+        _strata.Clear();
+        _terms.Clear();
+        _terms.EnsureCapacity(_primaries.Count + MostProbes);
+        _stratumOfTerm.Clear();
+        for (var term = 0; term < _primaries.Count; term++)
+        {
+            Add(TermOf(_primaries.Items[term]) with { Weight = weights[term] });
+        }
+
+        _reachedStrata = _strata.Count;
+        if (_fitted is not { } fitted)
+        {
+            AddRestOfStrata();
+            return;
+        }
+
+        AddProbes();
+        fitted.Primaries.Choose(_primaries.Items);
+        fitted.Strata.Choose(_strata.Items);
     }
 
     /// <summary>The terms, which are valid until the next call.</summary>
     /// <param name="domain">The domain.</param>
-    /// <param name="rows">Its rows in the drawn sample.</param>
-    /// <param name="values">Their weighted values.</param>
+    /// <param name="values">The weighted values of its rows.</param>
     /// <param name="coefficients">Those of the regressions.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PrimaryTerms Of(
-        SampledDomain domain,
-        ReadOnlySpan<int> rows,
-        ReadOnlySpan<double> values,
-        double[] coefficients
-    )
+    public PrimaryTerms Of(SampledDomain domain, ReadOnlySpan<double> values, double[] coefficients)
     {
-        Gather(domain, rows, values);
-        _terms.Clear();
-        _terms.EnsureCapacity(_totals.Touched.Length + _stratumTotals.Touched.Length + MostProbes);
-        foreach (var primary in _totals.Touched)
+        var terms = CollectionsMarshal.AsSpan(_terms);
+        var termOfPlace = CollectionsMarshal.AsSpan(_termOfPlace);
+        var stratumOfTerm = CollectionsMarshal.AsSpan(_stratumOfTerm);
+        var totals = _totals.Zeros(terms.Length);
+        var means = _means.Zeros(_strata.Count);
+        for (var place = 0; place < values.Length; place++)
         {
-            _terms.Add(TermOf(primary, coefficients));
+            if (termOfPlace[place] is >= 0 and var term)
+            {
+                var own = _form.Own(_rows[place]) * values[place];
+                totals[term] += own;
+                means[stratumOfTerm[term]] += own;
+            }
         }
 
-        if (_fitted is null)
+        if (_fitted is { } fitted)
         {
-            AddRestOfStrata();
-        }
-        else
-        {
-            AddProbes(coefficients);
+            Numerics.Vectors.AddScaled(totals, -1, fitted.Primaries.Of(coefficients));
+            Numerics.Vectors.AddScaled(means, -1, fitted.Strata.Of(coefficients));
         }
 
-        return new(domain, _terms)
+        for (var stratum = 0; stratum < means.Length; stratum++)
         {
-            RowSkewness = _unsampled.Length < _stage.OfRows.Length ? SkewnessOfRows(rows, values, coefficients) : 0,
-        };
+            means[stratum] /= _ofStrata[_strata.Items[stratum]].Count;
+        }
+
+        for (var term = 0; term < terms.Length; term++)
+        {
+            ref var entry = ref terms[term];
+            entry.Total = totals[term];
+            entry.Residual = (totals[term] - means[stratumOfTerm[term]]) * _factors[entry.Stratum].Stretch;
+        }
+
+        var hasClusters = _unsampled.Length < _stage.OfRows.Length;
+        return new(domain, _terms) { RowSkewness = hasClusters ? SkewnessOfRows(values, coefficients) : 0 };
+    }
+
+    /// <summary>Numbers the primary units that the rows lie in, and gives the weight of the rows in each.</summary>
+    private Span<double> NumberPrimaries(ImmutableArray<double> ofRows)
+    {
+        var weights = _totals.Zeros(_rows.Length);
+        _primaries.Clear();
+        _termOfPlace.Clear();
+        _termOfPlace.EnsureCapacity(_rows.Length);
+        for (var place = 0; place < _rows.Length; place++)
+        {
+            var term = _stage.OfRows[_rows[place]] is >= 0 and var primary ? _primaries.Of(primary) : -1;
+            _termOfPlace.Add(term);
+            if (term >= 0)
+            {
+                weights[term] += Math.Abs(ofRows[place]);
+            }
+        }
+
+        return weights;
     }
 
     // The rows outside the domain count as 0, which after a regression they nearly are.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double SkewnessOfRows(ReadOnlySpan<int> rows, ReadOnlySpan<double> values, double[] coefficients)
+    private double SkewnessOfRows(ReadOnlySpan<double> values, double[] coefficients)
     {
-        for (var place = 0; place < rows.Length; place++)
+        var powers = new PowerSums[_reachedStrata];
+        for (var place = 0; place < values.Length; place++)
         {
-            if (_stage.OfRows[rows[place]] is >= 0 and var primary)
+            if (_termOfPlace[place] is >= 0 and var term)
             {
-                var contribution = (_form.Own(rows[place]) * values[place]) - _form.Fitted(rows[place], coefficients);
-                _powers[_stage.Strata[primary]].Add(contribution);
+                var row = _rows[place];
+                powers[_stratumOfTerm[term]].Add((_form.Own(row) * values[place]) - _form.Fitted(row, coefficients));
             }
         }
 
-        List<PowerSums> reached = [];
-        foreach (var stratum in _stratumTotals.Touched)
+        for (var stratum = 0; stratum < powers.Length; stratum++)
         {
-            reached.Add(_powers[stratum] with { Count = _rowsOfStrata[stratum] });
-            _powers[stratum] = default;
+            powers[stratum].Count = _rowsOfStrata[_strata.Items[stratum]];
         }
 
-        return PowerSums.SkewnessWithin(reached);
+        return PowerSums.SkewnessWithin(powers);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(SampledDomain domain, ReadOnlySpan<int> rows, ReadOnlySpan<double> values)
+    private PrimaryTerm TermOf(int primary) =>
+        new(primary, _stage.Strata[primary], 0, _unsampled[primary]) { Leverage = _leverages?[primary] ?? 0 };
+
+    private void Add(in PrimaryTerm term)
     {
-        _totals.Clear();
-        _weights.Clear();
-        _stratumTotals.Clear();
-        _stratumMeans.Clear();
-        var weights = domain.Sample.BaseWeights()!.Value;
-        for (var place = 0; place < rows.Length; place++)
-        {
-            if (_stage.OfRows[rows[place]] is >= 0 and var primary)
-            {
-                var own = _form.Own(rows[place]) * values[place];
-                _totals.Add(primary, own);
-                _stratumTotals.Add(_stage.Strata[primary], own);
-                _weights.Add(primary, Math.Abs(weights[domain.Rows?[place] ?? place]));
-            }
-        }
+        _terms.Add(term);
+        _stratumOfTerm.Add(_strata.Of(term.Stratum));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PrimaryTerm TermOf(int primary, double[] coefficients)
-    {
-        var stratum = _stage.Strata[primary];
-        var size = _ofStrata[stratum].Count;
-        if (!_stratumMeans.IsTouched(stratum))
-        {
-            _stratumMeans.Add(
-                stratum,
-                (_stratumTotals[stratum] - (_fitted?.Strata.Of(stratum, coefficients) ?? 0)) / size
-            );
-        }
-
-        var term = _totals[primary] - (_fitted?.Primaries.Of(primary, coefficients) ?? 0);
-        return new(primary, stratum, (term - _stratumMeans[stratum]) * _factors[stratum].Stretch, _unsampled[primary])
-        {
-            Total = term,
-            Weight = _weights[primary],
-            Leverage = _leverages?[primary] ?? 0,
-        };
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRestOfStrata()
     {
-        foreach (var primary in _totals.Touched)
+        var reached = new Corrections[_strata.Count];
+        var terms = CollectionsMarshal.AsSpan(_terms);
+        for (var term = 0; term < terms.Length; term++)
         {
-            _reached[_stage.Strata[primary]].Add(_unsampled[primary]);
+            reached[_stratumOfTerm[term]].Add(terms[term].Unsampled);
         }
 
-        foreach (var stratum in _stratumTotals.Touched)
+        for (var number = 0; number < reached.Length; number++)
         {
-            var (all, reached) = (_ofStrata[stratum], _reached[stratum]);
-            _reached[stratum] = default;
-            if (all.Count - reached.Count is > 0 and var rest)
+            var stratum = _strata.Items[number];
+            var all = _ofStrata[stratum];
+            if (all.Count - reached[number].Count is > 0 and var rest)
             {
-                var residual = PrimaryTerms.Stretched(-_stratumMeans[stratum], all.Count);
-                _terms.Add(
-                    new(PrimaryTerm.RestOfStratum, stratum, residual, (all.Sum - reached.Sum) / rest)
-                    {
-                        Count = rest,
-                        SquaredUnsampled = (all.Squares - reached.Squares) / rest,
-                    }
-                );
+                var unsampled = (all.Sum - reached[number].Sum) / rest;
+                var squared = (all.Squares - reached[number].Squares) / rest;
+                Add(new(PrimaryTerm.RestOfStratum, stratum, 0, unsampled) { Count = rest, SquaredUnsampled = squared });
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddProbes(double[] coefficients)
+    private void AddProbes()
     {
-        var reached = _terms.Count;
+        var reached = _primaries.Count;
         var probes = Math.Min(MostProbes, _unsampled.Length);
         for (var probe = 0; probe < probes; probe++)
         {
-            var primary = (int)((long)probe * _unsampled.Length / probes);
-            if (!_totals.IsTouched(primary))
-            {
-                _terms.Add(TermOf(primary, coefficients));
-            }
+            _primaries.Of((int)((long)probe * _unsampled.Length / probes));
         }
 
-        var each = (double)(_unsampled.Length - reached) / (_terms.Count - reached);
-        for (var place = reached; place < _terms.Count; place++)
+        var each = (double)(_unsampled.Length - reached) / (_primaries.Count - reached);
+        foreach (var primary in _primaries.Items[reached..])
         {
-            _terms[place] = _terms[place] with { Count = each };
+            Add(TermOf(primary) with { Count = each });
         }
     }
 
