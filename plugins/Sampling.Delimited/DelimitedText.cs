@@ -83,6 +83,9 @@ public sealed class DelimitedText(DelimitedText.Options options) : IFileFormat
     {
         public IReadOnlyList<string> Columns => layout.Names;
 
+        public int? RowCount =>
+            field ??= file.CountLines(layout.Names.Length) - layout.LinesBefore is > 0 and var rows ? rows : null;
+
         public IRowReader Read(IReadOnlyList<int> columns) => new RowReader(file, layout, styles, options.Quotes);
     }
 }

@@ -9,6 +9,9 @@ namespace Sampling.Delimited;
 /// </summary>
 internal sealed class RowReader : IRowReader
 {
+    // The contract reads numbers of up to this length faster than the library, which is the faster for longer ones.
+    private const int LongestShort = 15;
+
     private readonly TextFile _file;
     private readonly Layout _layout;
     private readonly NumberStyle[] _styles;
@@ -79,16 +82,16 @@ internal sealed class RowReader : IRowReader
     public bool TryNumber(int column, out double value)
     {
         var cell = Verbatim(column);
-        return (
-                _styles[column].Mark == '.'
-                && cell is [.., >= '0' and <= '9']
-                && FastDoubleParser.TryParseDouble(cell, out var used, out value)
-                && used == cell.Length
-                && double.IsFinite(value)
-            ) || TryStyled(cell, column, out value);
+        var isPlain = _styles[column].Mark == '.' && cell is [.., >= '0' and <= '9'];
+        return (isPlain && (cell.Length <= LongestShort ? Cells.TryNumber(cell, out value) : TryLong(cell, out value)))
+            || TryStyled(cell, column, out value);
     }
 
     public void Dispose() => _rows.Dispose();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool TryLong(ReadOnlySpan<char> cell, out double value) =>
+        FastDoubleParser.TryParseDouble(cell, out var used, out value) && used == cell.Length && double.IsFinite(value);
 
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> cell, bool quotes)
     {

@@ -3,7 +3,7 @@ using NetTopologySuite.Geometries;
 namespace Sampling.Geo;
 
 /// <summary>One feature of a layer: the values of its attributes, and its shape if it has one.</summary>
-internal readonly record struct Feature(object?[] Values, Geometry? Shape);
+internal sealed record Feature(object?[] Values, Geometry? Shape);
 
 /// <summary>What a format has found in its file.</summary>
 /// <param name="Attributes">The names of the attributes.</param>

@@ -110,10 +110,20 @@ internal sealed class FeatureTable : ITable, ILayer
 
     public int[] RowsAt(IReadOnlyList<Position> positions, double metres)
     {
-        var shapes = _file
-            .Read()
-            .Select(feature => IsGeographic && feature.Shape is { } shape ? DateLine.Uncrossed(shape) : feature.Shape);
-        return RecordReader.Reading(() => ShapeSearch.Nearest(shapes, positions, metres, _ground, IsGeographic));
+        var search = new ShapeSearch(positions, metres / _ground.MetresPerUnit, IsGeographic);
+        return RecordReader.Reading(() =>
+        {
+            foreach (var (row, feature) in _file.Read().Index())
+            {
+                if (feature.Shape is { IsEmpty: false } stored)
+                {
+                    var shape = IsGeographic ? DateLine.Uncrossed(stored) : stored;
+                    search.Add(row, shape.EnvelopeInternal, () => shape);
+                }
+            }
+
+            return search.Nearest;
+        });
     }
 
     public Outline Outline() => HasPointsAlone ? new([]) : _survey.Value.Outline;

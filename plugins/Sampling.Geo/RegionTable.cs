@@ -56,7 +56,7 @@ internal sealed class RegionTable : ITable, ILayer
     private string Shapes => _isArea ? "polygons" : "lines";
 
     public IRowReader Read(IReadOnlyList<int> columns) =>
-        new RecordReader(_content.Value.Features.Select((feature, index) => (index + 1, feature.Values)));
+        new RecordReader(_content.Value.Attributes.Select((values, index) => (index + 1, values)));
 
     public ITable Under(LayerOptions options) => _file.Table(options);
 
@@ -76,7 +76,7 @@ internal sealed class RegionTable : ITable, ILayer
             );
         }
 
-        if (content.Measures.Count(measure => measure == 0) is > 0 and var empty)
+        if (content.Measures.AsSpan().Count(0.0) is > 0 and var empty)
         {
             diagnostics.Warn(
                 $"{Rounding.Count(empty)} of the features, such as feature {content.Measures.IndexOf(0) + 1}, have no "
@@ -95,14 +95,14 @@ internal sealed class RegionTable : ITable, ILayer
     }
 
     public int[] RowsAt(IReadOnlyList<Position> positions, double metres) =>
-        ShapeSearch.Nearest(_content.Value.Shapes, positions, metres, _content.Value.Ground, IsGeographic);
+        Nearest(new(positions, metres / _content.Value.Ground.MetresPerUnit, IsGeographic));
 
     public Outline Outline()
     {
         var sketch = new Sketch();
-        foreach (var shape in _content.Value.Shapes.OfType<Geometry>())
+        foreach (var shape in _content.Value.Shapes.OfType<PackedShape>())
         {
-            sketch.Add(shape);
+            sketch.Add(shape.Bounds, shape.Paths);
         }
 
         return sketch.Finish();
@@ -113,7 +113,7 @@ internal sealed class RegionTable : ITable, ILayer
     public void Place(int row, ReadOnlySpan<double> fractions, RandomSource random, Span<Position> places)
     {
         var content = _content.Value;
-        var shape = content.Features[row].Shape!;
+        var shape = content.Shapes[row]!;
         if (_isArea)
         {
             Placement.InPolygons(shape, content.Ground, fractions, random, places);
@@ -146,12 +146,14 @@ internal sealed class RegionTable : ITable, ILayer
 
     private Content Load()
     {
-        List<Feature> features = [];
+        List<object?[]> attributes = [];
+        List<PackedShape?> shapes = [];
         List<int> repaired = [];
         HashSet<int> uncrossed = [];
         var bounds = new Envelope();
-        foreach (var (row, feature) in _file.Read().Index())
+        foreach (var feature in _file.Read())
         {
+            var row = shapes.Count;
             var shape = Sampled(feature.Shape);
             if (shape is not null && IsGeographic && DateLine.Uncrossed(shape) is var whole && whole != shape)
             {
@@ -166,17 +168,18 @@ internal sealed class RegionTable : ITable, ILayer
             }
 
             bounds.ExpandToInclude(shape?.EnvelopeInternal ?? new());
-            features.Add(feature with { Shape = shape });
+            attributes.Add(feature.Values);
+            shapes.Add(shape is null ? null : new(shape));
         }
 
         var ground = IsTrueToScale(bounds) ? Ground.Flat(_system) : Ground.Of(_system, IsGeographic);
-        return new(
-            features,
-            ground,
-            [.. features.Select((feature, row) => Measure(feature.Shape, row, ground))],
-            repaired,
-            uncrossed
-        );
+        var measures = new double[shapes.Count];
+        for (var row = 0; row < measures.Length; row++)
+        {
+            measures[row] = Measure(shapes[row], row, ground);
+        }
+
+        return new(attributes, shapes, ground, measures.Freeze(), repaired, uncrossed);
     }
 
     // A buffer of no width would lose one half of a bow tie.
@@ -206,7 +209,7 @@ internal sealed class RegionTable : ITable, ILayer
             .Lattice(bounds, 5)
             .All(place => Ground.Distortion(_system, place, Dimension) <= (_isArea ? TrueEnough : TrueEnough / 2));
 
-    private double Measure(Geometry? shape, int row, Ground ground)
+    private double Measure(PackedShape? shape, int row, Ground ground)
     {
         if (shape is null)
         {
@@ -230,11 +233,12 @@ internal sealed class RegionTable : ITable, ILayer
         var random = new RandomSource(0, "overlaps");
         List<Position> places = [];
         List<int> owners = [];
+        List<double> fractions = [];
         var next = step * random.NextDouble();
         for (var row = 0; row < content.Measures.Length && step > 0; row++)
         {
             var measure = content.Measures[row];
-            List<double> fractions = [];
+            fractions.Clear();
             for (; next < measure; next += step)
             {
                 fractions.Add(next / measure);
@@ -246,30 +250,41 @@ internal sealed class RegionTable : ITable, ILayer
                 var found = new Position[fractions.Count];
                 Place(row, [.. fractions], random, found);
                 places.AddRange(found);
-                owners.AddRange(found.Select(_ => row));
+                owners.AddRange(Enumerable.Repeat(row, found.Length));
             }
         }
 
         var reach = _isArea ? 0 : 1e-6 / content.Ground.MetresPerUnit;
-        var shared = ShapeSearch
-            .Near(content.Shapes, places, reach, IsGeographic)
-            .Where(near => near.Row != owners[near.Place]);
-        return shared.DistinctBy(near => near.Place).Count() / (double)OverlapProbes;
+        var others = Nearest(new(places, reach, IsGeographic) { PassedOver = owners });
+        return (others.Length - others.AsSpan().Count(-1)) / (double)OverlapProbes;
     }
 
-    /// <param name="Features">The features, with the shapes that are sampled.</param>
+    private int[] Nearest(ShapeSearch search)
+    {
+        var shapes = _content.Value.Shapes;
+        for (var row = 0; row < shapes.Count; row++)
+        {
+            if (shapes[row] is { } shape)
+            {
+                search.Add(row, shape.Bounds, shape.Unpack);
+            }
+        }
+
+        return search.Nearest;
+    }
+
+    /// <param name="Attributes">The values of each feature.</param>
+    /// <param name="Shapes">What is sampled of each.</param>
     /// <param name="Ground">How they are measured.</param>
     /// <param name="Measures">The area or length of each.</param>
     /// <param name="Repaired">The rows whose polygons were invalid.</param>
     /// <param name="Uncrossed">The rows whose longitudes may have been moved past 180.</param>
     private sealed record Content(
-        List<Feature> Features,
+        List<object?[]> Attributes,
+        List<PackedShape?> Shapes,
         Ground Ground,
         ImmutableArray<double> Measures,
         List<int> Repaired,
         HashSet<int> Uncrossed
-    )
-    {
-        public IEnumerable<Geometry?> Shapes => Features.Select(feature => feature.Shape);
-    }
+    );
 }

@@ -85,25 +85,30 @@ internal sealed class Partition
 
     private List<string> Refine(List<string> coarse, TextColumn text, string column)
     {
-        Dictionary<string, int> codes = [];
-        Dictionary<(int Group, int Code), int> groups = [];
-        var lookup = codes.GetAlternateLookup<ReadOnlySpan<char>>();
+        var codes = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        Dictionary<long, int> crossed = [];
         List<string> labels = [];
         for (var unit = 0; unit < _groups.Length; unit++)
         {
-            if (!lookup.TryGetValue(text[unit], out var code))
+            var cell = text[unit];
+            if (!codes.TryGetValue(cell, out var code))
             {
-                code = codes.Count;
-                lookup[text[unit]] = code;
+                codes[cell] = code = codes.Dictionary.Count;
             }
 
-            if (!groups.TryGetValue((_groups[unit], code), out var group))
+            // Within one group the codes are the finer groups already.
+            var pair = ((long)code * coarse.Count) + _groups[unit];
+            var group = code;
+            if (coarse.Count > 1 && !crossed.TryGetValue(pair, out group))
             {
-                group = labels.Count;
-                groups[(_groups[unit], code)] = group;
-                Unlabelled ??= text[unit].IsEmpty ? (unit, column) : null;
+                crossed[pair] = group = labels.Count;
+            }
+
+            if (group == labels.Count)
+            {
+                Unlabelled ??= cell.IsEmpty ? (unit, column) : null;
                 var outer = coarse[_groups[unit]];
-                var label = text[unit].IsEmpty ? EmptyLabel : text[unit].ToString();
+                var label = cell.IsEmpty ? EmptyLabel : cell.ToString();
                 labels.Add(outer.Length == 0 ? label : $"{outer}/{label}");
             }
 

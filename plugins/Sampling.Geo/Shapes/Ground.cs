@@ -50,59 +50,69 @@ internal sealed class Ground
             : Math.Max(Math.Abs((unit / scale.Shortest) - 1), Math.Abs((unit / scale.Longest) - 1));
     }
 
-    public double Area(Geometry shape)
+    public double Area(Geometry shape) => Parts.Of<Polygon>(shape).Sum(polygon => Area(new PackedShape(polygon)));
+
+    public double Area(PackedShape shape)
     {
         if (IsFlat)
         {
-            return shape.Area * MetresPerUnit * MetresPerUnit;
+            return shape.Size * MetresPerUnit * MetresPerUnit;
         }
 
-        return Parts.Of<Polygon>(shape).Sum(polygon => Area(polygon.Shell) - polygon.Holes.Sum(Area));
+        return shape.Paths.Select((ring, index) => shape.IsHole(index) ? -Area(ring) : Area(ring)).Sum();
     }
 
-    public double Length(Geometry shape) =>
-        IsFlat
-            ? Parts.Of<LineString>(shape).Sum(line => line.Length) * MetresPerUnit
-            : Segments(shape).Sum(segment => segment.Length);
+    public double Length(Geometry shape) => Parts.Of<LineString>(shape).Sum(line => Length(new PackedShape(line)));
 
-    /// <summary>The straight pieces of a shape's lines, in order.</summary>
-    public IEnumerable<(Position From, Position To, double Length)> Segments(Geometry shape)
+    public double Length(PackedShape shape) =>
+        IsFlat ? shape.Size * MetresPerUnit : shape.Paths.Sum(line => Steps(Densified(line)).Sum());
+
+    /// <summary>The metres from each of some places to the next.</summary>
+    public double[] Steps(Position[] places)
     {
-        foreach (var line in Parts.Of<LineString>(shape))
+        var steps = new double[places.Length - 1];
+        var last = InSpace(places[0]);
+        for (var step = 0; step < steps.Length; step++)
         {
-            var places = Densified(line);
-            var last = InSpace(places[0]);
-            for (var next = 1; next < places.Count; next++)
-            {
-                var here = InSpace(places[next]);
-                yield return (places[next - 1], places[next], Math.Sqrt((here - last).Dot(here - last)));
-                last = here;
-            }
+            var here = InSpace(places[step + 1]);
+            steps[step] = Math.Sqrt((here - last).Dot(here - last));
+            last = here;
         }
+
+        return steps;
     }
 
     /// <summary>The square metres in a square unit at a place.</summary>
     public double Density(Position place) => _system?.ScaleAt(place).Area ?? MetresPerUnit * MetresPerUnit;
 
-    public List<Position> Densified(LineString path) =>
-        Parts.Densified(
-            path,
-            IsFlat
-                ? double.PositiveInfinity
-                : Math.Max(StepMetres / MetresPerUnit, path.EnvelopeInternal.Diameter / MostStepsAcross)
-        );
+    /// <summary>A path in pieces that are straight on the ground.</summary>
+    public Position[] Densified(Position[] path)
+    {
+        if (IsFlat)
+        {
+            return path;
+        }
+
+        var bounds = new Envelope();
+        foreach (var (x, y) in path)
+        {
+            bounds.ExpandToInclude(x, y);
+        }
+
+        return Parts.Densified(path, Math.Max(StepMetres / MetresPerUnit, bounds.Diameter / MostStepsAcross));
+    }
 
     private Vector InSpace(Position place) =>
         _system?.InSpace(place) ?? new(place.X * MetresPerUnit, place.Y * MetresPerUnit, 0);
 
     // Green's theorem, on the cylindrical projection that keeps the ellipsoid's areas. A ring that winds round a pole
     // is closed along that pole.
-    private double Area(LineString ring)
+    private double Area(Position[] ring)
     {
-        var degrees = Densified(ring).ConvertAll(_system!.ToDegrees);
+        var degrees = Array.ConvertAll(Densified(ring), _system!.ToDegrees);
         var level = _system.Ellipsoid.ZoneArea(degrees[0].Y);
         var (area, winding, last) = (0.0, 0.0, 0.0);
-        for (var next = 1; next < degrees.Count; next++)
+        for (var next = 1; next < degrees.Length; next++)
         {
             var east = double.DegreesToRadians(Math.IEEERemainder(degrees[next].X - degrees[next - 1].X, 360));
             var height = _system.Ellipsoid.ZoneArea(degrees[next].Y) - level;

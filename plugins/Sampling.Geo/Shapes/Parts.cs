@@ -21,6 +21,27 @@ internal static class Parts
     public static IEnumerable<LineString> Paths(Geometry shape) =>
         Of<Polygon>(shape).SelectMany(Rings).Concat(Of<LineString>(shape));
 
+    /// <summary>The places of every ring and every line.</summary>
+    public static Position[][] Places(Geometry shape) =>
+        shape switch
+        {
+            LineString { IsEmpty: false } line => [Vertices(line)],
+            Polygon { IsEmpty: false, NumInteriorRings: 0 } polygon => [Vertices(polygon.Shell)],
+            _ => [.. Paths(shape).Select(Vertices)],
+        };
+
+    public static Position[] Vertices(LineString path)
+    {
+        var points = path.Coordinates;
+        var places = new Position[points.Length];
+        for (var next = 0; next < places.Length; next++)
+        {
+            places[next] = At(points[next]);
+        }
+
+        return places;
+    }
+
     public static Position At(Coordinate point) => new(point.X, point.Y);
 
     public static Geometry Moved(Geometry shape, Func<Position, Position> move)
@@ -31,14 +52,13 @@ internal static class Parts
     }
 
     /// <summary>The places of a path, with more put in so that none is further than a step from the last.</summary>
-    public static List<Position> Densified(LineString path, double step)
+    public static Position[] Densified(Position[] path, double step)
     {
-        var points = path.Coordinates;
-        List<Position> places = new(points.Length) { At(points[0]) };
-        for (var next = 1; next < points.Length; next++)
+        List<Position> places = new(path.Length) { path[0] };
+        for (var next = 1; next < path.Length; next++)
         {
-            var (from, to) = (At(points[next - 1]), At(points[next]));
-            var pieces = Math.Ceiling(points[next - 1].Distance(points[next]) / step);
+            var (from, to) = (path[next - 1], path[next]);
+            var pieces = Math.Ceiling(Math.Sqrt(((to.X - from.X) * (to.X - from.X)) + ((to.Y - from.Y) * (to.Y - from.Y))) / step);
             for (var piece = 1; piece < pieces; piece++)
             {
                 places.Add(Between(from, to, piece / pieces));
@@ -47,7 +67,7 @@ internal static class Parts
             places.Add(to);
         }
 
-        return places;
+        return [.. places];
     }
 
     public static Position Between(Position from, Position to, double share) =>

@@ -9,8 +9,7 @@ internal static class Placement
     private const double GoldenRatio = 0.6180339887498949;
     private const int MostRounds = 10_000;
 
-    public static void AlongLines(
-        Geometry shape,
+    public static void AlongLines(PackedShape shape,
         Ground ground,
         double length,
         ReadOnlySpan<double> fractions,
@@ -18,19 +17,22 @@ internal static class Placement
     )
     {
         var (done, passed, end) = (0, 0.0, Position.Unknown);
-        foreach (var segment in ground.Segments(shape))
+        foreach (var path in shape.Paths)
         {
-            for (; done < places.Length && fractions[done] * length < passed + segment.Length; done++)
+            var line = ground.Densified(path);
+            var steps = ground.Steps(line);
+            for (var step = 0; step < steps.Length; step++)
             {
-                places[done] = Parts.Between(
-                    segment.From,
-                    segment.To,
-                    ((fractions[done] * length) - passed) / segment.Length
-                );
+                for (; done < places.Length && fractions[done] * length < passed + steps[step]; done++)
+                {
+                    var share = ((fractions[done] * length) - passed) / steps[step];
+                    places[done] = Parts.Between(line[step], line[step + 1], share);
+                }
+
+                passed += steps[step];
             }
 
-            passed += segment.Length;
-            end = segment.To;
+            end = line[^1];
         }
 
         places[done..].Fill(end);
@@ -40,8 +42,7 @@ internal static class Placement
     /// Where the map is not true to scale, a place is kept with a chance in proportion to the ground that the map
     /// squeezes into it, and otherwise drawn again.
     /// </remarks>
-    public static void InPolygons(
-        Geometry shape,
+    public static void InPolygons(PackedShape shape,
         Ground ground,
         ReadOnlySpan<double> fractions,
         RandomSource random,
@@ -49,32 +50,38 @@ internal static class Placement
     )
     {
         var sweep = new PolygonSweep(shape);
-        var densest = ground.IsFlat ? 0 : Densest(shape.EnvelopeInternal, ground);
-        List<int> pending = [.. Enumerable.Range(0, places.Length)];
+        var densest = ground.IsFlat ? 0 : Densest(shape.Bounds, ground);
+        List<int>? pending = null;
         var below = fractions.ToArray();
-        for (var round = 0; round < MostRounds && pending.Count > 0; round++)
+        for (var round = 0; round < MostRounds && below.Length > 0; round++)
         {
             var found = new Position[below.Length];
             sweep.Find(below, Lattice(below.Length, random), found);
             List<int> rejected = [];
             for (var entry = 0; entry < found.Length; entry++)
             {
-                places[pending[entry]] = found[entry];
+                var place = pending?[entry] ?? entry;
+                places[place] = found[entry];
                 if (
                     !found[entry].IsKnown
                     || (!ground.IsFlat && random.NextDouble() * densest > ground.Density(found[entry]))
                 )
                 {
-                    rejected.Add(pending[entry]);
+                    rejected.Add(place);
                 }
             }
 
             pending = rejected;
-            below = [.. pending.Select(_ => random.NextDouble())];
+            below = new double[rejected.Count];
+            for (var entry = 0; entry < below.Length; entry++)
+            {
+                below[entry] = random.NextDouble();
+            }
+
             Array.Sort(below);
         }
 
-        if (pending.Count > 0)
+        if (below.Length > 0)
         {
             throw new InputException("no place can be found in this polygon. Repair or remove it.");
         }
@@ -87,7 +94,8 @@ internal static class Placement
         for (var index = 0; index < count; index++)
         {
             shares[index] = share;
-            share = (share + GoldenRatio) % 1;
+            share += GoldenRatio;
+            share -= share < 1 ? 0 : 1;
         }
 
         return shares;

@@ -1,5 +1,4 @@
-using NetTopologySuite.Algorithm;
-using NetTopologySuite.Geometries;
+
 
 namespace Sampling.Geo;
 
@@ -12,28 +11,29 @@ internal sealed class PolygonSweep
 {
     private readonly Position _corner;
     private readonly double _area;
-    private readonly List<Edge> _edges = [];
+    private readonly Edge[] _edges;
     private readonly double[] _levels;
 
-    public PolygonSweep(Geometry shape)
+    public PolygonSweep(PackedShape shape)
     {
         // Measured from a corner, since coordinates near 1e7 would cost a narrow shape its digits.
-        _corner = new(shape.EnvelopeInternal.MinX, shape.EnvelopeInternal.MinY);
-        _area = shape.Area;
-        foreach (var polygon in Parts.Of<Polygon>(shape))
+        _corner = new(shape.Bounds.MinX, shape.Bounds.MinY);
+        _area = shape.Size;
+        var edges = new Edge[shape.Paths.Sum(ring => ring.Length)];
+        var heights = new double[edges.Length];
+        var (count, vertices) = (0, 0);
+        for (var ring = 0; ring < shape.Paths.Length; ring++)
         {
-            Add(polygon.Shell.Coordinates, isHole: false);
-            Array.ForEach(polygon.Holes, hole => Add(hole.Coordinates, isHole: true));
+            count += WriteEdges(shape.Paths[ring], shape.IsHole(ring), edges.AsSpan(count));
+            foreach (var vertex in shape.Paths[ring])
+            {
+                heights[vertices++] = vertex.Y - _corner.Y;
+            }
         }
 
-        _edges.Sort((first, second) => first.Bottom.CompareTo(second.Bottom));
-        _levels = new double[2 * _edges.Count];
-        for (var index = 0; index < _edges.Count; index++)
-        {
-            (_levels[2 * index], _levels[(2 * index) + 1]) = (_edges[index].Bottom, _edges[index].Top);
-        }
-
-        Array.Sort(_levels);
+        Array.Sort(heights);
+        _levels = heights;
+        _edges = ByBottom(edges, count);
     }
 
     /// <param name="below">The share of the area below each place, ascending.</param>
@@ -42,8 +42,8 @@ internal sealed class PolygonSweep
     public void Find(ReadOnlySpan<double> below, ReadOnlySpan<double> across, Span<Position> places)
     {
         places.Fill(Position.Unknown);
-        List<Edge> active = [];
-        var (added, done, passed) = (0, 0, 0.0);
+        var crossed = new Edge[_edges.Length];
+        var (count, added, done, passed) = (0, 0, 0, 0.0);
         for (var level = 1; level < _levels.Length && done < below.Length; level++)
         {
             var (bottom, top) = (_levels[level - 1], _levels[level]);
@@ -52,11 +52,13 @@ internal sealed class PolygonSweep
                 continue;
             }
 
-            active.RemoveAll(edge => edge.Top <= bottom);
-            for (; added < _edges.Count && _edges[added].Bottom <= bottom; added++)
+            count = KeepAbove(crossed.AsSpan(0, count), bottom);
+            for (; added < _edges.Length && _edges[added].Bottom <= bottom; added++)
             {
-                active.Add(_edges[added]);
+                crossed[count++] = _edges[added];
             }
+
+            var active = crossed.AsSpan(0, count);
 
             var (lower, upper) = (Width(active, bottom), Width(active, top));
             var area = (lower + upper) / 2 * (top - bottom);
@@ -73,7 +75,53 @@ internal sealed class PolygonSweep
         }
     }
 
-    private static double Width(List<Edge> active, double height)
+    private static Edge[] ByBottom(Edge[] edges, int count)
+    {
+        var bottoms = new double[count];
+        var order = new int[count];
+        for (var index = 0; index < count; index++)
+        {
+            (bottoms[index], order[index]) = (edges[index].Bottom, index);
+        }
+
+        Array.Sort(bottoms, order);
+        var sorted = new Edge[count];
+        for (var index = 0; index < count; index++)
+        {
+            sorted[index] = edges[order[index]];
+        }
+
+        return sorted;
+    }
+
+    /// <summary>Moves the edges that reach above a height to the front, and counts them.</summary>
+    private static int KeepAbove(Span<Edge> edges, double height)
+    {
+        var kept = 0;
+        foreach (var edge in edges)
+        {
+            if (edge.Top > height)
+            {
+                edges[kept++] = edge;
+            }
+        }
+
+        return kept;
+    }
+
+    // By the sign of the area, which for a valid ring is not 0.
+    private static bool IsAnticlockwise(Position[] ring)
+    {
+        var sum = 0.0;
+        for (var next = 1; next < ring.Length; next++)
+        {
+            sum += (ring[next - 1].X - ring[0].X + (ring[next].X - ring[0].X)) * (ring[next].Y - ring[next - 1].Y);
+        }
+
+        return sum > 0;
+    }
+
+    private static double Width(Span<Edge> active, double height)
     {
         var width = 0.0;
         foreach (var edge in active)
@@ -84,9 +132,9 @@ internal sealed class PolygonSweep
         return Math.Max(0, width);
     }
 
-    private static double Across(List<Edge> active, double height, double share)
+    private static double Across(Span<Edge> active, double height, double share)
     {
-        var crossings = active.Count <= 64 ? stackalloc double[active.Count] : new double[active.Count];
+        var crossings = active.Length <= 64 ? stackalloc double[active.Length] : new double[active.Length];
         for (var index = 0; index < crossings.Length; index++)
         {
             crossings[index] = active[index].At(height);
@@ -103,9 +151,11 @@ internal sealed class PolygonSweep
         return Math.Min(crossings[left] + rest, crossings[left + 1]);
     }
 
-    private void Add(Coordinate[] ring, bool isHole)
+    /// <summary>Writes the edges of a ring that are not level, and counts them.</summary>
+    private int WriteEdges(Position[] ring, bool isHole, Span<Edge> edges)
     {
-        var risesOnRight = Orientation.IsCCW(ring) != isHole;
+        var count = 0;
+        var risesOnRight = IsAnticlockwise(ring) != isHole;
         for (var next = 1; next < ring.Length; next++)
         {
             var from = new Position(ring[next - 1].X - _corner.X, ring[next - 1].Y - _corner.Y);
@@ -113,9 +163,11 @@ internal sealed class PolygonSweep
             if (from.Y != to.Y)
             {
                 var (low, high) = from.Y < to.Y ? (from, to) : (to, from);
-                _edges.Add(new(low.Y, high.Y, low.X, high.X, from.Y < to.Y == risesOnRight));
+                edges[count++] = new(low.Y, high.Y, low.X, high.X, from.Y < to.Y == risesOnRight);
             }
         }
+
+        return count;
     }
 
     private readonly record struct Edge(double Bottom, double Top, double AtBottom, double AtTop, bool IsOnRight)

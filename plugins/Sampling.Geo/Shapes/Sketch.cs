@@ -11,23 +11,20 @@ internal sealed class Sketch
     // Finer than a pixel of the report's map.
     private const double Resolution = 1.0 / 2000;
 
-    private readonly List<(int Number, List<Position> Places)> _paths = [];
+    private readonly List<Path> _paths = [];
     private int _seen;
     private int _stride = 1;
 
     public Envelope Bounds { get; } = new();
 
-    public void Add(Geometry shape)
+    public void Add(Geometry shape) => Add(shape.EnvelopeInternal, Parts.Places(shape));
+
+    public void Add(Envelope bounds, Position[][] paths)
     {
-        Bounds.ExpandToInclude(shape.EnvelopeInternal);
-        foreach (var path in Parts.Paths(shape).Where(_ => IsKept(++_seen)))
+        Bounds.ExpandToInclude(bounds);
+        foreach (var path in paths)
         {
-            _paths.Add((_seen, Thinned([.. path.Coordinates.Select(Parts.At)], Resolution * Bounds.Diameter)));
-            if (_paths.Count > MostPaths)
-            {
-                _stride *= 2;
-                _paths.RemoveAll(kept => !IsKept(kept.Number));
-            }
+            AddPath(path);
         }
     }
 
@@ -36,28 +33,48 @@ internal sealed class Sketch
         for (var gap = Resolution * Bounds.Diameter; ; gap *= 1.5)
         {
             var paths = _paths.ConvertAll(path => Thinned(path.Places, gap));
-            if (paths.Sum(path => path.Count) <= MostPlaces || !(gap > 0 && gap < Bounds.Diameter))
+            if (paths.Sum(path => path.Length) <= MostPlaces || !(gap > 0 && gap < Bounds.Diameter))
             {
                 return new(paths, IsComplete: _stride == 1);
             }
         }
     }
 
-    private static List<Position> Thinned(List<Position> path, double gap)
+    private static Position[] Thinned(Position[] path, double gap)
     {
-        List<Position> kept = [path[0]];
-        foreach (var place in path.Skip(1).SkipLast(1))
+        var kept = new Position[path.Length + 1];
+        var count = 1;
+        kept[0] = path[0];
+        for (var next = 1; next < path.Length - 1; next++)
         {
-            if (double.Hypot(place.X - kept[^1].X, place.Y - kept[^1].Y) > gap)
+            var (east, north) = (path[next].X - kept[count - 1].X, path[next].Y - kept[count - 1].Y);
+            if ((east * east) + (north * north) > gap * gap)
             {
-                kept.Add(place);
+                kept[count++] = path[next];
             }
         }
 
-        kept.Add(path[^1]);
-        return kept;
+        kept[count++] = path[^1];
+        return kept[..count];
+    }
+
+    private void AddPath(Position[] path)
+    {
+        if (!IsKept(++_seen))
+        {
+            return;
+        }
+
+        _paths.Add(new(_seen, Thinned(path, Resolution * Bounds.Diameter)));
+        if (_paths.Count > MostPaths)
+        {
+            _stride *= 2;
+            _paths.RemoveAll(kept => !IsKept(kept.Number));
+        }
     }
 
     // By a hash, so that a grid of plots shows no false stripes.
     private bool IsKept(int number) => (((uint)number * 2654435761u) >> 8) % _stride == 0;
+
+    private sealed record Path(int Number, Position[] Places);
 }

@@ -42,7 +42,7 @@ internal sealed class WellKnownBinary(byte[] bytes, int start)
             throw new FormatException("a shape lacks its header");
         }
 
-        int[] envelopeLengths = [0, 32, 48, 48, 64];
+        ReadOnlySpan<int> envelopeLengths = [0, 32, 48, 48, 64];
         return new WellKnownBinary(bytes, 8 + envelopeLengths[(flags >> 1) & 7]).Shape(0);
     }
 
@@ -78,10 +78,10 @@ internal sealed class WellKnownBinary(byte[] bytes, int start)
             Kind.Point => Point() is var point && double.IsNaN(point.X)
                 ? Shapes.CreatePoint()
                 : Shapes.CreatePoint(point),
-            Kind.LineString => Line(Many(Point)),
-            Kind.CircularString => Line(Arcs.AsLines(Many(Point))),
+            Kind.LineString => Line(Points()),
+            Kind.CircularString => Line(Arcs.AsLines(Points())),
             Kind.CompoundCurve => Line([.. Many(Part).SelectMany(part => part.Coordinates)]),
-            Kind.Polygon or Kind.Triangle => Surface(Many(() => Many(Point))),
+            Kind.Polygon or Kind.Triangle => Surface(Many(Points)),
             Kind.CurvePolygon => Surface(Many(Part).Select(ring => ring.Coordinates)),
             Kind.MultiPoint => Shapes.CreateMultiPoint(Many(() => (Point)Part())),
             Kind.MultiLineString or Kind.MultiCurve => Shapes.CreateMultiLineString(Many(() => (LineString)Part())),
@@ -106,11 +106,7 @@ internal sealed class WellKnownBinary(byte[] bytes, int start)
 
     private T[] Many<T>(Func<T> read)
     {
-        var count = Whole();
-        var items =
-            count <= (bytes.Length - _at) / sizeof(int)
-                ? new T[count]
-                : throw new FormatException("a shape is cut short");
+        var items = new T[Count()];
         for (var index = 0; index < items.Length; index++)
         {
             items[index] = read();
@@ -118,6 +114,22 @@ internal sealed class WellKnownBinary(byte[] bytes, int start)
 
         return items;
     }
+
+    private Coordinate[] Points()
+    {
+        var points = new Coordinate[Count()];
+        for (var index = 0; index < points.Length; index++)
+        {
+            points[index] = Point();
+        }
+
+        return points;
+    }
+
+    private uint Count() =>
+        Whole() is var count && count <= (bytes.Length - _at) / sizeof(int)
+            ? count
+            : throw new FormatException("a shape is cut short");
 
     private uint Whole()
     {

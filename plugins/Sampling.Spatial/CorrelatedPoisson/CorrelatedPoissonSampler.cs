@@ -26,7 +26,7 @@ internal sealed class CorrelatedPoissonSampler
     private const double MostUpdates = 1e12,
         SlowUpdates = 3e10,
         LargestSupport = 1e8;
-    private const int LookAhead = 32;
+    private const int LookAhead = 8;
     private readonly PoolSource _pools;
     private readonly IWeightRule _rule;
     private readonly VisitingOrder _order;
@@ -221,7 +221,8 @@ internal sealed class CorrelatedPoissonSampler
             if (turn % LookAhead == 0)
             {
                 pool.Compact();
-                pool.Expect(order.Slice(turn, Math.Min(LookAhead, order.Length - turn)));
+                var coming = order[Math.Min(turn + LookAhead, order.Length)..];
+                pool.Expect(coming[..Math.Min(LookAhead, coming.Length)]);
             }
 
             var unit = order[turn];

@@ -15,6 +15,9 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
 
     public ReadOnlySpan<int> Leaves => _leaves.AsSpan(0, _count);
 
+    /// <summary>The coming searches, whose leaves are loaded during the passes over these.</summary>
+    public SearchQueue? Queue { get; set; }
+
     public ref double Keys(int index) => ref _values[index * Stride];
 
     public ref double Bounds(int index) => ref _values[(index * Stride) + BoxTree.LeafSize];
@@ -35,6 +38,7 @@ internal sealed class GatheredLeaves(TreeCursor cursor, double[] probabilities)
             most = Vector256.Create(limit);
         foreach (var leaf in leaves)
         {
+            Queue?.LoadOne();
             var keys = cursor.SquaredDistances(leaf);
             ref double from = ref probabilities[leaf << 4],
                 to = ref Keys(_count);

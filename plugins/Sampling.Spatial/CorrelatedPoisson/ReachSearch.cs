@@ -11,13 +11,13 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
 {
     private const int BlockShift = 6,
         MostGuesses = 3,
-        MostPasses = 6,
-        MostPrefetched = 48;
+        MostPasses = 6;
     private const double Margin = 1.3;
     private readonly double[] _hints = new double[(cursor.Tree.Count >> BlockShift) + 1];
     private readonly double _power = 2.0 / cursor.Tree.Dimensions,
         _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
     private readonly Bracket _bracket = new();
+    private SearchQueue? _queue;
     private double _lastReach;
 
     /// <summary>The leaves of the last search, which hold every unit within its reach.</summary>
@@ -31,17 +31,20 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Reach, double Level) Find(int slot, double probability)
     {
+        var radius = 0.0;
+        var leaves = _queue is null ? [] : _queue.Take(slot, out radius);
+        radius = leaves.IsEmpty ? ExpectedReach(slot) : radius;
         cursor.MoveTo(slot);
         var bounds = new WeightBounds(probability);
-        var radius = ExpectedReach(slot);
         var most = 64 + (4 * Gathered.Leaves.Length);
         var found = (Reach: double.NaN, Level: 0.0);
-        for (
-            var guess = 0;
-            guess < MostGuesses && radius < double.MaxValue && cursor.TryLeavesWithin(radius, most, out var leaves);
-            guess++
-        )
+        for (var guess = 0; guess < MostGuesses && radius < double.MaxValue; guess++)
         {
+            if ((guess > 0 || leaves.IsEmpty) && !cursor.TryLeavesWithin(radius, most, out leaves))
+            {
+                break;
+            }
+
             Gathered.Clear();
             var sum = Gathered.Add(leaves, bounds, radius);
             if (sum >= MaximalShare.Full)
@@ -62,11 +65,7 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         return found;
     }
 
-    /// <summary>Starts loading what the searches from some slots will read.</summary>
-    /// <remarks>
-    /// One search waits for memory at each level. Taking several through the levels together lets their waits overlap.
-    /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Says that searches from some slots are coming, in order, so that what they read can be loaded.</summary>
     public void Expect(ReadOnlySpan<int> slots)
     {
         foreach (var slot in slots)
@@ -74,22 +73,8 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
             Cache.Prefetch(_hints.AsSpan(slot >> BlockShift, 1));
         }
 
-        foreach (var slot in slots)
-        {
-            cursor.MoveTo(slot);
-            cursor.PrefetchBoxesWithin(ExpectedReach(slot), MostPrefetched);
-        }
-
-        foreach (var slot in slots)
-        {
-            cursor.MoveTo(slot);
-            cursor.TryLeavesWithin(ExpectedReach(slot), MostPrefetched, out var leaves);
-            foreach (var leaf in leaves)
-            {
-                cursor.PrefetchPoints(leaf);
-                Cache.Prefetch(probabilities.AsSpan(leaf << 4, BoxTree.LeafSize));
-            }
-        }
+        _queue ??= Gathered.Queue = new(cursor, probabilities, ExpectedReach);
+        _queue.Add(slots);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

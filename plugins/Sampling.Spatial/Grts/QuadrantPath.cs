@@ -18,8 +18,19 @@ internal sealed class QuadrantPath
     public QuadrantPath(EuclideanSpace space, ImmutableArray<int> units)
     {
         (_axes, _units) = (space.Axes, units);
-        _corner = [.. _axes.Select(axis => units.IsEmpty ? 0 : units.Min(unit => axis[unit]))];
-        _side = units.IsEmpty ? 0 : _axes.Select((axis, k) => units.Max(unit => axis[unit]) - _corner[k]).Max();
+        _corner = new double[_axes.Length];
+        for (var k = 0; k < _corner.Length && !units.IsEmpty; k++)
+        {
+            var axis = _axes[k];
+            var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+            foreach (var unit in units)
+            {
+                (least, most) = (Math.Min(least, axis[unit]), Math.Max(most, axis[unit]));
+            }
+
+            _corner[k] = least;
+            _side = Math.Max(_side, most - least);
+        }
     }
 
     /// <summary>The units along a new random path.</summary>

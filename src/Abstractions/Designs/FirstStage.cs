@@ -48,7 +48,7 @@ public sealed class FirstStage
         var primaryOf = PrimaryUnitsOf(sampler);
         var grouped = sampler.As<IPrimaryUnits>();
         var ofRows = new int[sample.Count];
-        List<PrimaryUnit> units = new(grouped is null ? sample.Count : 0);
+        List<PrimaryUnit> units = new(sample.Count > 0 && primaryOf(sample.Units[0]).Size == 1 ? sample.Count : 0);
         Dictionary<(int First, string Draw), int> clusters = [];
         for (var row = 0; row < ofRows.Length; row++)
         {

@@ -16,7 +16,7 @@ public static class Cells
     /// </summary>
     public static bool TryNumber(ReadOnlySpan<char> text, out double value)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (TryShortDecimal(text, out value) || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             return double.IsFinite(value);
         }
@@ -47,6 +47,41 @@ public static class Cells
             $"'{(text.Length > 60 ? $"{text[..60]}…" : text.ToString())}' in column '{column}' is not a finite number. {Remedy(text)}",
             place
         );
+
+    // Up to 15 digits make an exact double, as their power of ten does, so one division rounds correctly (Clinger 1990).
+    private static bool TryShortDecimal(ReadOnlySpan<char> text, out double value)
+    {
+        const int MostDigits = 15;
+        ReadOnlySpan<double> powers = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+        var letters = text is ['-', .. var rest] ? rest : text;
+        value = 0;
+        if (letters.Length is 0 or > MostDigits)
+        {
+            return false;
+        }
+
+        var whole = 0L;
+        var point = -1;
+        for (var at = 0; at < letters.Length; at++)
+        {
+            if (char.IsAsciiDigit(letters[at]))
+            {
+                whole = (10 * whole) + (letters[at] - '0');
+            }
+            else if (letters[at] == '.' && point < 0 && letters.Length > 1)
+            {
+                point = at;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = point < 0 ? whole : whole / powers[letters.Length - 1 - point];
+        value = letters.Length < text.Length ? -value : value;
+        return true;
+    }
 
     // A value beyond a limit is no missing value, and blanking it would bias the rest.
     private static string Remedy(ReadOnlySpan<char> text) =>

@@ -32,7 +32,7 @@ public interface ITable
     /// <summary>The shapes behind the rows, if the file is geographic.</summary>
     ILayer? Layer => null;
 
-    /// <summary>The number of rows, if the file knows it without a pass. Columns then take no spare memory.</summary>
+    /// <summary>About how many rows there are, if that is quick to tell. Columns then take no spare memory.</summary>
     int? RowCount => null;
 
     /// <summary>Other files that the table reads beside the one named, for the manifest to hash.</summary>

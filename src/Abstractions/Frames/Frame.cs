@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Runtime.InteropServices;
 
 namespace Sampling;
 
@@ -8,8 +9,9 @@ namespace Sampling;
 public sealed class Frame
 {
     private readonly ColumnSource _source;
-    private readonly ConcurrentDictionary<string, ImmutableArray<double>> _numbers = new();
-    private readonly ConcurrentDictionary<string, TextColumn> _texts = new();
+    // Small at first, since each of many thousand clusters has a frame of its own.
+    private readonly ConcurrentDictionary<string, ImmutableArray<double>> _numbers = new(1, 1);
+    private readonly ConcurrentDictionary<string, TextColumn> _texts = new(1, 1);
     private readonly Lazy<Space> _space;
     private readonly ImmutableArray<int> _positions;
 
@@ -24,7 +26,7 @@ public sealed class Frame
     {
         (_source, Count, Coordinates, _positions) = (source, source.Count, coordinates, positions);
         Measures = source.Measures;
-        Size = Measures is { } measures ? measures.Sum() : Count;
+        Size = Measures is { } measures ? ImmutableCollectionsMarshal.AsArray(measures)!.Sum() : Count;
         IdColumn = idColumn is null ? null : Resolve(idColumn);
         _space = new(() =>
             Coordinates switch
@@ -70,10 +72,15 @@ public sealed class Frame
     public int Position(int unit) => IsSubset ? _positions[unit] : unit;
 
     /// <summary>A unit's id.</summary>
-    public string Id(int unit) =>
-        IdColumn is null
-            ? (Position(unit) + 1).ToString(CultureInfo.InvariantCulture)
-            : Text(IdColumn)[unit].ToString();
+    public string Id(int unit)
+    {
+        if (IdColumn is null)
+        {
+            return (Position(unit) + 1).ToString(CultureInfo.InvariantCulture);
+        }
+
+        return _source is Part part ? part.Id(unit) : Text(IdColumn)[unit].ToString();
+    }
 
     /// <summary>Where a unit stands in the input, such as <c>frame.csv:12</c>.</summary>
     public string Locate(int unit) => _source.Locate(unit);
@@ -158,5 +165,7 @@ public sealed class Frame
         public override TextColumn Text(string column) => whole.Text(column).Take(units.AsSpan());
 
         public override string Locate(int unit) => whole.Locate(units[unit]);
+
+        public string Id(int unit) => whole.Id(units[unit]);
     }
 }

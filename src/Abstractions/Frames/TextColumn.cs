@@ -46,7 +46,7 @@ public sealed class TextColumn
     /// <summary>The given cells, in the given order.</summary>
     public TextColumn Take(ReadOnlySpan<int> units)
     {
-        var builder = new Builder();
+        var builder = new Builder(units.Length);
         foreach (var unit in units)
         {
             builder.Add(this[unit]);
@@ -59,8 +59,15 @@ public sealed class TextColumn
     public sealed class Builder
     {
         private char[] _letters = new char[64];
-        private int[] _starts = new int[16];
+        private int[] _starts;
         private int _count;
+
+        /// <summary>Starts a column of unknown length.</summary>
+        public Builder()
+            : this(15) { }
+
+        /// <summary>Starts a column with room for the cells that are expected. More may be added.</summary>
+        public Builder(int expected) => _starts = new int[Math.Max(1, expected) + 1];
 
         /// <summary>Appends a cell.</summary>
         public void Add(ReadOnlySpan<char> text)
@@ -73,7 +80,7 @@ public sealed class TextColumn
                     throw new InputException("a text column holds over two billion characters, which is the limit.");
                 }
 
-                Array.Resize(ref _letters, (int)Math.Min(Array.MaxLength, 2L * (start + text.Length)));
+                Array.Resize(ref _letters, (int)Math.Min(Array.MaxLength, Growth() * (start + text.Length)));
             }
 
             if (_count + 2 > _starts.Length)
@@ -87,5 +94,8 @@ public sealed class TextColumn
 
         /// <summary>The column of the cells so far.</summary>
         public TextColumn Build() => new(_letters, _starts, _count);
+
+        // Enough for the expected cells if they are like those so far, but not on the evidence of very few.
+        private double Growth() => Math.Clamp(1.1 * _starts.Length / (_count + 1), 1.25, 32);
     }
 }

@@ -17,7 +17,13 @@ internal sealed class PointSampler
         : base(inner)
     {
         _primaryOf = FirstStage.PrimaryUnitsOf(inner);
-        ExpectedCounts = [.. inner.ExpectedCounts()!.Value.Select((count, unit) => count / measures[unit])];
+        var densities = inner.ExpectedCounts()!.Value.AsSpan().ToArray();
+        for (var unit = 0; unit < densities.Length; unit++)
+        {
+            densities[unit] /= measures[unit];
+        }
+
+        ExpectedCounts = densities.Freeze();
 
         // The formulas that need the chances of pairs are those of a finite list.
         var variance = inner.DefaultVariance();

@@ -16,6 +16,7 @@ internal sealed class EstimationPlan
     private readonly Lazy<EstimationPlan> _forDerivedValues;
     private readonly Lazy<EstimationPlan> _forMean;
     private readonly Lazy<FrameEvidence> _evidence;
+    private readonly Lazy<FirstStageForm> _firstStageForm;
 
     public EstimationPlan(
         ComponentFactory components,
@@ -29,6 +30,7 @@ internal sealed class EstimationPlan
         _evidence = new(() =>
             new(context, DesignColumns, NumericColumns(EstimatorComponent!), IsPredictive ? context.Model : null)
         );
+        _firstStageForm = new(() => FirstStageProbabilities.Of(context));
         _forMean = new(() =>
             estimator is null && MeanEstimator() is { } id
                 ? Sibling(components, context, components.Configure<IEstimator>(id), variance)
@@ -65,7 +67,7 @@ internal sealed class EstimationPlan
     public FrameEvidence Evidence => _evidence.Value;
 
     /// <summary>Whether the estimator's weights are known to sum to N in every sample.</summary>
-    public bool WeightsSumToN => IsExpansion && FirstStageProbabilities.Of(Context) == FirstStageForm.SelfWeighting;
+    public bool WeightsSumToN => IsExpansion && _firstStageForm.Value == FirstStageForm.SelfWeighting;
 
     /// <summary>Each unit's expected number of rows; null for a purposive design.</summary>
     public ImmutableArray<double>? Counts { get; }
@@ -119,7 +121,7 @@ internal sealed class EstimationPlan
             return null;
         }
 
-        return FirstStageProbabilities.Of(Context) switch
+        return _firstStageForm.Value switch
         {
             FirstStageForm.EqualWithinStrata => StandardIds.WeightedMeanEstimator,
             FirstStageForm.Unequal => StandardIds.SizeMeanEstimator,

@@ -18,10 +18,10 @@ internal sealed class ExpandedColumn
         IsFitted = isFitted;
         _values = values;
         var primaryOf = FirstStage.PrimaryUnitsOf(context.Sampler);
-        var units = Enumerable.Range(0, context.Frame.Count);
+        
         if (values is { } known && context.Sampler.As<IPrimaryUnits>() is not null)
         {
-            foreach (var unit in units)
+            for (var unit = 0; unit < context.Frame.Count; unit++)
             {
                 if (primaryOf(unit) is { Size: > 1 } cluster)
                 {
@@ -30,7 +30,7 @@ internal sealed class ExpandedColumn
             }
         }
 
-        Variance = HajekVariance(units.Select(primaryOf).Where((primary, unit) => primary.First == unit));
+        Variance = HajekVariance(primaryOf, context.Frame.Count);
     }
 
     public string? Name { get; }
@@ -50,11 +50,16 @@ internal sealed class ExpandedColumn
         return (primary.Size > 1 ? _clusterTotals[primary.First] : values[primary.First]) / primary.ExpectedCount;
     }
 
-    private double HajekVariance(IEnumerable<PrimaryUnit> primaries)
+    private double HajekVariance(Func<int, PrimaryUnit> primaryOf, int units)
     {
         Dictionary<long, (double Weight, double Sum, double Squares)> strata = [];
-        foreach (var primary in primaries.Where(primary => primary is { IsCertain: false, ExpectedCount: > 0 }))
+        for (var unit = 0; unit < units; unit++)
         {
+            if (primaryOf(unit) is not { IsCertain: false, ExpectedCount: > 0 } primary || primary.First != unit)
+            {
+                continue;
+            }
+
             var (weight, term) = (primary.ExpectedCount * primary.Unsampled, Of(primary));
             ref var sums = ref CollectionsMarshal.GetValueRefOrAddDefault(strata, primary.Stratum, out _);
             sums = (sums.Weight + weight, sums.Sum + (weight * term), sums.Squares + (weight * term * term));

@@ -1,4 +1,4 @@
-using System.Collections;
+
 using System.Runtime.InteropServices;
 
 namespace Sampling.Engine.Analysis.Estimation;
@@ -11,20 +11,19 @@ internal sealed class PrimaryTerms
 
     private readonly SampledDomain _domain;
     private readonly List<PrimaryTerm> _terms;
+    private readonly DomainReach _reach;
     private readonly double _certainUnits;
     private readonly double _certainTotal;
 
     /// <param name="domain">The domain.</param>
     /// <param name="terms">Terms that stand for all the primary units. Those of a stratum may be left out if they are 0.</param>
-    public PrimaryTerms(SampledDomain domain, List<PrimaryTerm> terms)
+    /// <param name="reach">How far the domain reaches among them.</param>
+    public PrimaryTerms(SampledDomain domain, List<PrimaryTerm> terms, DomainReach reach)
     {
         _domain = domain;
         _terms = terms;
+        _reach = reach;
         Stage = domain.Sample.FirstStage;
-        foreach (ref readonly var term in Terms)
-        {
-            Count += term.Weight > 0 ? 1 : 0;
-        }
 
         var weights = domain.Members.BaseWeights;
         foreach (var place in domain.Members.CertainPlaces)
@@ -37,7 +36,7 @@ internal sealed class PrimaryTerms
     public FirstStage Stage { get; }
 
     /// <summary>The number of primary units that reach into the domain.</summary>
-    public int Count { get; }
+    public int Count => _reach.Primaries;
 
     /// <summary>
     /// In a cluster sample, the skewness that the estimate would have if the rows had been drawn one by one. A few
@@ -88,7 +87,7 @@ internal sealed class PrimaryTerms
             );
         }
 
-        return new(domain, terms)
+        return new(domain, terms, DomainReach.Of(terms, sample.StratumFactors))
         {
             RowSkewness = totals.Length < contributions.Length ? SkewnessOfRows(stage, contributions) : 0,
         };
@@ -142,22 +141,7 @@ internal sealed class PrimaryTerms
     }
 
     /// <summary>The domain's primary units less its strata, as in R's survey package, but at least 1 where it has two primary units.</summary>
-    public double DomainFreedom()
-    {
-        var factors = _domain.Sample.StratumFactors;
-        var isReached = new BitArray(factors.Length);
-        var strata = 0;
-        foreach (ref readonly var term in Terms)
-        {
-            if (term.Weight > 0 && !isReached[term.Stratum] && factors[term.Stratum].Stretch > 0)
-            {
-                isReached[term.Stratum] = true;
-                strata++;
-            }
-        }
-
-        return Count < 2 ? 0 : Math.Max(1, Count - strata);
-    }
+    public double DomainFreedom() => Count < 2 ? 0 : Math.Max(1, Count - _reach.Strata);
 
     /// <summary>
     /// Where strata hold pairs, whose residuals are always symmetric: the skewness of all the terms about one mean,

@@ -54,13 +54,11 @@ internal sealed class ArrangedColumns(TableColumns? file, int count, int[]? orde
         return order is null ? cells : cells.Take(order);
     }
 
-    /// <summary>Every cell of the given units, by unit and then by column.</summary>
-    public string[][] Rows(IReadOnlyList<int> units)
+    /// <summary>Every column for the given units.</summary>
+    public TextColumn[] Rows(IReadOnlyList<int> units)
     {
-        var cells = file?.Rows([.. units.Select(Row)]);
-        return numbering is null
-            ? cells!
-            : [.. units.Select((unit, entry) => (string[])[Number(unit), .. cells?[entry] ?? []])];
+        var cells = file?.Rows(order is null ? units : [.. units.Select(Row)]) ?? [];
+        return numbering is null ? cells : [TextColumn.Of(units.Select(Number)), .. cells];
     }
 
     private int Row(int unit) => order is null ? unit : order[unit];

@@ -13,7 +13,7 @@ internal static class CoordinateCheck
         var (east, north) = IsLatitude(first) || IsLongitude(second) ? (second, first) : (first, second);
         ImmutableArray<double> x = frame.NumbersOrMissing(east),
             y = frame.NumbersOrMissing(north);
-        if (!x.All(value => Math.Abs(value) <= 360) || !y.All(value => Math.Abs(value) <= 90))
+        if (!AreWithin(x, 360) || !AreWithin(y, 90))
         {
             return;
         }
@@ -35,7 +35,21 @@ internal static class CoordinateCheck
 
     private static bool IsLatitude(string name) => name.StartsWith("lat", StringComparison.OrdinalIgnoreCase);
 
+    private static bool AreWithin(ImmutableArray<double> values, double limit)
+    {
+        foreach (var value in values)
+        {
+            if (!(Math.Abs(value) <= limit))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private static bool IsPatch(ImmutableArray<double> values) =>
-        values.Any(value => !double.IsInteger(2 * value))
-        && values.Min(Math.Abs) > Math.Max(1, (values.Max() - values.Min()) / 4);
+        values.All(value => Math.Abs(value) > 1)
+        && values.Any(value => !double.IsInteger(2 * value))
+        && values.Min(Math.Abs) > (values.Max() - values.Min()) / 4;
 }

@@ -8,11 +8,11 @@ internal sealed class PointColumns : ColumnSource
     private static readonly string[] Reserved = ["x", "y", "longitude", "latitude"];
 
     private readonly StudyFrame _features;
-    private readonly IReadOnlyList<Candidate> _points;
+    private readonly Candidate[] _points;
     private readonly IReadOnlyList<string> _axes;
     private readonly OrderedDictionary<string, string> _inherited = [];
 
-    private PointColumns(StudyFrame features, IReadOnlyList<Candidate> points)
+    private PointColumns(StudyFrame features, Candidate[] points)
     {
         (_features, _points) = (features, points);
         _axes = features.Geography!.PointCoordinates.Columns;
@@ -22,17 +22,23 @@ internal sealed class PointColumns : ColumnSource
         }
 
         Names = [StudyFrame.FreeName([.. _inherited.Keys]), .. _inherited.Keys, .. _axes];
-        Measures = points.Select(point => point.Measure).ToArray().Freeze();
+        var measures = new double[points.Length];
+        for (var unit = 0; unit < measures.Length; unit++)
+        {
+            measures[unit] = points[unit].Measure;
+        }
+
+        Measures = measures.Freeze();
     }
 
-    public override int Count => _points.Count;
+    public override int Count => _points.Length;
 
     public override IReadOnlyList<string> Names { get; }
 
     public override ImmutableArray<double>? Measures { get; }
 
     /// <summary>The frame whose units are some points within the features of another.</summary>
-    public static StudyFrame FrameOf(StudyFrame features, IReadOnlyList<Candidate> points)
+    public static StudyFrame FrameOf(StudyFrame features, Candidate[] points)
     {
         var columns = new PointColumns(features, points);
         var frame = new Frame(columns, null, features.Geography!.PointCoordinates);
@@ -61,16 +67,11 @@ internal sealed class PointColumns : ColumnSource
             ? _features.Frame.Text(name).Take([.. _points.Select(point => point.Feature)])
             : TextColumn.Of(Enumerable.Range(0, Count).Select(unit => OwnText(column, unit)));
 
-    private string[][] Rows(IReadOnlyList<int> units)
+    private TextColumn[] Rows(IReadOnlyList<int> units)
     {
-        var cells = _features.Rows([.. units.Select(unit => _points[unit].Feature)]);
-        return
-        [
-            .. units.Select(
-                (unit, row) =>
-                    (string[])[OwnText(Names[0], unit), .. cells[row], .. _axes.Select(axis => OwnText(axis, unit))]
-            ),
-        ];
+        TextColumn Cells(string column) => TextColumn.Of(units.Select(unit => OwnText(column, unit)));
+        var inherited = _features.Rows([.. units.Select(unit => _points[unit].Feature)]);
+        return [Cells(Names[0]), .. inherited, .. _axes.Select(Cells)];
     }
 
     // A crew must not take a feature's own coordinates or number for the point's.

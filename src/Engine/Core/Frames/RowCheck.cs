@@ -21,7 +21,7 @@ internal static class RowCheck
         }
         else if (!hasShapes && file.Ids is { } ids && IsOutOfLine(ids[ids.Count - 1], ids[ids.Count - 2]))
         {
-            var last = file.Rows([file.Count - 1])[0];
+            var last = file.Row(file.Count - 1);
             int[] numeric = [.. Enumerable.Range(0, last.Length).Where(column => !double.IsNaN(Number(last[column])))];
             AddColumns(file, numeric, totals);
             WarnOfNote(file, last, diagnostics);
@@ -34,7 +34,7 @@ internal static class RowCheck
             }
         }
 
-        bool IsLabelled(int row) => file.Rows([row])[0].Any(cell => TotalRows.IsLabel(cell));
+        bool IsLabelled(int row) => file.Row(row).Any(cell => TotalRows.IsLabel(cell));
         if (totals.Warning(file.Count, file.Locate, IsLabelled) is { } warning)
         {
             diagnostics.Warn(warning);

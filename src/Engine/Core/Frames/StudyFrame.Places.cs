@@ -47,17 +47,10 @@ internal sealed partial class StudyFrame
     /// <summary>The same units, with further columns.</summary>
     public StudyFrame With(IReadOnlyList<AddedColumn> added)
     {
-        string[][] WiderRows(IReadOnlyList<int> units)
-        {
-            var values = added.Select(column => column.Values(units.Count, entry => units[entry])).ToList();
-            return
-            [
-                .. _rows(units)
-                    .Select(
-                        (cells, row) => (string[])[.. cells, .. values.Select(column => AddedColumn.Cell(column[row]))]
-                    ),
-            ];
-        }
+        TextColumn Cells(AddedColumn column, IReadOnlyList<int> units) =>
+            TextColumn.Of(column.Values(units.Count, entry => units[entry]).Select(AddedColumn.Cell));
+        TextColumn[] WiderRows(IReadOnlyList<int> units) =>
+            [.. _rows(units), .. added.Select(column => Cells(column, units))];
 
         var wider = new Frame(new AddedColumns(Frame, added), Frame.IdColumn, Frame.Coordinates);
         return new(wider, IdName, WiderRows)
@@ -70,6 +63,6 @@ internal sealed partial class StudyFrame
     }
 
     /// <summary>A frame of other units in the same place.</summary>
-    public StudyFrame Derive(Frame frame, string idName, Func<IReadOnlyList<int>, string[][]> rows) =>
+    public StudyFrame Derive(Frame frame, string idName, Func<IReadOnlyList<int>, TextColumn[]> rows) =>
         new(frame, idName, rows) { Geography = Geography, Origin = Origin };
 }

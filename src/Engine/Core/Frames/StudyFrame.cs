@@ -11,9 +11,9 @@ internal sealed partial class StudyFrame
 {
     private const string DefaultId = "unit";
 
-    private readonly Func<IReadOnlyList<int>, string[][]> _rows;
+    private readonly Func<IReadOnlyList<int>, TextColumn[]> _rows;
     private readonly Lazy<IdIndex> _index;
-    private (ImmutableArray<int> Units, string[][] Cells) _lastRows = ([], []);
+    
 
     /// <summary>Wraps a frame that the caller built in memory.</summary>
     public StudyFrame(Frame frame)
@@ -22,21 +22,11 @@ internal sealed partial class StudyFrame
         Report(IdFaults(), null);
     }
 
-    private StudyFrame(Frame frame, string idName, Func<IReadOnlyList<int>, string[][]>? rows)
+    private StudyFrame(Frame frame, string idName, Func<IReadOnlyList<int>, TextColumn[]>? rows)
     {
         (Frame, IdName) = (frame, idName);
         Columns = frame.Columns.Contains(idName) ? frame.Columns : [idName, .. frame.Columns];
-        _rows = rows
-            ?? (
-                units =>
-                    [
-                        .. units.Select(unit =>
-                            Columns
-                                .Select(name => name == idName ? frame.Id(unit) : frame.Text(name)[unit].ToString())
-                                .ToArray()
-                        ),
-                    ]
-            );
+        _rows = rows ?? RowsInMemory;
         _index = new(() =>
             new(
                 frame.IdColumn is null
@@ -123,18 +113,9 @@ internal sealed partial class StudyFrame
     }
 
     /// <summary>
-    /// Every cell of the given units as typed, by unit and then by entry of <see cref="Columns"/>. It takes a pass over
-    /// the file.
+    /// Each of <see cref="Columns"/> for the given units, as typed. It takes a pass over the file.
     /// </summary>
-    public string[][] Rows(ImmutableArray<int> units)
-    {
-        if (!_lastRows.Units.AsSpan().SequenceEqual(units.AsSpan()))
-        {
-            _lastRows = (units, _rows(units));
-        }
-
-        return _lastRows.Cells;
-    }
+    public TextColumn[] Rows(IReadOnlyList<int> units) => _rows(units);
 
     /// <summary>The ids of the given units, as a column of an output.</summary>
     public OutputColumn Ids(IReadOnlyList<int> units) =>
@@ -162,6 +143,13 @@ internal sealed partial class StudyFrame
         }
 
         note?.Invoke(faults);
+    }
+
+    private TextColumn[] RowsInMemory(IReadOnlyList<int> units)
+    {
+        TextColumn Cells(string name) =>
+            name == IdName ? TextColumn.Of(units.Select(Frame.Id)) : Frame.Text(name).Take([.. units]);
+        return [.. Columns.Select(Cells)];
     }
 
     private List<Problem> IdFaults()

@@ -140,8 +140,11 @@ internal sealed partial class TableColumns : ColumnSource
         }
     }
 
-    /// <summary>Every cell of the given rows, by entry of <paramref name="rows"/> and then by column.</summary>
-    public string[][] Rows(IReadOnlyList<int> rows) => Places.At(_name, () => ReadRows(rows));
+    /// <summary>Every column in the given rows.</summary>
+    public TextColumn[] Rows(IReadOnlyList<int> rows) => Places.At(_name, () => ReadRows(rows));
+
+    /// <summary>Every cell of one row.</summary>
+    public string[] Row(int row) => Array.ConvertAll(Rows([row]), column => column[0].ToString());
 
     /// <summary>Makes a pass, and shows each row to a visitor.</summary>
     public void Scan(int[] columns, Action<int, IRowReader> visit)
@@ -180,25 +183,31 @@ internal sealed partial class TableColumns : ColumnSource
     /// <summary>The error for a name that finds no column.</summary>
     public InputException Lacks(string column) => new(_names.Lacks(_name, column));
 
-    private string[][] ReadRows(IReadOnlyList<int> rows)
+    private TextColumn[] ReadRows(IReadOnlyList<int> rows)
     {
-        var cells = new string[rows.Count][];
         int[] columns = [.. Enumerable.Range(0, Names.Count)];
+        int[] inOrder = [.. rows];
+        Array.Sort(inOrder);
+        var builders = Array.ConvertAll(columns, _ => new TextColumn.Builder(inOrder.Length));
         using var reader = _table.Read(columns);
-        var (row, current) = (-1, Array.Empty<string>());
-        foreach (var entry in Enumerable.Range(0, rows.Count).OrderBy(entry => rows[entry]))
+        for (var entry = 0; entry < inOrder.Length; entry++)
         {
-            if (row < rows[entry])
+            Skip(reader, inOrder[entry] - (entry == 0 ? -1 : inOrder[entry - 1]));
+            foreach (var column in columns)
             {
-                Skip(reader, rows[entry] - row);
-                (row, current) = (rows[entry], Array.ConvertAll(columns, column => Cell(reader, column).ToString()));
-                Array.ForEach(current, cell => _textCheck.Inspect(cell, () => Locate(row)));
+                builders[column].Add(Cell(reader, column));
             }
-
-            cells[entry] = current;
         }
 
-        return cells;
+        var cells = Array.ConvertAll(builders, builder => builder.Build());
+        Array.ForEach(cells, column => InspectLetters(column, entry => Locate(inOrder[entry])));
+        if (inOrder.SequenceEqual(rows))
+        {
+            return cells;
+        }
+
+        var places = Array.ConvertAll([.. rows], row => Array.BinarySearch(inOrder, row));
+        return Array.ConvertAll(cells, column => column.Take(places));
     }
 
     private void ReadWanted(IEnumerable<ColumnUse> wanted)
@@ -284,13 +293,18 @@ internal sealed partial class TableColumns : ColumnSource
         Array.ForEach(textual, InspectText);
     }
 
+    private void InspectLetters(TextColumn cells, Func<int, string> locate)
+    {
+        if (cells.FirstWith(TextCheck.Replacement) is >= 0 and var row)
+        {
+            _textCheck.Inspect(cells[row].ToString(), () => locate(row));
+        }
+    }
+
     private void InspectText(int column)
     {
         var cells = _texts[column];
-        if (cells.FirstWith(TextCheck.Replacement) is >= 0 and var row)
-        {
-            _textCheck.Inspect(cells[row].ToString(), () => Locate(row));
-        }
+        InspectLetters(cells, Locate);
 
         if (_labelWarnings is not null && column != _id)
         {
@@ -310,8 +324,9 @@ internal sealed partial class TableColumns : ColumnSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadColumns(int[] numeric, int[] textual)
     {
-        var numbers = Array.ConvertAll(numeric, _ => new double[_table.RowCount ?? Math.Max(_count, 1024)]);
-        var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder());
+        var expected = _count < 0 ? Math.Min(_table.RowCount ?? 1024, FrameSection.MostUnits) : _count;
+        var numbers = Array.ConvertAll(numeric, _ => new double[Math.Max(1, expected)]);
+        var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder(expected));
         var (row, line) = (0, -1);
         using var reader = _table.Read([.. numeric.Union(textual)]);
         for (; MoveNext(reader); row++)

@@ -47,7 +47,7 @@ internal static class Plots
     /// <param name="key">Tells this drawing's ids from those of others on the page.</param>
     public static string Svg(FigureBlock figure, string key)
     {
-        var marks = figure.Series.SelectMany(series => series.Marks).Where(mark => IsShown(mark, figure.LogY)).ToList();
+        var marks = ShownMarks(figure);
         var area = AreaOf(figure, marks);
         var legend = LegendHeight(figure, area.Width);
         var bottom = Bottom + FurtherLines(figure.XLabel, XTitleWidth);
@@ -71,21 +71,31 @@ internal static class Plots
 
         // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
         var height = area.Height + Top + bottom + legend;
-        var svg = Export(model, height);
-        if (figure.EqualScale && Math.Abs(model.PlotArea.Height - area.Height) > 0.5)
+        if (figure.EqualScale && area.Height - PlotHeight(model, height) is var lacking && Math.Abs(lacking) > 0.5)
         {
-            height += area.Height - model.PlotArea.Height;
-            svg = Export(model, height);
+            height += lacking;
         }
 
-        return Embeddable(svg, height, key);
+        return Embeddable(Export(model, height), height, key);
     }
 
     private static bool IsShown(Mark mark, bool logY) => double.IsFinite(mark.X + mark.Y) && (!logY || mark.Y > 0);
 
+    private static List<Mark> ShownMarks(FigureBlock figure)
+    {
+        List<Mark> marks = [];
+        foreach (var series in figure.Series)
+        {
+            marks.AddRange(series.Marks);
+        }
+
+        marks.RemoveAll(mark => !IsShown(mark, figure.LogY));
+        return marks;
+    }
+
     private static Area AreaOf(FigureBlock figure, List<Mark> marks)
     {
-        var x = Extent(marks.SelectMany(mark => new[] { mark.X, mark.Low, mark.High }));
+        var x = Extent(marks, mark => mark.X, mark => mark.Low, mark => mark.High);
         var area = figure.Rows is { } rows
             ? new Area(
                 24 + rows.Max(row => TextRuler.Width(RowLabel(row), FontSize)),
@@ -97,7 +107,7 @@ internal static class Plots
                 Left + FurtherLines(figure.YLabel, YTitleWidth),
                 320,
                 x,
-                Extent(marks.Select(mark => figure.LogY ? Math.Log(mark.Y) : mark.Y))
+                Extent(marks, mark => figure.LogY ? Math.Log(mark.Y) : mark.Y)
             );
         area = figure.EqualScale ? AtEqualScale(area, figure.XUnitLength) : area;
         return figure.MetresPerUnit is null ? area : WithRoomBelow(area, ScaleBar.Height);
@@ -161,6 +171,13 @@ internal static class Plots
             IsLegendVisible = hasLegend,
             Legends = { legend },
         };
+    }
+
+    private static double PlotHeight(PlotModel model, double height)
+    {
+        ((IPlotModel)model).Update(updateData: true);
+        ((IPlotModel)model).Render(new TextRuler(), new(0, 0, Width, height));
+        return model.PlotArea.Height;
     }
 
     private static string Export(PlotModel model, double height) =>
@@ -235,9 +252,13 @@ internal static class Plots
             Dashes[Math.Max(0, index - 1) % Dashes.Length],
             IsDense: series.Marks.Count > 500
         );
-        var points = series.Marks.Select(mark =>
-            IsShown(mark, logY) ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined
-        );
+        var points = new DataPoint[series.Marks.Count];
+        for (var place = 0; place < points.Length; place++)
+        {
+            var mark = series.Marks[place];
+            points[place] = IsShown(mark, logY) ? new(mark.X, mark.Y) : DataPoint.Undefined;
+        }
+
         if (series.Style == SeriesStyle.Intervals)
         {
             model.Series.Add(Bars(series.Marks, look));
@@ -269,7 +290,7 @@ internal static class Plots
         return bars;
     }
 
-    private static ScatterSeries Scatter(IEnumerable<DataPoint> points, SeriesStyle style, Look look)
+    private static ScatterSeries Scatter(DataPoint[] points, SeriesStyle style, Look look)
     {
         var isBackdrop = style == SeriesStyle.Backdrop;
         var size = isBackdrop ? 2.5 : 4.5;
@@ -290,13 +311,18 @@ internal static class Plots
             (scatter.MarkerFill, scatter.MarkerStroke) = (OxyColors.Transparent, Ink);
         }
 
-        scatter.Points.AddRange(
-            points.Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y))
-        );
+        foreach (var point in points)
+        {
+            if (point.IsDefined())
+            {
+                scatter.Points.Add(new(point.X, point.Y));
+            }
+        }
+
         return scatter;
     }
 
-    private static LineSeries Line(IEnumerable<DataPoint> points, SeriesStyle style, Look look)
+    private static LineSeries Line(DataPoint[] points, SeriesStyle style, Look look)
     {
         var isGuide = style == SeriesStyle.Guide;
         var dashes = style switch
@@ -324,10 +350,21 @@ internal static class Plots
         return line;
     }
 
-    private static (double Low, double High) Extent(IEnumerable<double> values)
+    private static (double Low, double High) Extent(List<Mark> marks, params Func<Mark, double>[] parts)
     {
-        var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var (low, high) = (finite.Min(), finite.Max());
+        var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var mark in marks)
+        {
+            foreach (var part in parts)
+            {
+                if (part(mark) is var value && double.IsFinite(value))
+                {
+                    (low, high) = (Math.Min(low, value), Math.Max(high, value));
+                }
+            }
+        }
+
+        (low, high) = low <= high ? (low, high) : (0, 0);
         return Widen(
             (low, high),
             high - low > 1e-9 * Math.Abs(high) ? 1.08 * (high - low) : Math.Max(1, Math.Abs(high) / 5)

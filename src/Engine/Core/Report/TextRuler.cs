@@ -3,7 +3,7 @@ using OxyPlot;
 namespace Sampling.Engine.Core.Report;
 
 /// <summary>
-/// Measures text for a drawing's layout. It errs on the wide side, since the reader's browser picks the font.
+/// Measures text for a drawing's layout, and draws nothing. It errs on the wide side, since the reader's browser picks the font.
 /// </summary>
 internal sealed class TextRuler : RenderContextBase
 {
@@ -20,7 +20,7 @@ internal sealed class TextRuler : RenderContextBase
         };
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Width(text ?? "", fontSize), 1.25 * fontSize * ChartLabel.Lines(text ?? ""));
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), 1.25 * fontSize * ChartLabel.Lines(text));
 
     public override void DrawLine(
         IList<ScreenPoint> points,
@@ -29,7 +29,7 @@ internal sealed class TextRuler : RenderContextBase
         EdgeRenderingMode edgeRenderingMode,
         double[] dashArray,
         LineJoin lineJoin
-    ) => throw new NotSupportedException();
+    ) { }
 
     public override void DrawPolygon(
         IList<ScreenPoint> points,
@@ -39,7 +39,7 @@ internal sealed class TextRuler : RenderContextBase
         EdgeRenderingMode edgeRenderingMode,
         double[] dashArray,
         LineJoin lineJoin
-    ) => throw new NotSupportedException();
+    ) { }
 
     public override void DrawText(
         ScreenPoint p,
@@ -52,9 +52,9 @@ internal sealed class TextRuler : RenderContextBase
         HorizontalAlignment halign,
         VerticalAlignment valign,
         OxySize? maxSize
-    ) => throw new NotSupportedException();
+    ) { }
 
-    public override void PushClip(OxyRect clippingRectangle) => throw new NotSupportedException();
+    public override void PushClip(OxyRect clippingRectangle) { }
 
-    public override void PopClip() => throw new NotSupportedException();
+    public override void PopClip() { }
 }

@@ -110,9 +110,9 @@ internal sealed class CandidateFrame
     private bool Refine(int[] counts, List<Candidate> points, ImmutableArray<double> chances)
     {
         var greatest = new double[counts.Length];
-        foreach (var (unit, point) in points.Index())
+        for (var unit = 0; unit < points.Count; unit++)
         {
-            var number = _candidates.ClassOf(point.Feature);
+            var number = _candidates.ClassOf(points[unit].Feature);
             greatest[number] = Math.Max(greatest[number], chances[unit]);
         }
 

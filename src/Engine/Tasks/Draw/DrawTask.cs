@@ -9,7 +9,7 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 {
     public const string TaskName = "draw";
 
-    private const int HugeFrame = 12_000_000;
+    
 
     public override string Name => TaskName;
 
@@ -35,11 +35,8 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         var plan = DrawPlan.Of(run);
         run = plan.OnFrame(run);
         var kept = plan.Earlier?.Read(run);
-        ReleaseMemory(run);
         var design = Prepare(plan, run, kept);
-        ReleaseMemory(run);
         var sample = SampleDraw.First(design, run.Seed);
-        ReleaseMemory(run);
         if (section.Panels is { } panels)
         {
             sample = Places.At(panels.Place, () => PanelColumn.AddTo(sample, panels.Value, kept, design.Sampler, run));
@@ -78,14 +75,7 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         DrawSummary.Describe(run, section, drawn, result);
     }
 
-    // Each step leaves arrays as long as the frame behind, which the collector would keep while the next makes its own.
-    private static void ReleaseMemory(StudyRun run)
-    {
-        if (run.Frame.Count >= HugeFrame)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
+    
 
     private static PreparedDesign Prepare(DrawPlan plan, StudyRun run, Sample? kept)
     {

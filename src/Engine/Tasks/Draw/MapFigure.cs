@@ -25,27 +25,21 @@ internal sealed class MapFigure
         (_run, _drawn) = (run, drawn);
         _coordinates = run.Frame.Coordinates!;
         _sites = run.Source.Sites();
-        _backdrop =
-        [
-            .. Series
-                .Thinned("", SeriesStyle.Backdrop, run.Frame.Count, unit => new(unit, 0))
-                .Marks.Select(mark => (int)mark.X),
-        ];
-        var east = _backdrop.Select(unit => _sites(unit).X).Where(double.IsFinite).ToList();
-        var wrapped = east.ConvertAll(value => east[0] + Math.IEEERemainder(value - east[0], 360));
-        var isNarrowerWrapped = east.Count > 0 && wrapped.Max() - wrapped.Min() < east.Max() - east.Min() - 1;
-        _middle = _coordinates.Geographic && isNarrowerWrapped ? (wrapped.Max() + wrapped.Min()) / 2 : null;
+        var thinned = Series.Thinned("", SeriesStyle.Backdrop, run.Frame.Count, unit => new(unit, 0)).Marks;
+        _backdrop = new int[thinned.Count];
+        for (var place = 0; place < _backdrop.Length; place++)
+        {
+            _backdrop[place] = (int)thinned[place].X;
+        }
+
+        _middle = _coordinates.Geographic ? MiddleAcrossDateLine() : null;
     }
 
     public FigureBlock Draw()
     {
         var (east, north) = (_coordinates.Columns[0], _coordinates.Columns[1]);
         var outline = _run.Source.Geography?.Layer?.Outline();
-        var known = _backdrop.Select(_sites).Where(place => place.IsKnown).DefaultIfEmpty().ToList();
-        var centre = new Position(
-            known.Average(place => place.X),
-            (known.Min(place => place.Y) + known.Max(place => place.Y)) / 2
-        );
+        var centre = Centre();
         Series[] series =
         [
             .. Outline(outline),
@@ -66,6 +60,30 @@ internal sealed class MapFigure
                 XUnitLength = Math.Max(0.1, double.CosPi(centre.Y / 180)),
             }
             : figure;
+    }
+
+    private double? MiddleAcrossDateLine()
+    {
+        var east = _backdrop.Select(unit => _sites(unit).X).Where(double.IsFinite).ToList();
+        var wrapped = east.ConvertAll(value => east[0] + Math.IEEERemainder(value - east[0], 360));
+        var isNarrowerWrapped = east.Count > 0 && wrapped.Max() - wrapped.Min() < east.Max() - east.Min() - 1;
+        return isNarrowerWrapped ? (wrapped.Max() + wrapped.Min()) / 2 : null;
+    }
+
+    private Position Centre()
+    {
+        var (count, east, south, north) = (0, 0.0, double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var unit in _backdrop)
+        {
+            if (_sites(unit) is { IsKnown: true } place)
+            {
+                count++;
+                east += place.X;
+                (south, north) = (Math.Min(south, place.Y), Math.Max(north, place.Y));
+            }
+        }
+
+        return count == 0 ? default : new(east / count, (south + north) / 2);
     }
 
     // NaN stands for a unit whose length is not known.
@@ -90,17 +108,24 @@ internal sealed class MapFigure
     private Series Points(string name, SeriesStyle style, IReadOnlyList<int> units) =>
         Series.Thinned(name, style, units.Count, row => Mark(_sites(units[row])));
 
-    private Series[] Outline(Outline? outline) =>
-        outline is { Paths.Count: > 0 }
-            ?
-            [
-                new(
-                    outline.IsComplete ? "Outline" : "Some of the shapes",
-                    SeriesStyle.Outline,
-                    [.. outline.Paths.SelectMany(path => path.Append(Position.Unknown)).Select(Mark)]
-                ),
-            ]
-            : [];
+    private Series[] Outline(Outline? outline)
+    {
+        if (outline is not { Paths.Count: > 0 })
+        {
+            return [];
+        }
+
+        List<Mark> marks = [];
+        foreach (var path in outline.Paths)
+        {
+            for (var place = 0; place <= path.Count; place++)
+            {
+                marks.Add(Mark(place < path.Count ? path[place] : Position.Unknown));
+            }
+        }
+
+        return [new(outline.IsComplete ? "Outline" : "Some of the shapes", SeriesStyle.Outline, marks)];
+    }
 
     private IEnumerable<Series> Sites(bool showsFrame)
     {

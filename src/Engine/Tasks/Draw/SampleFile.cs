@@ -121,10 +121,12 @@ internal static class SampleFile
 
     private static string? LikelyIdColumn(StudyFrame source, TableColumns columns)
     {
-        var rows = columns.Rows([.. Enumerable.Range(0, Math.Min(columns.Count, 100))]);
-        int Matches(int column) => rows.Select(row => row[column]).Distinct().Count(id => source.Find(id) >= 0);
+        int[] first = [.. Enumerable.Range(0, Math.Min(columns.Count, 100))];
+        var cells = columns.Rows(first);
+        int Matches(int column) =>
+            first.Select(row => cells[column][row].ToString()).Distinct().Count(id => source.Find(id) >= 0);
         var best = Enumerable.Range(0, columns.Names.Count).MaxBy(Matches);
-        return 2 * Matches(best) > rows.Length ? columns.Names[best] : null;
+        return 2 * Matches(best) > first.Length ? columns.Names[best] : null;
     }
 
     // The number of a candidate point means a place only under the seed and the design that laid it.
@@ -151,25 +153,26 @@ internal static class SampleFile
     }
 
     // A centroid that lies off its shape serves to spread the sample, and is no place to send a crew to.
-    private static string[][] CellsAtSites(StudyFrame source, ImmutableArray<int> units)
+    private static TextColumn[] CellsAtSites(StudyFrame source, ImmutableArray<int> units)
     {
-        int Index(int axis) =>
-            source
-                .Columns.ToList()
-                .FindIndex(name =>
-                    name.Equals(source.Frame.Coordinates!.Columns[axis], StringComparison.OrdinalIgnoreCase)
-                );
-        string[][] cells = [.. source.Rows(units)];
-        for (var row = 0; row < cells.Length; row++)
+        var cells = source.Rows(units);
+        if (source.Geography is null || !units.Any(unit => source.SiteOffCentre(unit) is not null))
         {
-            if (source.SiteOffCentre(units[row]) is var (x, y))
-            {
-                cells[row] = [.. cells[row]];
-                cells[row][Index(0)] = x.ToString(CultureInfo.InvariantCulture);
-                cells[row][Index(1)] = y.ToString(CultureInfo.InvariantCulture);
-            }
+            return cells;
         }
 
+        void Move(string axis, Func<Position, double> along)
+        {
+            var index = source.Columns.ToList().FindIndex(name => name.Equals(axis, StringComparison.OrdinalIgnoreCase));
+            string Cell(int unit, int row) =>
+                source.SiteOffCentre(unit) is { } site
+                    ? along(site).ToString(CultureInfo.InvariantCulture)
+                    : cells[index][row].ToString();
+            cells[index] = TextColumn.Of(units.Select(Cell));
+        }
+
+        Move(source.Frame.Coordinates!.Columns[0], site => site.X);
+        Move(source.Frame.Coordinates.Columns[1], site => site.Y);
         return cells;
     }
 
@@ -179,8 +182,9 @@ internal static class SampleFile
     {
         var cells = CellsAtSites(run.Source, units);
         var columns = new List<OutputColumn>();
-        foreach (var (index, header) in run.Source.Columns.Index())
+        for (var index = 0; index < cells.Length; index++)
         {
+            var (header, own) = (run.Source.Columns[index], cells[index]);
             var name = header;
             if (
                 ours.FindIndex(column => column.Name.Equals(header, StringComparison.OrdinalIgnoreCase))
@@ -191,7 +195,7 @@ internal static class SampleFile
                 if (
                     clash > 1
                     && ours[clash].Name == header
-                    && cells.Index().All(row => row.Item[index] == ours[clash][row.Index])
+                    && Enumerable.Range(0, own.Count).All(row => own[row].SequenceEqual(ours[clash][row]))
                 )
                 {
                     ours.RemoveAt(clash);
@@ -216,19 +220,32 @@ internal static class SampleFile
                 }
             }
 
-            var numeric = header != run.Source.IdName && cells.All(row => IsPlainNumber(row[index]));
-            columns.Add(OutputColumn.Text(name, units.Length, row => cells[row][index], numeric));
+            var numeric = header != run.Source.IdName && ArePlainNumbers(own);
+            columns.Add(OutputColumn.Text(name, units.Length, row => own[row].ToString(), numeric));
         }
 
         return new([.. columns, .. ours], run.Frame.Coordinates) { IdColumn = run.Source.IdName };
     }
 
+    private static bool ArePlainNumbers(TextColumn cells)
+    {
+        for (var row = 0; row < cells.Count; row++)
+        {
+            if (!IsPlainNumber(cells[row]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     // A code such as 007, or one too long for a double, must stay text in a typed format.
-    private static bool IsPlainNumber(string cell) =>
-        cell == ""
+    private static bool IsPlainNumber(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty
         || (
             cell is not (['0', >= '0' and <= '9', ..] or ['+', ..])
-            && !(cell.Length > 15 && cell.All(char.IsAsciiDigit))
+            && !(cell.Length > 15 && !cell.ContainsAnyExceptInRange('0', '9'))
             && Cells.TryNumber(cell, out var value)
             && !double.IsNaN(value)
         );

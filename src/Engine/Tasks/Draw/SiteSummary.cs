@@ -33,9 +33,9 @@ internal static class SiteSummary
         );
         run.Diagnostics.Record(quantity, run.Frame.Size);
         run.Diagnostics.Record("candidate_points", run.Frame.Count);
-        var missed = run.Frame.Measures!.Value.Where((_, unit) => densities[unit] == 0).Sum();
-        if (missed > 0)
+        if (densities.AsSpan().Contains(0))
         {
+            var missed = run.Frame.Measures!.Value.Where((_, unit) => densities[unit] == 0).Sum();
             run.Diagnostics.Warn(
                 $"{Percent(missed / run.Frame.Size)} of the {quantity} can never get a point, so a total leaves it out."
             );

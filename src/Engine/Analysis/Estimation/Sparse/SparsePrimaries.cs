@@ -30,6 +30,7 @@ internal sealed class SparsePrimaries
     private readonly Scratch _means = new();
     private int[] _rows = [];
     private int _reachedStrata;
+    private DomainReach _reach;
 
     public SparsePrimaries(WeightedSample sample, ResidualForm form)
     {
@@ -83,6 +84,7 @@ internal sealed class SparsePrimaries
         }
 
         _reachedStrata = _strata.Count;
+        _reach = DomainReach.Of(_terms, _factors);
         if (_fitted is not { } fitted)
         {
             AddRestOfStrata();
@@ -134,7 +136,7 @@ internal sealed class SparsePrimaries
         }
 
         var hasClusters = _unsampled.Length < _stage.OfRows.Length;
-        return new(domain, _terms) { RowSkewness = hasClusters ? SkewnessOfRows(values, coefficients) : 0 };
+        return new(domain, _terms, _reach) { RowSkewness = hasClusters ? SkewnessOfRows(values, coefficients) : 0 };
     }
 
     /// <summary>Numbers the primary units that the rows lie in, and gives the weight of the rows in each.</summary>

@@ -37,9 +37,9 @@ internal sealed class Dispositions
         }
 
         var weights = (field.Sampler as StatedDesign)?.Weights ?? [];
-        foreach (var row in Enumerable.Range(0, weights.Length).Where(row => weights[row] == 0))
+        for (var row = 0; row < weights.Length; row++)
         {
-            _rows[row] = Disposition.NoWeight;
+            _rows[row] = weights[row] == 0 ? Disposition.NoWeight : _rows[row];
         }
 
         List<string> Unused(params Disposition[] kinds) =>
@@ -66,6 +66,9 @@ internal sealed class Dispositions
         _rows.Contains(Disposition.Ineligible)
             ? Array.ConvertAll(_rows, row => row != Disposition.Ineligible).Freeze()
             : null;
+
+    /// <summary>The number of measured rows.</summary>
+    public int Measured => _rows.AsSpan().Count(Disposition.Measured);
 
     public bool IsMeasured(int row) => _rows[row] == Disposition.Measured;
 

@@ -160,10 +160,14 @@ internal sealed class SurveyReader(SurveySection survey, StudyRun run)
             }
         }
 
-        return
-        [
-            .. firstRows.Select((row, unit) => areCounts ? sizes[stage.Strata.Codes[unit]] / stated[row] : stated[row]),
-        ];
+        var fractions = new double[firstRows.Length];
+        for (var unit = 0; unit < fractions.Length; unit++)
+        {
+            var given = stated[firstRows[unit]];
+            fractions[unit] = areCounts ? sizes[stage.Strata.Codes[unit]] / given : given;
+        }
+
+        return fractions.Freeze();
     }
 
     private ImmutableArray<double> PopulationOfRows(string population)
@@ -202,7 +206,7 @@ internal sealed class SurveyReader(SurveySection survey, StudyRun run)
         };
         var text =
             $"The survey had {Several(Rows.Count, "unit", "units")}{clusters}{strata}{stages}, whose weights summed to "
-            + $"{Rounding.Significant(design.Weights.Sum(), 7)}. {correction}";
+            + $"{Rounding.Significant(Numerics.Vectors.Sum(design.Weights.AsSpan()), 7)}. {correction}";
         result.Blocks.Add(new TextBlock(text));
         result.MethodSentences.Add(text);
     }

@@ -51,7 +51,8 @@ internal sealed class QuestionReader(
         bool IsAsked(int row) =>
             dispositions.IsMeasured(row) && (subpopulation is null || subpopulation.Holds[row] == true);
 
-        var values = new ValueReader(section, variable, column, IsAsked, diagnostics).Read();
+        var asked = subpopulation is null ? dispositions.Measured : Rows(IsAsked).Count;
+        var values = new ValueReader(section, variable, column, IsAsked, diagnostics) { AsksAll = asked == column.Count }.Read();
         var own = values.Variables[0].Values;
         List<int> unsure = subpopulation is null
             ? []
@@ -82,7 +83,7 @@ internal sealed class QuestionReader(
         var (response, holds) = Classify(subpopulation, unsure, missing);
         return new(variable, values with { Variables = variables }, patterns.Of(response), holds)
         {
-            Asked = Enumerable.Range(0, observations.Count).Count(IsAsked) + unsure.Count,
+            Asked = asked + unsure.Count,
             Missing = missing.Count + unsure.Count,
             Doubt = doubt,
         };

@@ -31,6 +31,9 @@ internal sealed class ValueReader(
 
     private readonly MissingCodes _codes = new(variable.MissingCodes ?? section.MissingCodes);
 
+    /// <summary>Whether every row is known to be one that should have a value.</summary>
+    public bool AsksAll { get; init; }
+
     private LimitSection? LimitRule => variable.BelowLimit ?? section.BelowLimit;
 
     public ColumnValues Read()
@@ -43,7 +46,7 @@ internal sealed class ValueReader(
         if (column.Plain is { } plain)
         {
             // A column that is wanted as it stands is not copied.
-            var isWhole = _codes.IsEmpty && Enumerable.Range(0, column.Count).All(isAsked);
+            var isWhole = _codes.IsEmpty && AsksAll;
             return Numeric(isWhole ? ImmutableCollectionsMarshal.AsArray(plain)! : column.Numbers(IsGiven), null);
         }
 
@@ -178,10 +181,10 @@ internal sealed class ValueReader(
     private void WarnOfLikelyCode(double[] numbers)
     {
         const double Far = 3;
+        // Compared by their bits, which the library does many at a time.
         foreach (var code in (double[])[-99999, -9999, -999, -99, 999, 9999, 99999, 999999])
         {
-            if (
-                numbers.AsSpan().IndexOf(code) is >= 0 and var row
+            if (MemoryMarshal.Cast<double, long>(numbers.AsSpan()).IndexOf(BitConverter.DoubleToInt64Bits(code)) is >= 0 and var row
                 && !Array.Exists(numbers, other => other != code && Far * other / code > 1)
             )
             {
