@@ -13,7 +13,7 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
 {
     private const int LeastForThread = 1 << 15;
     private readonly double[] _scratch = HugePages.Uninitialised<double>(ids.Length);
-    private readonly byte[] _goesLeft = HugePages.Uninitialised<byte>(ids.Length);
+    private readonly byte[] _marks = new byte[(ids.Length / Sieve.Width) + 1];
 
     /// <summary>Sorts a range in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -86,22 +86,16 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
 
         Span<double> keys = widest.AsSpan(start, count),
             scratch = _scratch.AsSpan(start, count);
-        var goesLeft = _goesLeft.AsSpan(start, count);
+        // Ranges start at multiples of a leaf, so no two share a byte of marks.
+        var goesLeft = _marks.AsSpan(start / Sieve.Width);
         keys.CopyTo(scratch);
         var cut = Select(scratch, left - 1);
-        var excess = -left;
-        for (var i = 0; i < keys.Length; i++)
-        {
-            var flag = keys[i] <= cut ? 1 : 0;
-            goesLeft[i] = (byte)flag;
-            excess += flag;
-        }
-
+        var excess = Sieve.Mark(keys, cut, goesLeft) - left;
         for (var i = count - 1; excess > 0; i--)
         {
             if (keys[i] == cut)
             {
-                goesLeft[i] = 0;
+                Sieve.Unmark(goesLeft, i);
                 excess--;
             }
         }
@@ -114,23 +108,12 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
         Partition(ids.AsSpan(start, count), goesLeft, MemoryMarshal.Cast<double, int>(scratch));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Partition<T>(Span<T> items, ReadOnlySpan<byte> goesLeft, Span<T> scratch)
         where T : struct
     {
-        ref T first = ref items[0],
-            spare = ref scratch[0];
-        ref var flags = ref MemoryMarshal.GetReference(goesLeft);
-        nint left = 0;
-        for (nint i = 0; i < items.Length; i++)
-        {
-            var item = Unsafe.Add(ref first, i);
-            Unsafe.Add(ref first, left) = item;
-            Unsafe.Add(ref spare, i - left) = item;
-            left += Unsafe.Add(ref flags, i);
-        }
-
-        scratch[..(items.Length - (int)left)].CopyTo(items[(int)left..]);
+        var left = Sieve.Part(items, goesLeft, scratch);
+        scratch[..(items.Length - left)].CopyTo(items[left..]);
     }
 
     // Quickselect. Scattered pivots keep sorted and periodic frames from being its worst case.
@@ -147,38 +130,37 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
                 b = keys[offset + (int)third],
                 c = keys[keys.Length - 1 - offset];
             var pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
-            var below = MoveBelow(keys, pivot);
-            if (rank < below)
-            {
-                keys = keys[..below];
-                continue;
-            }
-
-            if (below == 0 && (below = MoveBelow(keys, Math.BitIncrement(pivot))) > rank)
+            var (below, atMost) = Count(keys, pivot);
+            if (rank >= below && rank < atMost)
             {
                 return pivot;
             }
 
-            keys = keys[below..];
-            rank -= below;
+            keys = keys[..(rank < below ? Sieve.KeepBelow(keys, 1, pivot) : Sieve.KeepBelow(keys, -1, -pivot))];
+            rank -= rank < below ? 0 : atMost;
         }
 
         return keys[0];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int MoveBelow(Span<double> keys, double pivot)
+    private static (int Below, int AtMost) Count(ReadOnlySpan<double> keys, double pivot)
     {
-        ref var first = ref keys[0];
-        nint below = 0;
-        for (nint i = 0; i < keys.Length; i++)
+        Vector256<long> below = default, atMost = default;
+        var at = 0;
+        for (; at + 4 <= keys.Length; at += 4)
         {
-            var key = Unsafe.Add(ref first, i);
-            Unsafe.Add(ref first, i) = Unsafe.Add(ref first, below);
-            Unsafe.Add(ref first, below) = key;
-            below += key < pivot ? 1 : 0;
+            var four = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(keys), (nuint)at);
+            below -= Vector256.LessThan(four, Vector256.Create(pivot)).AsInt64();
+            atMost -= Vector256.LessThanOrEqual(four, Vector256.Create(pivot)).AsInt64();
         }
 
-        return (int)below;
+        var counts = (Below: (int)Vector256.Sum(below), AtMost: (int)Vector256.Sum(atMost));
+        foreach (var key in keys[at..])
+        {
+            counts = (counts.Below + (key < pivot ? 1 : 0), counts.AtMost + (key <= pivot ? 1 : 0));
+        }
+
+        return counts;
     }
 }

@@ -10,6 +10,16 @@ namespace Sampling.Numerics.Neighbours;
 [Experimental(Kernels.DiagnosticId)]
 public static class Lanes
 {
+    // For each set of four bits, the numbers of those that are set.
+    // csharpier-ignore
+    internal static ReadOnlySpan<int> SetBits =>
+    [
+        0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,
+        2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+        3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,
+        2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+    ];
+
     /// <summary>The least lane. None may be NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Least(Vector256<double> values)

@@ -13,16 +13,6 @@ public sealed partial class TreeCursor
     private int[] _frontier = [],
         _next = [];
 
-    // For each set of four bits, the numbers of those that are set.
-    // csharpier-ignore
-    private static ReadOnlySpan<int> SetBits =>
-    [
-        0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,
-        2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
-        3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,
-        2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
-    ];
-
     /// <summary>Visits every leaf that may hold a point within the visitor's bound, roughly nearest first.</summary>
     /// <remarks>
     /// It climbs from the cursor's own leaf, whose ancestors are known in advance, so their tests do not wait for each
@@ -137,7 +127,7 @@ public sealed partial class TreeCursor
             {
                 var near = Lanes.AtMost(Gaps(node), limit);
                 (
-                    Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(SetBits), 4 * near)
+                    Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Lanes.SetBits), 4 * near)
                     + Vector128.Create((4 * node) + first)
                 ).StoreUnsafe(ref next[found]);
                 found += BitOperations.PopCount(near);
