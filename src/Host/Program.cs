@@ -1,5 +1,4 @@
 using System.Text;
-
 using Sampling.Host;
 
 WarmUp.Start(args);

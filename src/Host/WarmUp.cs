@@ -28,7 +28,7 @@ internal static class WarmUp
     {
         YamlReader.Parse("{a: [1]}", _ => null);
         SHA256.HashData([]);
-        if (command is "run" or "estimate" or "draw" )
+        if (command is "run" or "estimate" or "draw")
         {
             Rehearse(command == "draw" ? Draw : Draw + Estimate);
         }
@@ -49,7 +49,8 @@ internal static class WarmUp
             var registry = new ComponentRegistry(new() { UseDefaultFolders = false, UseBundledPlugins = true });
             new StudyRunner(registry).RunText(config, new() { Frame = frame, Threads = 1 });
         }
-        catch (Exception error) when (error is InputException or PluginException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or PluginException or IOException or UnauthorizedAccessException)
         {
             // If the study needs what is amiss with the installation, it will say so itself.
         }

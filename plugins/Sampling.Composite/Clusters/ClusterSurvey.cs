@@ -3,14 +3,16 @@ namespace Sampling.Composite;
 /// <summary>What one pass over all the clusters finds out about the designs within them.</summary>
 internal sealed class ClusterSurvey
 {
-    private readonly double[] _counts,
-        _probabilities;
+    private readonly double[] _counts;
+
+    // The same array until some unit is found that can be drawn twice.
+    private double[] _probabilities;
 
     public ClusterSurvey(Stages stages)
     {
         var first = stages.First;
         _counts = new double[stages.Clusters.UnitCount];
-        _probabilities = new double[stages.Clusters.UnitCount];
+        _probabilities = _counts;
         HasCounts = first.Counts is not null;
         HasProbabilities = first.Probabilities is not null;
         for (var cluster = 0; cluster < stages.Clusters.Count; cluster++)
@@ -106,9 +108,15 @@ internal sealed class ClusterSurvey
         var share = stages.First.Counts!.Value[cluster] / draws;
         for (var place = 0; place < units.Length; place++)
         {
-            _probabilities[units[place]] = repeated
+            var probability = repeated
                 ? 1 - (Math.Pow(1 - (share * few[place]), draws - extras) * Math.Pow(1 - (share * more[place]), extras))
                 : chance * stages.Mean(few[place], more[place]);
+            if (_probabilities == _counts && probability != _counts[units[place]])
+            {
+                _probabilities = [.. _counts];
+            }
+
+            _probabilities[units[place]] = probability;
         }
     }
 

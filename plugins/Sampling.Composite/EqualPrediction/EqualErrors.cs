@@ -14,6 +14,7 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
     private const double Tolerance = 1e-13,
         WorstCondition = 1e12;
     private const int MostPasses = 5000;
+    private readonly double[] _overTargets = new double[variances.Length];
     private readonly int[] _open =
     [
         .. Enumerable.Range(0, probabilities.Length).Where(unit => probabilities[unit] < 1 && variances[unit] > 0),
@@ -75,7 +76,12 @@ internal sealed class EqualErrors(double[] probabilities, double[] variances, in
     /// </remarks>
     private double Level(double[] plainErrors, double[] result)
     {
-        double[] errors = [.. plainErrors.Select((error, unit) => error / targets[unit])];
+        var errors = _overTargets;
+        foreach (var unit in _open)
+        {
+            errors[unit] = plainErrors[unit] / targets[unit];
+        }
+
         var (level, kept) = (0.0, -1);
         while (true)
         {

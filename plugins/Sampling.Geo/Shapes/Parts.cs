@@ -58,7 +58,9 @@ internal static class Parts
         for (var next = 1; next < path.Length; next++)
         {
             var (from, to) = (path[next - 1], path[next]);
-            var pieces = Math.Ceiling(Math.Sqrt(((to.X - from.X) * (to.X - from.X)) + ((to.Y - from.Y) * (to.Y - from.Y))) / step);
+            var pieces = Math.Ceiling(
+                Math.Sqrt(((to.X - from.X) * (to.X - from.X)) + ((to.Y - from.Y) * (to.Y - from.Y))) / step
+            );
             for (var piece = 1; piece < pieces; piece++)
             {
                 places.Add(Between(from, to, piece / pieces));

@@ -9,7 +9,8 @@ internal static class Placement
     private const double GoldenRatio = 0.6180339887498949;
     private const int MostRounds = 10_000;
 
-    public static void AlongLines(PackedShape shape,
+    public static void AlongLines(
+        PackedShape shape,
         Ground ground,
         double length,
         ReadOnlySpan<double> fractions,
@@ -42,7 +43,8 @@ internal static class Placement
     /// Where the map is not true to scale, a place is kept with a chance in proportion to the ground that the map
     /// squeezes into it, and otherwise drawn again.
     /// </remarks>
-    public static void InPolygons(PackedShape shape,
+    public static void InPolygons(
+        PackedShape shape,
         Ground ground,
         ReadOnlySpan<double> fractions,
         RandomSource random,

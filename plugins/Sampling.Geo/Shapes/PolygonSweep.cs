@@ -1,5 +1,3 @@
-
-
 namespace Sampling.Geo;
 
 /// <summary>Finds the places in valid polygons that have given shares of their area below them.</summary>

@@ -29,7 +29,6 @@ internal sealed class ShapeSearch
             }
         }
 
-        
         _reach = reach;
         _eastings = [.. eastings];
         _order = [.. order];

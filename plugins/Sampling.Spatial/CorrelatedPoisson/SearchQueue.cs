@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 
-
 namespace Sampling.Spatial;
 
 /// <summary>Finds the leaves of the coming searches a few steps ahead, and loads them while the present ones compute.</summary>

@@ -19,7 +19,8 @@ internal sealed class PoolSource
         1.0 / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60) / (1L << 60);
 
     private readonly EuclideanSpace? _points;
-    private readonly (BoxTree Tree, int[] Slots)? _index;
+    private readonly Lazy<TreeIndex>? _index;
+    private int _drawsBeforeIndexIsKept;
     private readonly Lazy<RingTable> _rings;
     private int _draws;
 
@@ -49,11 +50,9 @@ internal sealed class PoolSource
         // thousands.
         if (_points is not null && Space.Count > (context.Frame.IsSubset ? LeastIndexedPart : RingTable.MostUnits))
         {
-            var axes = TieBreakingAxis(_points.Axes, Prescription.Open) is { } extra
-                ? _points.Axes.Add(extra.Freeze())
-                : _points.Axes;
-            var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
-            _index = (tree, TreePool.SlotsOf(tree, HugePages.Uninitialised<int>(Space.Count)));
+            _index = new(BuildIndex);
+            // The strata of one sample are drawn in turn, and need not all hold their indexes at once.
+            _drawsBeforeIndexIsKept = context.Frame.IsSubset ? 1 : 0;
         }
     }
 
@@ -77,7 +76,14 @@ internal sealed class PoolSource
             return new RingPool(this, size, _rings.Value);
         }
 
-        return _index is var (tree, slots) ? new TreePool(this, size, tree, slots) : new NearPool(this, size);
+        if (_index is null)
+        {
+            return new(this, size);
+        }
+
+        var isKept = _index.IsValueCreated || Interlocked.Decrement(ref _drawsBeforeIndexIsKept) < 0;
+        var (tree, slots) = isKept ? _index.Value : BuildIndex();
+        return new TreePool(this, size, tree, slots);
     }
 
     public double Key(int first, int second) =>
@@ -141,6 +147,14 @@ internal sealed class PoolSource
         return (int)(((hash >> 32) * (uint)buckets) >> 32);
     }
 
+    private TreeIndex BuildIndex()
+    {
+        var axes = _points!.Axes;
+        axes = TieBreakingAxis(axes, Prescription.Open) is { } extra ? axes.Add(extra.Freeze()) : axes;
+        var tree = BoxTree.Over(axes, Prescription.Open.AsSpan(), Threads);
+        return new(tree, TreePool.SlotsOf(tree, HugePages.Uninitialised<int>(Space.Count)));
+    }
+
     private double Checked(double distance) =>
         distance is >= 0 and < double.MaxValue
             ? distance
@@ -156,4 +170,6 @@ internal sealed class PoolSource
         var drawsBeforeRings = _index is null ? ScansBeforeRings : TreesBeforeRings;
         return _rings.IsValueCreated || Interlocked.Increment(ref _draws) > drawsBeforeRings;
     }
+
+    private sealed record TreeIndex(BoxTree Tree, int[] Slots);
 }

@@ -16,7 +16,10 @@ public static class Cells
     /// </summary>
     public static bool TryNumber(ReadOnlySpan<char> text, out double value)
     {
-        if (TryShortDecimal(text, out value) || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (
+            TryShortDecimal(text, out value)
+            || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        )
         {
             return double.IsFinite(value);
         }

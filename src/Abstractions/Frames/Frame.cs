@@ -9,6 +9,7 @@ namespace Sampling;
 public sealed class Frame
 {
     private readonly ColumnSource _source;
+
     // Small at first, since each of many thousand clusters has a frame of its own.
     private readonly ConcurrentDictionary<string, ImmutableArray<double>> _numbers = new(1, 1);
     private readonly ConcurrentDictionary<string, TextColumn> _texts = new(1, 1);
@@ -119,7 +120,12 @@ public sealed class Frame
 
     /// <summary>The frame of the given units, in the given order. They keep their ids and positions.</summary>
     public Frame Subset(ImmutableArray<int> units) =>
-        new(new Part(this, units), IdColumn, Coordinates, ImmutableArray.CreateRange(units, Position));
+        new(
+            new Part(this, units),
+            IdColumn,
+            Coordinates,
+            IsSubset ? ImmutableArray.CreateRange(units, Position) : units
+        );
 
     private InputException Incomplete(string column, ImmutableArray<double> values)
     {

@@ -146,7 +146,8 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Below, int AtMost) Count(ReadOnlySpan<double> keys, double pivot)
     {
-        Vector256<long> below = default, atMost = default;
+        Vector256<long> below = default,
+            atMost = default;
         var at = 0;
         for (; at + 4 <= keys.Length; at += 4)
         {

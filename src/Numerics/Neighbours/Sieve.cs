@@ -39,7 +39,10 @@ internal static class Sieve
         var (at, count) = (0, 0);
         for (; at + Width <= keys.Length; at += Width)
         {
-            var bits = Lanes.AtMost(Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(keys), (nuint)at), Vector256.Create(limit));
+            var bits = Lanes.AtMost(
+                Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(keys), (nuint)at),
+                Vector256.Create(limit)
+            );
             marks[at / Width] = (byte)bits;
             count += BitOperations.PopCount(bits);
         }
@@ -117,12 +120,17 @@ internal static class Sieve
         if (typeof(T) == typeof(double))
         {
             var four = Vector256.LoadUnsafe(ref Unsafe.As<T, int>(ref from));
-            Avx2.PermuteVar8x32(four, Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(PackedDoubles), (nuint)(8 * bits))).StoreUnsafe(ref Unsafe.As<T, int>(ref to));
+            Avx2.PermuteVar8x32(
+                    four,
+                    Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(PackedDoubles), (nuint)(8 * bits))
+                )
+                .StoreUnsafe(ref Unsafe.As<T, int>(ref to));
         }
         else
         {
             var four = Vector128.LoadUnsafe(ref Unsafe.As<T, float>(ref from));
-            Avx.PermuteVar(four, Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Lanes.SetBits), (nuint)(4 * bits))).StoreUnsafe(ref Unsafe.As<T, float>(ref to));
+            Avx.PermuteVar(four, Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Lanes.SetBits), (nuint)(4 * bits)))
+                .StoreUnsafe(ref Unsafe.As<T, float>(ref to));
         }
     }
 }

@@ -234,6 +234,34 @@ public sealed class ExtentTests : IDisposable
         }
     }
 
+    // Six sites and the two reserves that replace a dry one and a refusal stand for an eighth of the land each.
+    [Theory]
+    [InlineData("", 7 * 9000 / 8.0)]
+    [InlineData(", variance: jackknife", 7 * 9000 / 8.0)]
+    [InlineData(", weighting: {type: rake, totals: [zone]}", 7 * 9000 / 8.0)]
+    [InlineData(", weighting: {type: rake, totals: {zone: {land: 8000, ditch: 50}}}, variance: bootstrap", 8000)]
+    public void Reserves_in_an_area_share_its_weight_under_any_weighting(string keys, double eligibleLand)
+    {
+        const string Design = "{type: stratified, by: zone, allocation: equal, within: {type: grts, reserve: 3}}";
+        var study = $"seed: 3\nframe: {{path: {Awkward()}, extent: area}}\ndraw: {{n: 12, design: {Design}}}\n";
+        _scratch.Run("draw", study).Succeeds();
+        var sites = _scratch.Csv("sample.csv");
+        var onLand = sites.FindAll(site => site["zone"] == "land");
+        var reserves = _scratch.Csv("reserve.csv").Where(site => site["zone"] == "land").Take(2);
+        var measured = sites.Except(onLand[..2]).Concat(reserves);
+        string[] rows =
+        [
+            $"{onLand[0]["unit"]},dry,",
+            $"{onLand[1]["unit"]},refused,",
+            .. measured.Select(site => $"{site["unit"]},ok,{(site["zone"] == "land" ? 2 : 10)}"),
+        ];
+        _scratch.Write("field.csv", $"unit,status,depth\n{string.Join('\n', rows)}");
+        const string Field =
+            "observations: field.csv, status: {column: status, ineligible: dry, non-response: refused}";
+        _scratch.Run("estimate", $"{study}estimate: {{variables: depth, {Field}{keys}}}").Succeeds();
+        Close((2 * eligibleLand) + (10 * 50), _scratch.Csv("estimates.csv")[0].Number("estimate"), 1e-9);
+    }
+
     [LongFact]
     public void An_estimate_on_another_day_uses_the_points_of_the_draw_and_verifies()
     {

@@ -105,6 +105,20 @@ internal sealed class EstimationPlan
         return multiple.IsPerUnit && isWholeFrame && !isIndicator ? _forMean.Value : this;
     }
 
+    /// <summary>Has another thread make the passes over the frame that means and cautions will need.</summary>
+    /// <remarks>A fault in them is kept, and shows when they are needed.</remarks>
+    public void Anticipate()
+    {
+        if (HasFrame && IsExpansion)
+        {
+            _ = Task.Run(() =>
+            {
+                _ = _firstStageForm.Value;
+                Evidence.Anticipate();
+            });
+        }
+    }
+
     /// <summary>Refuses a variance estimator that does not suit the design, which no sample would mend.</summary>
     /// <exception cref="NotApplicableException">It does not.</exception>
     public void RequireVariance() => _ = _variance.Value;

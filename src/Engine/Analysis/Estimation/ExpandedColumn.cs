@@ -18,7 +18,7 @@ internal sealed class ExpandedColumn
         IsFitted = isFitted;
         _values = values;
         var primaryOf = FirstStage.PrimaryUnitsOf(context.Sampler);
-        
+
         if (values is { } known && context.Sampler.As<IPrimaryUnits>() is not null)
         {
             for (var unit = 0; unit < context.Frame.Count; unit++)

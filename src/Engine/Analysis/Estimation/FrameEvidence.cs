@@ -45,6 +45,9 @@ internal sealed class FrameEvidence
     /// <summary>The number of units that no sample holds.</summary>
     public int NeverDrawn { get; }
 
+    /// <summary>Makes the pass over the frame that <see cref="ExtremesMissed"/> needs.</summary>
+    public void Anticipate() => _ = _expanded.Value;
+
     /// <summary>For a design-based estimate: a column whose extremes the sample lacks, and that bears on this estimate.</summary>
     public Caution? ExtremesMissed(PrimaryTerms terms)
     {

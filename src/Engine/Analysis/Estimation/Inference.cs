@@ -14,7 +14,8 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
     // A standard error this small beside its estimate is the rounding of a zero.
     private const double Rounding = 1e-12;
 
-    
+    // Likewise where each replicate is calibrated anew, to about eleven digits.
+    private const double ReweightedRounding = 1e-10;
 
     // Estimates wait for their replicates until they hold this many rows between them.
     private const int MostWaitingRows = 20_000_000;
@@ -97,7 +98,7 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             if (!sample.UsesReplicates)
             {
                 yield return Finish(started, null);
-                
+
                 continue;
             }
 
@@ -119,8 +120,6 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             yield return result;
         }
     }
-
-    
 
     private static double MostUnits(SampledDomain rows) =>
         rows.Sample.Plan.HasFrame ? rows.Sample.Plan.Context.Frame.SizeOf(rows.Domain.Units) : double.PositiveInfinity;
@@ -188,7 +187,8 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
         var rows = point.Rows;
         var (variance, freedom) = error.Variance;
         var rules = rows.Sample.Plan.Rules;
-        if (rules.ZeroWidth == CheckRule.Refuse && Math.Sqrt(Math.Abs(variance)) <= Rounding * Math.Abs(point.Total))
+        var rounding = replicated is not null && rows.Sample.Steps?.Steps.Count > 0 ? ReweightedRounding : Rounding;
+        if (rules.ZeroWidth == CheckRule.Refuse && Math.Sqrt(Math.Abs(variance)) <= rounding * Math.Abs(point.Total))
         {
             variance = 0;
         }

@@ -1,4 +1,3 @@
-
 using System.Runtime.InteropServices;
 
 namespace Sampling.Engine.Analysis.Estimation;

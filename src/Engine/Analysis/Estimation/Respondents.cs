@@ -29,7 +29,9 @@ internal sealed class Respondents(
 
     /// <summary>The rows that have no value, and whose weight no adjustment has passed on.</summary>
     public List<int> Unadjusted() =>
-        responded.Contains(false) ? [.. Enumerable.Range(0, sample.Count).Where(row => !responded[row] && Weighted.UsedRowOf(row) >= 0)] : [];
+        responded.Contains(false)
+            ? [.. Enumerable.Range(0, sample.Count).Where(row => !responded[row] && Weighted.UsedRowOf(row) >= 0)]
+            : [];
 
     /// <summary>The estimates, in the order of the cells.</summary>
     public EstimateRow[] Estimate(Inference inference, IReadOnlyList<Cell> cells)
@@ -38,7 +40,10 @@ internal sealed class Respondents(
         foreach (var alike in cells.Index().GroupBy(cell => For(cell.Item)))
         {
             // A domain's scattered rows are looked up once for all its estimates.
-            var byDomain = alike.GroupBy(cell => (object)cell.Item.Domain, ReferenceEqualityComparer.Instance).SelectMany(domain => domain).ToList();
+            var byDomain = alike
+                .GroupBy(cell => (object)cell.Item.Domain, ReferenceEqualityComparer.Instance)
+                .SelectMany(domain => domain)
+                .ToList();
             var started = byDomain.Select(cell => Start(cell.Item));
             foreach (var ((place, cell), result) in byDomain.Zip(inference.Finish(alike.Key, started)))
             {

@@ -8,6 +8,9 @@ internal sealed class SampleLayout(EstimationPlan plan, Sample sample)
 {
     private bool _hasSoughtSquares;
 
+    /// <summary>The most threads that the estimates may use.</summary>
+    public int Threads { get; init; } = 1;
+
     public FirstStage FirstStage => field ??= FirstStage.Of(plan.Context.Sampler, sample);
 
     /// <exception cref="NotApplicableException">The sample has none.</exception>

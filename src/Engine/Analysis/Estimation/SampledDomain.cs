@@ -123,6 +123,4 @@ internal sealed class SampledDomain : DomainSample
             ?? Sample.Estimator.Estimate(Sample.Used, Padded(Values).AsSpan());
         return point with { Values = UsedValues, Domain = Domain.Units };
     }
-
-    
 }

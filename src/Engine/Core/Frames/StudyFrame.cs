@@ -13,7 +13,6 @@ internal sealed partial class StudyFrame
 
     private readonly Func<IReadOnlyList<int>, TextColumn[]> _rows;
     private readonly Lazy<IdIndex> _index;
-    
 
     /// <summary>Wraps a frame that the caller built in memory.</summary>
     public StudyFrame(Frame frame)

@@ -98,7 +98,10 @@ internal static class ReportPage
     private static void WriteRecord(Html page, IReadOnlyList<TaskRecord> tasks)
     {
         var seeds = string.Join(" and ", tasks.Select(record => record.Seed).Distinct());
-        var plugins = tasks.SelectMany(record => record.Plugins.Keys, (record, name) => $"{name} {record.Plugins[name]}");
+        var plugins = tasks.SelectMany(
+            record => record.Plugins.Keys,
+            (record, name) => $"{name} {record.Plugins[name]}"
+        );
         page.Line($"<h2>Record</h2>");
         page.Line($"<p>Seed {seeds}, with the generator {RandomSource.Algorithm}. ");
         page.Add($"Plugins: {string.Join(", ", plugins.Distinct())}. ");

@@ -20,7 +20,9 @@ internal sealed class TextRuler : RenderContextBase
         };
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), 1.25 * fontSize * ChartLabel.Lines(text));
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(Width(text, fontSize), 1.25 * fontSize * ChartLabel.Lines(text));
 
     public override void DrawLine(
         IList<ScreenPoint> points,

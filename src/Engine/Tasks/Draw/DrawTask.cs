@@ -9,8 +9,6 @@ internal sealed class DrawTask : StudyTask<DrawSection>
 {
     public const string TaskName = "draw";
 
-    
-
     public override string Name => TaskName;
 
     public override string Summary => "Draw the sample.";
@@ -74,8 +72,6 @@ internal sealed class DrawTask : StudyTask<DrawSection>
         plan.Remember(result.State);
         DrawSummary.Describe(run, section, drawn, result);
     }
-
-    
 
     private static PreparedDesign Prepare(DrawPlan plan, StudyRun run, Sample? kept)
     {

@@ -161,12 +161,20 @@ internal static class RecordedDraw
     private static string Digest(StudyRun run, Sample sample, IEnumerable<string> designColumns)
     {
         var columns = designColumns.Select(sample.Column).ToList();
-        var rows = sample
-            .Units.Select(
-                (unit, row) =>
-                    string.Join('\t', columns.Select(column => column?[row].Trim()).Prepend(run.Frame.Id(unit)))
-            )
-            .Order(StringComparer.Ordinal);
+        var rows = new string[sample.Count];
+        var cells = new string?[1 + columns.Count];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            cells[0] = run.Frame.Id(sample.Units[row]);
+            for (var column = 0; column < columns.Count; column++)
+            {
+                cells[1 + column] = columns[column]?[row].Trim();
+            }
+
+            rows[row] = string.Join('\t', cells);
+        }
+
+        Array.Sort(rows, StringComparer.Ordinal);
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', rows))));
     }
 }

@@ -163,7 +163,9 @@ internal static class SampleFile
 
         void Move(string axis, Func<Position, double> along)
         {
-            var index = source.Columns.ToList().FindIndex(name => name.Equals(axis, StringComparison.OrdinalIgnoreCase));
+            var index = source
+                .Columns.ToList()
+                .FindIndex(name => name.Equals(axis, StringComparison.OrdinalIgnoreCase));
             string Cell(int unit, int row) =>
                 source.SiteOffCentre(unit) is { } site
                     ? along(site).ToString(CultureInfo.InvariantCulture)

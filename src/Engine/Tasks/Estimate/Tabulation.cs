@@ -9,6 +9,7 @@ namespace Sampling.Engine.Tasks.Estimate;
 internal sealed class Tabulation
 {
     private const int MostEstimates = 2_000_000;
+    private const int LargeFrame = 100_000;
 
     private readonly EstimateSection _section;
     private readonly FieldSample _field;
@@ -24,6 +25,11 @@ internal sealed class Tabulation
         _section = section;
         _field = field;
         _plan = EstimatePlanner.Plan(section, run, field);
+        if (run.Options.Threads > 1 && field.Frame.Count >= LargeFrame && !run.IsValidating)
+        {
+            _plan.Anticipate();
+        }
+
         _reader = new(section, field.Observations, dispositions, _patterns, run.Diagnostics);
         _weigher = new(section, run, field, _plan, dispositions);
         _inference = new(section.Interval.Value, new StudentLevel(section.Level))

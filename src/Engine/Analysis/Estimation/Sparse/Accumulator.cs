@@ -15,8 +15,6 @@ internal sealed class Accumulator(int count)
 
     public double this[int index] => _sums[index];
 
-    
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int index, double value)
     {

@@ -1,6 +1,6 @@
 namespace Sampling.Engine.Analysis.Estimation;
 
-/// <summary>The fitted part of some sums of rows, for any coefficients, without a pass over their rows.</summary>
+/// <summary>The fitted part of some sums of rows, for any coefficients.</summary>
 internal sealed class FittedSums(RowSums sums, ResidualForm form)
 {
     // The slopes of a sum of more rows than this are kept from one domain to the next.
@@ -8,28 +8,44 @@ internal sealed class FittedSums(RowSums sums, ResidualForm form)
 
     private readonly Accumulator _slopes = new(form.Coefficients);
     private readonly Dictionary<int, RowSums.Entry[]> _kept = [];
-    private readonly SparseMatrix _chosen = new();
+    private readonly List<int> _chosen = [];
+    private readonly SparseMatrix _slopesOfChosen = new();
     private readonly Scratch _fitted = new();
-    private int _count;
+
+    // So many sums lie close together as they are, and their slopes would take much memory.
+    private bool IsDense => _chosen.Count > sums.Rows / 2;
 
     /// <summary>Chooses the sums that <see cref="Of"/> gives.</summary>
     public void Choose(ReadOnlySpan<int> chosen)
     {
-        _count = chosen.Length;
         _chosen.Clear();
-        _chosen.Reserve(_count, _count * form.Width);
-        foreach (var sum in chosen)
+        _chosen.AddRange(chosen);
+        _slopesOfChosen.Clear();
+        foreach (var sum in IsDense ? [] : chosen)
         {
             AddSlopes(sum);
-            _chosen.EndRow();
+            _slopesOfChosen.EndRow();
         }
     }
 
     /// <summary>The fitted part of each chosen sum. It is valid until the next call.</summary>
     public ReadOnlySpan<double> Of(double[] coefficients)
     {
-        var fitted = _fitted.Zeros(_count);
-        _chosen.Multiply(coefficients, fitted);
+        var fitted = _fitted.Zeros(_chosen.Count);
+        if (!IsDense)
+        {
+            _slopesOfChosen.Multiply(coefficients, fitted);
+            return fitted;
+        }
+
+        for (var place = 0; place < fitted.Length; place++)
+        {
+            foreach (var (row, factor) in sums.Of(_chosen[place]))
+            {
+                fitted[place] += factor * form.Fitted(row, coefficients);
+            }
+        }
+
         return fitted;
     }
 
@@ -51,7 +67,7 @@ internal sealed class FittedSums(RowSums sums, ResidualForm form)
         {
             foreach (var term in Slopes(sum).Touched)
             {
-                _chosen.Add(term, _slopes[term]);
+                _slopesOfChosen.Add(term, _slopes[term]);
             }
 
             return;
@@ -65,7 +81,7 @@ internal sealed class FittedSums(RowSums sums, ResidualForm form)
 
         foreach (var (term, slope) in kept)
         {
-            _chosen.Add(term, slope);
+            _slopesOfChosen.Add(term, slope);
         }
     }
 }

@@ -14,8 +14,6 @@ internal sealed class Renumbering(int count)
 
     public int Count => _items.Count;
 
-    
-
     /// <summary>An item's number, which is the next if it has none yet.</summary>
     public int Of(int item)
     {

@@ -14,9 +14,6 @@ internal sealed class ResidualForm(double[]? own, ResidualForm.Fit[] fits)
     /// <summary>The number of coefficients.</summary>
     public int Coefficients { get; } = fits.Sum(fit => fit.Terms.Count);
 
-    /// <summary>The most coefficients that one row's fitted part depends on.</summary>
-    public int Width { get; } = fits.Sum(fit => fit.Terms.Width);
-
     public double Own(int row) => own is null ? 1 : own[row];
 
     public double Fitted(int row, double[] coefficients)

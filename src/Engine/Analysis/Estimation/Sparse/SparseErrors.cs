@@ -16,21 +16,24 @@ internal sealed class SparseErrors
     // A variance that is a smaller share of the terms that it is the difference of has lost too many digits.
     private const double LeastNetShare = 1e-5;
 
-    
+    // Fewer rows are looked up sooner than another thread takes the work.
+    private const int LeastShared = 1000;
+
     private readonly RegressionChain _chain;
     private readonly SparsePrimaries _primaries;
     private readonly List<SparseQuadratic> _quadratics = [];
     private readonly double _freedom;
+    private readonly bool _hasSecondThread;
     private readonly Scratch _values = new();
     private DomainRows? _focus;
 
     private SparseErrors(WeightedSample sample, List<StepRegression> regressions, SampleSquares? squares)
     {
-        
+        _hasSecondThread = sample.Layout!.Threads > 1;
         _chain = new(regressions);
         _primaries = new(sample, _chain.Contributions);
         _freedom = Math.Min(_chain.DegreesOfFreedom, squares?.DegreesOfFreedom ?? double.PositiveInfinity);
-        
+
         if (squares is not null)
         {
             _quadratics.Add(new(squares.Sums, _chain.Contributions));
@@ -127,8 +130,16 @@ internal sealed class SparseErrors
         }
 
         _focus = domain;
+        var rows = domain.Drawn;
+        void FocusSquares() => _quadratics.ForEach(quadratic => quadratic.Focus(rows));
+        var squares = _hasSecondThread && rows.Length >= LeastShared ? Task.Run(FocusSquares) : null;
         _primaries.Focus(domain);
-        _quadratics.ForEach(quadratic => quadratic.Focus(domain.Drawn));
+        if (squares is null)
+        {
+            FocusSquares();
+        }
+
+        squares?.GetAwaiter().GetResult();
     }
 
     private static RowSums UncountedShares(WeightedSample sample)

@@ -52,7 +52,10 @@ internal sealed class QuestionReader(
             dispositions.IsMeasured(row) && (subpopulation is null || subpopulation.Holds[row] == true);
 
         var asked = subpopulation is null ? dispositions.Measured : Rows(IsAsked).Count;
-        var values = new ValueReader(section, variable, column, IsAsked, diagnostics) { AsksAll = asked == column.Count }.Read();
+        var values = new ValueReader(section, variable, column, IsAsked, diagnostics)
+        {
+            AsksAll = asked == column.Count,
+        }.Read();
         var own = values.Variables[0].Values;
         List<int> unsure = subpopulation is null
             ? []

@@ -184,7 +184,10 @@ internal sealed class ValueReader(
         // Compared by their bits, which the library does many at a time.
         foreach (var code in (double[])[-99999, -9999, -999, -99, 999, 9999, 99999, 999999])
         {
-            if (MemoryMarshal.Cast<double, long>(numbers.AsSpan()).IndexOf(BitConverter.DoubleToInt64Bits(code)) is >= 0 and var row
+            if (
+                MemoryMarshal.Cast<double, long>(numbers.AsSpan()).IndexOf(BitConverter.DoubleToInt64Bits(code))
+                    is >= 0
+                        and var row
                 && !Array.Exists(numbers, other => other != code && Far * other / code > 1)
             )
             {

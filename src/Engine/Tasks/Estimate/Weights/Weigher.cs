@@ -75,7 +75,7 @@ internal sealed class Weigher(
 
     private SampleLayout LayoutOf(EstimationPlan chosen)
     {
-        _layouts.TryAdd(chosen, new(chosen, field.Sample));
+        _layouts.TryAdd(chosen, new(chosen, field.Sample) { Threads = run.Options.Threads });
         return _layouts[chosen];
     }
 

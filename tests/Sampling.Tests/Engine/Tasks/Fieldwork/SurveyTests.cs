@@ -64,9 +64,23 @@ public sealed class SurveyTests : IDisposable
         Assert.Equal(["unit", "design_weight", "rake", "trim", "final_weight"], weights[0].Cells.Keys);
         Close([45, 6194], [weights.Max(row => row.Number("trim")), weights.Sum(row => row.Number("final_weight"))]);
 
-        // Among 183 single units, the two differ by at most what dropping one of the 14 high schools adds: 1/13.
-        const string Units = "path: apiclus1.csv, weight: pw";
-        Close(Error(Units, steps), Error(Units, $"{steps}, variance: jackknife"), 1 / 13.0);
+        // The two differ by at most what dropping one high school adds: 1/13 among 14, and 1/139 among ten copies of each.
+        var lines = File.ReadAllLines(_scratch.PathOf("apiclus1.csv"));
+        _scratch.Write(
+            "tenfold.csv",
+            string.Join('\n', [lines[0], .. Enumerable.Repeat(lines[1..], 10).SelectMany(copy => copy)])
+        );
+        const string Units = "path: tenfold.csv, weight: pw";
+        steps = steps.Replace("upper: 45", "upper: 4.5", StringComparison.Ordinal);
+        Close(Error(Units, steps), Error(Units, $"{steps}, variance: jackknife"), 1 / 139.0);
+    }
+
+    [Fact]
+    public void A_total_that_calibration_fixes_has_no_error_under_replicates()
+    {
+        var keys =
+            "variables: api99, statistics: total, variance: bootstrap, weighting: {type: calibrate, function: raking, totals: {api99: 3914069}}";
+        Assert.Equal(0, Error(Schools, keys));
     }
 
     // For a total, half samples of pairs and the jackknife are exactly the linearised variance.
