@@ -46,7 +46,7 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
 
     private static Evidence Judge(List<string[]> rows, int column)
     {
-        var evidence = default(Evidence);
+        var evidence = new Evidence(false, false, false, false, false, false);
         var words = 0;
         var numbers = 0;
         foreach (
@@ -84,12 +84,5 @@ internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
     /// What a column's first cells show. <c>Point</c> and <c>Comma</c> say that some cell can be read with that mark
     /// alone.
     /// </summary>
-    private readonly record struct Evidence(
-        bool IsNumeric,
-        bool Point,
-        bool Comma,
-        bool HasPoint,
-        bool HasComma,
-        bool HasSpace
-    );
+    private sealed record Evidence(bool IsNumeric, bool Point, bool Comma, bool HasPoint, bool HasComma, bool HasSpace);
 }

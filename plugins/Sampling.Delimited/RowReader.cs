@@ -182,7 +182,7 @@ internal sealed class RowReader : IRowReader
         return row.Span.Contains('"') && MendsFrom(Line)
             ? false
             : throw new MisshapenRowException(
-                $"this row has {row.ColCount} cells, but the header has {_styles.Length}. "
+                $"this row has {row.ColCount} {(row.ColCount == 1 ? "cell" : "cells")}, but the header has {_styles.Length}. "
                     + $"Cells are taken to be parted by {Layout.Word(_layout.Delimiter)}: quote any cell "
                     + "that holds one, or set `delimiter`.",
                 Place,

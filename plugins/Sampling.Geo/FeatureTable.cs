@@ -118,7 +118,7 @@ internal sealed class FeatureTable : ITable, ILayer
                 if (feature.Shape is { IsEmpty: false } stored)
                 {
                     var shape = IsGeographic ? DateLine.Uncrossed(stored) : stored;
-                    search.Add(row, shape.EnvelopeInternal, () => shape);
+                    search.Add(row, shape.EnvelopeInternal, _ => shape);
                 }
             }
 

@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.Geometries;
+using SQLitePCL;
 
 namespace Sampling.Geo;
 
@@ -138,10 +139,25 @@ public sealed class GeoPackage(GeoPackage.Options options) : IFileFormat, IWrita
         while (reader.Read())
         {
             var row = new object[reader.FieldCount];
-            reader.GetValues(row);
+            for (var column = 0; column < row.Length; column++)
+            {
+                row[column] = Value(reader.Handle!, column);
+            }
+
             yield return row;
         }
     }
+
+    // The reader's own GetValue makes several more calls into SQLite for each cell.
+    private static object Value(sqlite3_stmt row, int column) =>
+        raw.sqlite3_column_type(row, column) switch
+        {
+            raw.SQLITE_INTEGER => raw.sqlite3_column_int64(row, column),
+            raw.SQLITE_FLOAT => raw.sqlite3_column_double(row, column),
+            raw.SQLITE_TEXT => raw.sqlite3_column_text(row, column).utf8_to_string() ?? "",
+            raw.SQLITE_BLOB => raw.sqlite3_column_blob(row, column).ToArray(),
+            _ => DBNull.Value,
+        };
 
     private string Choose(List<string> layers)
     {

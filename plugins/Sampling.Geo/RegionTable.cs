@@ -100,9 +100,13 @@ internal sealed class RegionTable : ITable, ILayer
     public Outline Outline()
     {
         var sketch = new Sketch();
-        foreach (var shape in _content.Value.Shapes.OfType<PackedShape>())
+        var shapes = _content.Value.Shapes;
+        for (var row = 0; row < shapes.Count; row++)
         {
-            sketch.Add(shape.Bounds, shape.Paths);
+            if (shapes.Has(row))
+            {
+                sketch.Add(shapes[row]);
+            }
         }
 
         return sketch.Finish();
@@ -113,7 +117,7 @@ internal sealed class RegionTable : ITable, ILayer
     public void Place(int row, ReadOnlySpan<double> fractions, RandomSource random, Span<Position> places)
     {
         var content = _content.Value;
-        var shape = content.Shapes[row]!;
+        var shape = content.Shapes[row];
         if (_isArea)
         {
             Placement.InPolygons(shape, content.Ground, fractions, random, places);
@@ -147,7 +151,7 @@ internal sealed class RegionTable : ITable, ILayer
     private Content Load()
     {
         List<object?[]> attributes = [];
-        List<PackedShape?> shapes = [];
+        var shapes = new ShapeStore(_isArea);
         List<int> repaired = [];
         HashSet<int> uncrossed = [];
         var bounds = new Envelope();
@@ -169,14 +173,14 @@ internal sealed class RegionTable : ITable, ILayer
 
             bounds.ExpandToInclude(shape?.EnvelopeInternal ?? new());
             attributes.Add(feature.Values);
-            shapes.Add(shape is null ? null : new(shape));
+            shapes.Add(shape);
         }
 
         var ground = IsTrueToScale(bounds) ? Ground.Flat(_system) : Ground.Of(_system, IsGeographic);
         var measures = new double[shapes.Count];
         for (var row = 0; row < measures.Length; row++)
         {
-            measures[row] = Measure(shapes[row], row, ground);
+            measures[row] = shapes.Has(row) ? Measure(shapes[row], row, ground) : 0;
         }
 
         return new(attributes, shapes, ground, measures.Freeze(), repaired, uncrossed);
@@ -209,13 +213,8 @@ internal sealed class RegionTable : ITable, ILayer
             .Lattice(bounds, 5)
             .All(place => Ground.Distortion(_system, place, Dimension) <= (_isArea ? TrueEnough : TrueEnough / 2));
 
-    private double Measure(PackedShape? shape, int row, Ground ground)
+    private double Measure(PlainShape shape, int row, Ground ground)
     {
-        if (shape is null)
-        {
-            return 0;
-        }
-
         var measure = _isArea ? ground.Area(shape) : ground.Length(shape);
         return double.IsFinite(measure)
             ? Math.Max(0, measure)
@@ -262,11 +261,12 @@ internal sealed class RegionTable : ITable, ILayer
     private int[] Nearest(ShapeSearch search)
     {
         var shapes = _content.Value.Shapes;
+        Func<int, Geometry> open = row => shapes[row].ToGeometry();
         for (var row = 0; row < shapes.Count; row++)
         {
-            if (shapes[row] is { } shape)
+            if (shapes.Has(row))
             {
-                search.Add(row, shape.Bounds, shape.Unpack);
+                search.Add(row, shapes.Bounds(row), open);
             }
         }
 
@@ -281,7 +281,7 @@ internal sealed class RegionTable : ITable, ILayer
     /// <param name="Uncrossed">The rows whose longitudes may have been moved past 180.</param>
     private sealed record Content(
         List<object?[]> Attributes,
-        List<PackedShape?> Shapes,
+        ShapeStore Shapes,
         Ground Ground,
         ImmutableArray<double> Measures,
         List<int> Repaired,

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using Sampling.Engine;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Report;
+using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Host;
 
@@ -37,6 +38,19 @@ internal static class WarmUp
         {
             ReportPage.WarmUp();
         }
+
+        if (command is "run" or "draw")
+        {
+            MeasureBalance();
+        }
+    }
+
+    // Of a sample that is large enough to be indexed.
+    private static void MeasureBalance()
+    {
+        int[] units = [.. Enumerable.Range(0, 200)];
+        var values = Array.ConvertAll(units, unit => (double)unit).Freeze();
+        new VoronoiBalance(new EuclideanSpace([values]), values).Of(units);
     }
 
     // With a registry of its own, since a run's record lists the plugins that its registry has loaded.

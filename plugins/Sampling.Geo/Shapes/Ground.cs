@@ -50,21 +50,21 @@ internal sealed class Ground
             : Math.Max(Math.Abs((unit / scale.Shortest) - 1), Math.Abs((unit / scale.Longest) - 1));
     }
 
-    public double Area(Geometry shape) => Parts.Of<Polygon>(shape).Sum(polygon => Area(new PackedShape(polygon)));
+    public double Area(Geometry shape) => Parts.Of<Polygon>(shape).Sum(polygon => Area(PlainShape.Of(polygon)));
 
-    public double Area(PackedShape shape)
+    public double Area(PlainShape shape)
     {
         if (IsFlat)
         {
             return shape.Size * MetresPerUnit * MetresPerUnit;
         }
 
-        return shape.Paths.Select((ring, index) => shape.IsHole(index) ? -Area(ring) : Area(ring)).Sum();
+        return shape.Paths.Select((ring, index) => shape.IsHole![index] ? -Area(ring) : Area(ring)).Sum();
     }
 
-    public double Length(Geometry shape) => Parts.Of<LineString>(shape).Sum(line => Length(new PackedShape(line)));
+    public double Length(Geometry shape) => Parts.Of<LineString>(shape).Sum(line => Length(PlainShape.Of(line)));
 
-    public double Length(PackedShape shape) =>
+    public double Length(PlainShape shape) =>
         IsFlat ? shape.Size * MetresPerUnit : shape.Paths.Sum(line => Steps(Densified(line)).Sum());
 
     /// <summary>The metres from each of some places to the next.</summary>

@@ -10,7 +10,7 @@ internal static class Placement
     private const int MostRounds = 10_000;
 
     public static void AlongLines(
-        PackedShape shape,
+        PlainShape shape,
         Ground ground,
         double length,
         ReadOnlySpan<double> fractions,
@@ -44,7 +44,7 @@ internal static class Placement
     /// squeezes into it, and otherwise drawn again.
     /// </remarks>
     public static void InPolygons(
-        PackedShape shape,
+        PlainShape shape,
         Ground ground,
         ReadOnlySpan<double> fractions,
         RandomSource random,

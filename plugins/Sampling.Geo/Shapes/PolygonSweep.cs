@@ -12,7 +12,7 @@ internal sealed class PolygonSweep
     private readonly Edge[] _edges;
     private readonly double[] _levels;
 
-    public PolygonSweep(PackedShape shape)
+    public PolygonSweep(PlainShape shape)
     {
         // Measured from a corner, since coordinates near 1e7 would cost a narrow shape its digits.
         _corner = new(shape.Bounds.MinX, shape.Bounds.MinY);
@@ -22,7 +22,7 @@ internal sealed class PolygonSweep
         var (count, vertices) = (0, 0);
         for (var ring = 0; ring < shape.Paths.Length; ring++)
         {
-            count += WriteEdges(shape.Paths[ring], shape.IsHole(ring), edges.AsSpan(count));
+            count += WriteEdges(shape.Paths[ring], shape.IsHole![ring], edges.AsSpan(count));
             foreach (var vertex in shape.Paths[ring])
             {
                 heights[vertices++] = vertex.Y - _corner.Y;

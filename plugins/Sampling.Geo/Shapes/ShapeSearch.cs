@@ -46,8 +46,8 @@ internal sealed class ShapeSearch
 
     /// <param name="row">The shape's row.</param>
     /// <param name="box">Its bounds.</param>
-    /// <param name="open">Gives the shape, if some place is near enough to need it.</param>
-    public void Add(int row, Envelope box, Func<Geometry> open)
+    /// <param name="open">Gives the shape of a row, if some place is near enough to need it.</param>
+    public void Add(int row, Envelope box, Func<int, Geometry> open)
     {
         Geometry? shape = null;
         for (var at = FirstFrom(box.MinX - _reach); at < _order.Length && _eastings[at] <= box.MaxX + _reach; at++)
@@ -59,7 +59,7 @@ internal sealed class ShapeSearch
                 continue;
             }
 
-            shape ??= open();
+            shape ??= open(row);
             var gap = shape.Distance(new Point(_eastings[at], north));
             if (gap <= _reach && (Nearest[place] < 0 || gap < _gaps[place]))
             {

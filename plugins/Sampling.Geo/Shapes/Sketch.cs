@@ -17,15 +17,16 @@ internal sealed class Sketch
 
     public Envelope Bounds { get; } = new();
 
-    public void Add(Geometry shape) => Add(shape.EnvelopeInternal, Parts.Places(shape));
-
-    public void Add(Envelope bounds, Position[][] paths)
+    public void Add(Geometry shape)
     {
-        Bounds.ExpandToInclude(bounds);
-        foreach (var path in paths)
-        {
-            AddPath(path);
-        }
+        Bounds.ExpandToInclude(shape.EnvelopeInternal);
+        Array.ForEach(Parts.Places(shape), AddPath);
+    }
+
+    public void Add(PlainShape shape)
+    {
+        Bounds.ExpandToInclude(shape.Bounds);
+        Array.ForEach(shape.Paths, AddPath);
     }
 
     public Outline Finish()

@@ -10,6 +10,7 @@ namespace Sampling;
 public sealed class RecordReader(IEnumerable<(int Line, object?[] Cells)> rows) : IRowReader
 {
     private readonly IEnumerator<(int Line, object?[] Cells)> _rows = rows.GetEnumerator();
+    private Func<bool>? _moveNext;
 
     /// <inheritdoc/>
     public int Line => _rows.Current.Line;
@@ -61,7 +62,7 @@ public sealed class RecordReader(IEnumerable<(int Line, object?[] Cells)> rows) 
         };
 
     /// <inheritdoc/>
-    public bool MoveNext() => Reading(_rows.MoveNext);
+    public bool MoveNext() => Reading(_moveNext ??= _rows.MoveNext);
 
     /// <inheritdoc/>
     public ReadOnlySpan<char> Text(int column) => Format(_rows.Current.Cells[column]);

@@ -212,13 +212,23 @@ internal sealed partial class TableColumns : ColumnSource
 
     private void ReadWanted(IEnumerable<ColumnUse> wanted)
     {
-        var uses = wanted
-            .Select(use => (Index: IndexOf(use.Name), use.AsText))
-            .Append((Index: _id, AsText: true))
-            .Where(use => use.Index >= 0)
-            .Distinct()
-            .ToLookup(use => use.AsText, use => use.Index);
-        Read([.. uses[false]], [.. uses[true]]);
+        List<int> numeric = [];
+        List<int> textual = [];
+        void Want(int index, List<int> columns)
+        {
+            if (index >= 0 && !columns.Contains(index))
+            {
+                columns.Add(index);
+            }
+        }
+
+        foreach (var use in wanted)
+        {
+            Want(IndexOf(use.Name), use.AsText ? textual : numeric);
+        }
+
+        Want(_id, textual);
+        Read([.. numeric], [.. textual]);
     }
 
     private double Number(IRowReader reader, int column, CellFaults faults)

@@ -78,6 +78,14 @@ internal sealed class LegacyFile
 
     private int[] UnitsAt(Position[] places)
     {
+        if (Array.FindIndex(places, place => !place.IsKnown) is >= 0 and var unplaced)
+        {
+            throw new InputException(
+                "this site lacks a coordinate, or has one that is not on the globe. Fill it in, or remove the site.",
+                _columns.Locate(unplaced)
+            );
+        }
+
         var metres = Source.Geography?.Extent == Extent.Length ? NearLineMetres : NearMetres;
         var units = Source.Geography?.Layer is { } layer
             ? Source.UnitsOf(layer.RowsAt(places, metres))

@@ -124,7 +124,7 @@ public sealed class DelimitedTextTests : IDisposable
     }
 
     [Theory]
-    [InlineData("a,b\n1,2\n3\n5,6\n7,8\n", "f.csv:3: this row has 1 cells")]
+    [InlineData("a,b\n1,2\n3\n5,6\n7,8\n", "f.csv:3: this row has 1 cell,")]
     [InlineData("a,b\n1,2\n3,4,5\n5,6\n7,8\n", "f.csv:3: this row has 3 cells")]
     [InlineData("a,b\n1,x\n2,\"y\n3,z\n", "f.csv:3: a quote")]
     [InlineData("a,b\n1,1,2\n2,3,4\n3,5,6\n", "f.csv:2: this is the first row with 3 cells")]
