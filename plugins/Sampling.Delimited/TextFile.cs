@@ -81,7 +81,7 @@ internal sealed class TextFile
         return text;
     }
 
-    /// <summary>The number of lines, or null if the file is packed. It takes a twentieth of the time of parsing them.</summary>
+    /// <summary>The number of lines, or null if the file is packed. It is much quicker than parsing them.</summary>
     /// <param name="shortest">The fewest bytes in a line that counts, which bounds the number where most are blank.</param>
     public int? CountLines(int shortest)
     {

@@ -35,7 +35,8 @@ internal sealed class ShapeStore(bool isArea)
             }
 
             var isHole = isArea ? CollectionsMarshal.AsSpan(_isHole).Slice(first, paths.Length).ToArray() : null;
-            return new(Bounds(row), Size(row), paths, isHole);
+            var size = _figures[(row * Figures) + Figures - 1];
+            return new(Bounds(row), size, paths, isHole);
         }
     }
 
@@ -46,9 +47,6 @@ internal sealed class ShapeStore(bool isArea)
         var figures = CollectionsMarshal.AsSpan(_figures).Slice(row * Figures, Figures);
         return new(figures[0], figures[1], figures[2], figures[3]);
     }
-
-    /// <summary>A row's area or length, in the units of the coordinates.</summary>
-    public double Size(int row) => _figures[(row * Figures) + Figures - 1];
 
     /// <summary>Adds the next row.</summary>
     public void Add(Geometry? shape)

@@ -248,6 +248,10 @@ public sealed class AmendedDrawTests : IDisposable
         _scratch
             .Run("draw", frame + "draw: {n: 9, design: scps, legacy: far.csv}")
             .IsRefused("far.csv:3", "must belong to the population");
+        _scratch.Write("gap.csv", "x,y\n0,0\n800,\n");
+        _scratch
+            .Run("draw", frame + "draw: {n: 9, design: scps, legacy: gap.csv}")
+            .IsRefused("gap.csv:3", "lacks a coordinate");
     }
 
     [LongTheory]

@@ -98,7 +98,6 @@ internal sealed record Inference(IInterval Interval, ConfidenceLevel Level)
             if (!sample.UsesReplicates)
             {
                 yield return Finish(started, null);
-
                 continue;
             }
 
