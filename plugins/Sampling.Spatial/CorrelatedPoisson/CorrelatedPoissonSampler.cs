@@ -26,7 +26,7 @@ internal sealed class CorrelatedPoissonSampler
     private const double MostUpdates = 1e12,
         SlowUpdates = 3e10,
         LargestSupport = 1e8;
-    private const int LookAhead = 8;
+
     private readonly PoolSource _pools;
     private readonly IWeightRule _rule;
     private readonly VisitingOrder _order;
@@ -218,11 +218,10 @@ internal sealed class CorrelatedPoissonSampler
         var general = _rule is MaximalWeights ? null : new RuleStep(pool, _rule, Traits.FixedSize is not null);
         for (var turn = 0; pool.IsOpen; turn++)
         {
-            if (turn % LookAhead == 0)
+            if (turn % NearPool.TurnsPerLook == 0)
             {
                 pool.Compact();
-                var coming = order[Math.Min(turn + LookAhead, order.Length)..];
-                pool.Expect(coming[..Math.Min(LookAhead, coming.Length)]);
+                pool.ExpectDecisions(order, turn);
             }
 
             var unit = order[turn];

@@ -7,7 +7,7 @@ namespace Sampling.Spatial;
 /// vectors. The guesses affect the speed alone. Where they fail, as at the edge of a cluster, a nearest-first walk
 /// takes over.
 /// </remarks>
-internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
+internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilities)
 {
     private const int BlockShift = 6,
         MostGuesses = 3,
@@ -40,9 +40,14 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         var found = (Reach: double.NaN, Level: 0.0);
         for (var guess = 0; guess < MostGuesses && radius < double.MaxValue; guess++)
         {
-            if ((guess > 0 || leaves.IsEmpty) && !cursor.TryLeavesWithin(radius, most, out leaves))
+            if (guess > 0 || leaves.IsEmpty)
             {
-                break;
+                if (!cursor.TryLeavesWithin(radius, most, out leaves))
+                {
+                    break;
+                }
+
+                Gathered.Prefetch(leaves);
             }
 
             Gathered.Clear();
@@ -65,20 +70,12 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         return found;
     }
 
-    /// <summary>Says that searches from some slots are coming, in order, so that what they read can be loaded.</summary>
-    public void Expect(ReadOnlySpan<int> slots)
-    {
-        foreach (var slot in slots)
-        {
-            Cache.Prefetch(_hints.AsSpan(slot >> BlockShift, 1));
-        }
+    /// <summary>The queue of coming searches, which is used from the first call on.</summary>
+    public SearchQueue QueueFor(int threads) => _queue ??= Gathered.Queue = new(cursor, probabilities, this, threads);
 
-        _queue ??= Gathered.Queue = new(cursor, probabilities, ExpectedReach);
-        _queue.Add(slots);
-    }
-
+    /// <summary>A key that the reach from a slot is unlikely to exceed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ExpectedReach(int slot) =>
+    public double ExpectedReach(int slot) =>
         double.MinNative(
             double.MaxValue,
             _stretch * (_hints[slot >> BlockShift] is > 0 and var hint ? hint : _lastReach)
@@ -118,7 +115,13 @@ internal sealed class ReachSearch(TreeCursor cursor, double[] probabilities)
         var visitor = new Tightening(this, bounds);
         cursor.Walk(ref visitor);
         var sum = Gathered.SumUpTo(visitor.Bound);
-        return sum >= MaximalShare.Full ? CloseIn(visitor.Bound, sum) : (double.MaxValue, 1);
+        if (sum >= MaximalShare.Full)
+        {
+            return CloseIn(visitor.Bound, sum);
+        }
+
+        Gathered.ReachAll();
+        return (double.MaxValue, 1);
     }
 
     // Solving for the leaves so far gives a radius that the answer cannot exceed. Doing so as they double keeps the

@@ -32,12 +32,17 @@ public sealed class Scps(Scps.Options options) : IDesign
         LegacySites? Legacy = null
     );
 
-    public ISampler Prepare(DesignContext context) =>
-        CorrelatedPoissonSampler.Prepare(
+    public ISampler Prepare(DesignContext context)
+    {
+        Rehearsal.Start(context, (layout, frame) =>
+            CorrelatedPoissonSampler.Prepare(frame, layout, new MaximalWeights(), VisitingOrder.Frame, null)
+        );
+        return CorrelatedPoissonSampler.Prepare(
             context,
             Layout.Of(context, options.Probabilities, options.Distance, options.Legacy),
             options.Weights,
             options.Order,
             options.RandomNumbers
         );
+    }
 }

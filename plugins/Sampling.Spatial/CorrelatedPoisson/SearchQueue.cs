@@ -1,65 +1,56 @@
-using System.Runtime.CompilerServices;
-
 namespace Sampling.Spatial;
 
-/// <summary>Finds the leaves of the coming searches a few steps ahead, and loads them while the present ones compute.</summary>
+/// <summary>Has the leaves of the coming searches listed ahead, and loads them while the present ones compute.</summary>
 /// <remarks>
-/// A tree that outgrows the cache makes a search wait for memory at each level. So each coming search goes down one
-/// level in each step. A leaf is only ever closed, so a list stays complete for its radius. No result depends on this.
+/// Each step depends on the last, but where it looks does not. So a second thread, if there is one, lists the leaves of
+/// the next blocks of searches. No result depends on this.
 /// </remarks>
-internal sealed class SearchQueue(TreeCursor cursor, double[] probabilities, Func<int, double> radiusOf)
+internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilities, ReachSearch guesser, int threads)
 {
-    private const int Capacity = 128;
-    private const int MostLeaves = 48;
-    private const int BoxesAhead = 4;
     private const int LeavesAhead = 2;
 
-    private readonly int[] _slots = new int[Capacity];
-    private readonly double[] _radii = new double[Capacity];
-    private readonly int[] _counts = new int[Capacity];
-    private readonly int[] _leaves = new int[Capacity * MostLeaves];
+    // The block in use, and those that are being listed.
+    private readonly Queue<SearchBlock> _coming = new();
+    private SearchBlock _block = new(cursor);
+    private int _endOfBlock;
+    private int _next;
 
-    // Searches are numbered as they come, and these are the first that have not reached each stage.
-    private int _added;
-    private int _boxed;
-    private int _listed;
-    private int _taken;
-
-    // The part of the leaves that is still to be loaded.
+    // The leaves of the block that are being loaded.
     private int _nextLoad;
     private int _endOfLoads;
 
-    /// <summary>Says that searches from some slots will follow those that are queued. Any may be left out.</summary>
-    public void Add(ReadOnlySpan<int> slots)
+    /// <summary>Moves on to the next block of an order if this turn is beyond the present one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Refill(ReadOnlySpan<int> order, int turn, TreePool pool)
     {
-        foreach (var slot in slots)
+        if (turn >= _endOfBlock)
         {
-            _slots[_added++ % Capacity] = slot;
+            Advance(order[turn..], pool);
+            (_endOfBlock, _next, _nextLoad, _endOfLoads) = (turn + SearchBlock.Capacity, 0, 0, 0);
         }
-
-        _taken = Math.Max(_taken, _added - Capacity);
     }
 
-    /// <summary>The leaves within some radius of a slot; none if they have not been found. It moves the cursor.</summary>
+    /// <summary>The leaves within some radius of a slot; none if they have not been listed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Take(int slot, out double radius)
     {
-        var search = _taken;
-        while (search < _added && _slots[search % Capacity] != slot)
+        var (block, search) = (_block, _next);
+        while (search < block.Count && block.Slot(search) != slot)
         {
             search++;
         }
 
-        radius = _radii[search % Capacity];
-        if (search == _added)
+        if (search == block.Count)
         {
+            radius = 0;
             return [];
         }
 
-        var count = search < _listed ? _counts[search % Capacity] : 0;
-        _taken = search + 1;
-        LookAhead();
-        return _leaves.AsSpan(search % Capacity * MostLeaves, count);
+        _next = search + 1;
+        _endOfLoads = block.Start(Math.Min(_next + LeavesAhead, block.Count));
+        _nextLoad = Math.Max(_nextLoad, block.Start(_next));
+        radius = block.Radius(search);
+        return block.Leaves(search);
     }
 
     /// <summary>Starts loading one more leaf. The processor can wait for only a few at once.</summary>
@@ -68,35 +59,24 @@ internal sealed class SearchQueue(TreeCursor cursor, double[] probabilities, Fun
     {
         if (_nextLoad < _endOfLoads)
         {
-            var leaf = _leaves[_nextLoad++];
+            var leaf = _block.Leaf(_nextLoad++);
             cursor.PrefetchPoints(leaf);
-            Cache.Prefetch(probabilities.AsSpan(leaf << 4, BoxTree.LeafSize));
+            probabilities.PrefetchSixteen(leaf << 4);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void LookAhead()
+    private void Advance(ReadOnlySpan<int> units, TreePool pool)
     {
-        for (_boxed = Math.Max(_boxed, _taken); _boxed < Math.Min(_added, _taken + BoxesAhead); _boxed++)
+        var ahead = threads > 1 ? 2 : 0;
+        for (var spare = _block; _coming.Count <= ahead; spare = null)
         {
-            var at = _boxed % Capacity;
-            cursor.MoveTo(_slots[at]);
-            cursor.PrefetchBoxesWithin(_radii[at] = radiusOf(_slots[at]), MostLeaves);
+            var rest = units[Math.Min(_coming.Count * SearchBlock.Capacity, units.Length)..];
+            var block = spare ?? new(cursor);
+            block.Begin(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, threads > 1);
+            _coming.Enqueue(block);
         }
 
-        for (_listed = Math.Max(_listed, _taken); _listed < Math.Min(_added, _taken + LeavesAhead); _listed++)
-        {
-            while (_nextLoad < _endOfLoads)
-            {
-                LoadOne();
-            }
-
-            var at = _listed % Capacity;
-            cursor.MoveTo(_slots[at]);
-            cursor.TryLeavesWithin(_radii[at], MostLeaves, out var leaves);
-            leaves.CopyTo(_leaves.AsSpan(at * MostLeaves));
-            _counts[at] = leaves.Length;
-            (_nextLoad, _endOfLoads) = (at * MostLeaves, (at * MostLeaves) + leaves.Length);
-        }
+        _block = _coming.Dequeue();
+        _block.Finish();
     }
 }

@@ -79,14 +79,22 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
         public override Sample Draw(RandomSource random)
         {
             var pool = pools.Open(Traits.FixedSize);
-            var (picker, flight) = (new RandomPicker(pool, random), new Flight(Equations, pool, random));
+            var (picker, flight) = (
+                new RandomPicker(pool, Equations.Count, random),
+                new Flight(Equations, pool, random)
+            );
             var cluster = new int[Equations.Count + 1];
             for (; pool.IsOpen && pool.Count > Equations.Count; pool.Compact())
             {
-                var near = picker.Nearest(cluster[0] = picker.Next(), Equations.Count);
+                var near = picker.Nearest(cluster[0] = picker.Next());
                 for (var k = 0; k < near.Length; k++)
                 {
                     cluster[k + 1] = near[k].Index;
+                }
+
+                foreach (var upcoming in pool.Upcoming)
+                {
+                    Cache.Prefetch(Equations[pool.UnitAt(upcoming.Index)]);
                 }
 
                 flight.StepAmong(cluster);

@@ -51,7 +51,7 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
             {
                 var coming = slots[Math.Min(next + LookAhead, slots.Length - 1)];
                 Cache.Prefetch(equations[pool.UnitAt(coming)]);
-                Cache.Prefetch(pool.Probabilities.AsSpan(coming, 1));
+                Cache.Prefetch(in pool.Probabilities[coming]);
                 Enter(slots[next++]);
             }
             else
@@ -66,10 +66,6 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
     public void StepAmong(ReadOnlySpan<int> slots)
     {
         Clear(equations.Count);
-        foreach (var slot in slots)
-        {
-            Cache.Prefetch(equations[pool.UnitAt(slot)]);
-        }
 
         foreach (var slot in slots)
         {
@@ -150,17 +146,13 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
         }
 
         var greatest = Vector256<double>.Zero;
-        for (var part = 0; part < _shrinks.Length; part++)
+        var reduced = _basis.Reduced;
+        var (shrinks, rows) = (_shrinks, Vector256<long>.Indices);
+        for (var part = 0; part < shrinks.Length; part++, rows += Vector256.Create(4L))
         {
             // The row rides in the low bits of the magnitude, so the search has no branch.
-            var size = Vector256.Abs(_basis.Reduced[part]) & Vector256.Equals(_shrinks[part], Vector256<double>.Zero);
-            greatest = Vector256.MaxNative(
-                greatest,
-                (
-                    (size.AsInt64() & Vector256.Create(~0xFFL))
-                    | (Vector256<long>.Indices + Vector256.Create(4L * part))
-                ).AsDouble()
-            );
+            var size = Vector256.Abs(reduced[part]) & Vector256.Equals(shrinks[part], Vector256<double>.Zero);
+            greatest = Vector256.MaxNative(greatest, ((size.AsInt64() & Vector256.Create(~0xFFL)) | rows).AsDouble());
         }
 
         var best = -Lanes.Least(-greatest);

@@ -7,8 +7,7 @@ namespace Sampling.Spatial;
 [Component("lpm1", Citation = "Grafström, Lundström and Schelin (2012)", Title = "the first local pivotal method")]
 public sealed class Lpm1(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) =>
-        new LocalPivotalSampler(new(options.Layout(context), context), mutual: true);
+    public ISampler Prepare(DesignContext context) => LocalPivotalSampler.Prepare(context, options, mutual: true);
 }
 
 /// <summary>
@@ -23,6 +22,5 @@ public sealed class Lpm1(SpreadOptions options) : IDesign
 )]
 public sealed class Lpm2(SpreadOptions options) : IDesign
 {
-    public ISampler Prepare(DesignContext context) =>
-        new LocalPivotalSampler(new(options.Layout(context), context), mutual: false);
+    public ISampler Prepare(DesignContext context) => LocalPivotalSampler.Prepare(context, options, mutual: false);
 }

@@ -11,11 +11,18 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
 
     public Space Space => pools.Space;
 
+    public static LocalPivotalSampler Prepare(DesignContext context, SpreadOptions options, bool mutual)
+    {
+        LocalPivotalSampler Over(Layout layout, DesignContext frame) => new(new(layout, frame), mutual);
+        Rehearsal.Start(context, Over);
+        return Over(options.Layout(context), context);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Sample Draw(RandomSource random)
     {
         var pool = pools.Open(Traits.FixedSize);
-        var picker = new RandomPicker(pool, random);
+        var picker = new RandomPicker(pool, neighbours: 1, random);
         for (var misses = 0; pool.IsOpen; pool.Compact())
         {
             var slot = picker.Next();
@@ -25,7 +32,7 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
                 break;
             }
 
-            var nearest = picker.Nearest(slot, 1)[0];
+            var nearest = picker.Nearest(slot)[0];
             if (!mutual || IsMutual(pool, nearest))
             {
                 Pivot(pool, slot, nearest.Index, random);
@@ -70,7 +77,7 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
                 continue;
             }
 
-            var nearest = picker.Nearest(slot, 1)[0];
+            var nearest = picker.Nearest(slot)[0];
             if (IsMutual(pool, nearest))
             {
                 Pivot(pool, chain.Pop(), nearest.Index, random);

@@ -7,16 +7,22 @@ namespace Sampling.Spatial;
 /// </remarks>
 internal class NearPool : UnitPool
 {
+    /// <summary>How often <see cref="ExpectDecisions"/> is to be called.</summary>
+    public const int TurnsPerLook = 8;
+
     private double[] _keys = [],
         _weights = [];
 
     public NearPool(PoolSource source, int? size)
         : base(source.Prescription, size) => Source = source;
 
-    protected NearPool(PoolSource source, int? size, double[] probabilities)
+    protected NearPool(PoolSource source, int? size, AlignedDoubles probabilities)
         : base(source.Prescription, size, probabilities) => Source = source;
 
     public PoolSource Source { get; }
+
+    /// <summary>The slot of the next search and its likely neighbours, if they are known.</summary>
+    public virtual ReadOnlySpan<Candidate> Upcoming => [];
 
     protected Shortlist Shortlist => field ??= new();
 
@@ -74,8 +80,11 @@ internal class NearPool : UnitPool
     /// <summary>Lets the pool reorganise itself between steps. Slots are void afterwards.</summary>
     public virtual void Compact() { }
 
-    /// <summary>Says that searches around these units are coming.</summary>
-    public virtual void Expect(ReadOnlySpan<int> units) { }
+    /// <summary>Says that the units from some turn of an order on will be decided in that order.</summary>
+    public virtual void ExpectDecisions(ReadOnlySpan<int> order, int turn) { }
+
+    /// <summary>Says that some number of the nearest neighbours of these few units will be asked for.</summary>
+    public virtual void ExpectSearches(ReadOnlySpan<int> units, int count) { }
 
     /// <summary>
     /// The key of the furthest unit to which a unit would give maximal weight; the greatest double if the bounds sum to

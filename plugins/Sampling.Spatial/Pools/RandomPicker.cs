@@ -5,9 +5,12 @@ namespace Sampling.Spatial;
 /// It draws candidates a batch ahead, so that their memory loads together, and passes over those decided in the
 /// meantime.
 /// </remarks>
-internal sealed class RandomPicker(NearPool pool, RandomSource random)
+/// <param name="pool">The units.</param>
+/// <param name="neighbours">How many neighbours a step needs.</param>
+/// <param name="random">The generator.</param>
+internal sealed class RandomPicker(NearPool pool, int neighbours, RandomSource random)
 {
-    private const int BatchSize = 16;
+    public const int BatchSize = 16;
     private readonly int[] _units = HugePages.CopyOf(pool.Source.Prescription.Open.AsSpan());
     private readonly int[] _batch = new int[BatchSize];
     private int _count = pool.Source.Prescription.Open.Length,
@@ -32,23 +35,23 @@ internal sealed class RandomPicker(NearPool pool, RandomSource random)
     }
 
     /// <summary>
-    /// Exactly <paramref name="count"/> of a unit's nearest neighbours, or all if there are fewer. Chance settles ties.
+    /// Exactly as many of a unit's nearest neighbours as a step needs, or all if there are fewer. Chance settles ties.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<Candidate> Nearest(int slot, int count)
+    public ReadOnlySpan<Candidate> Nearest(int slot)
     {
-        var near = pool.Nearest(slot, count);
+        var near = pool.Nearest(slot, neighbours);
         if (near.Length > 1)
         {
             pool.Sort(near);
         }
 
-        if (near.Length <= count)
+        if (near.Length <= neighbours)
         {
             return near;
         }
 
-        for (var k = 0; k < count; k++)
+        for (var k = 0; k < neighbours; k++)
         {
             if (near[k].Key == near[^1].Key)
             {
@@ -57,7 +60,7 @@ internal sealed class RandomPicker(NearPool pool, RandomSource random)
             }
         }
 
-        return near[..count];
+        return near[..neighbours];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -85,7 +88,7 @@ internal sealed class RandomPicker(NearPool pool, RandomSource random)
             _batch[i] = _units[_batch[i]];
         }
 
-        pool.Expect(_batch);
+        pool.ExpectSearches(_batch, neighbours);
         _used = 0;
     }
 }

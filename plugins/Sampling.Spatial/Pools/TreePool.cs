@@ -12,15 +12,19 @@ internal sealed class TreePool : NearPool
 {
     private const int LeastRebuilt = 128;
 
-    // From about here a tree outgrows the cache, and searching ahead to load it repays the double work.
-    private const int LeastUncached = 1 << 19;
+    // From about here a tree outgrows the cache, and searching far ahead repays the guesses that go stale.
+    private const int LeastUncached = 1 << 17;
+
+    // Among fewer units, the steps of one batch would often take each other's neighbours.
+    private const int LeastBatched = 1 << 10;
     private TreeCursor _cursor;
     private int[] _slots;
     private ReachSearch? _search;
+    private NearestBatch? _batch;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots)
-        : base(source, size, HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize))
+        : base(source, size, new(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
@@ -30,6 +34,8 @@ internal sealed class TreePool : NearPool
             probabilities[slot] = values[units[slot]];
         }
     }
+
+    public override ReadOnlySpan<Candidate> Upcoming => _batch is null ? [] : _batch.Upcoming;
 
     /// <summary>Writes the slot of each unit of the frame, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,40 +61,73 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Span<Candidate> Nearest(int slot, int count, double bound = double.MaxValue)
     {
+        var batch = count == _batch?.Count && bound == double.MaxValue ? _batch : null;
+        if (batch is not null && batch.TryTake(slot, out var found))
+        {
+            return found;
+        }
+
         var shortlist = Shortlist;
         _cursor.MoveTo(slot);
         shortlist.Start(count, bound);
         shortlist.Search(_cursor);
-        return shortlist.Finish();
+        found = shortlist.Finish();
+        batch?.Learn(slot, found);
+        return found;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Expect(ReadOnlySpan<int> units)
+    public override void ExpectSearches(ReadOnlySpan<int> units, int count)
     {
-        Span<int> slots = stackalloc int[units.Length];
-        for (var k = 0; k < slots.Length; k++)
+        if (Count >= LeastBatched && count <= NearestBatch.MostNeighbours)
+        {
+            _batch ??= new(_cursor, Probabilities, count);
+            _batch.Search(UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ExpectDecisions(ReadOnlySpan<int> order, int turn)
+    {
+        if (_search is not null && Probabilities.Length > LeastUncached)
+        {
+            _search.QueueFor(Source.Threads).Refill(order, turn, this);
+            return;
+        }
+
+        var coming = order[Math.Min(turn + TurnsPerLook, order.Length)..];
+        coming = coming[..Math.Min(TurnsPerLook, coming.Length)];
+        foreach (var slot in UndecidedSlots(coming, stackalloc int[TurnsPerLook]))
+        {
+            _cursor.PrefetchPoints(slot >> 4);
+            _cursor.PrefetchBoxes(slot >> 4);
+            Probabilities.PrefetchSixteen(slot & ~15);
+        }
+    }
+
+    /// <summary>Writes the slots of those of some units that are undecided, in order, and gives that part of the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<int> UndecidedSlots(ReadOnlySpan<int> units, Span<int> slots)
+    {
+        for (var k = 0; k < units.Length; k++)
         {
             slots[k] = _slots[units[k]];
         }
 
-        // No branch depends on these reads, so they overlap. A slot of −1 reads the first leaf, and is not counted.
+        // No branch or address depends on these reads, so they overlap. A slot of −1 reads the first leaf, and stays −1.
+        foreach (ref var slot in slots[..units.Length])
+        {
+            slot |= (int)((_cursor.Present((slot & ~(slot >> 31)) >> 4) >> (slot & 15)) & 1) - 1;
+        }
+
         var count = 0;
-        foreach (var slot in slots)
+        foreach (var slot in slots[..units.Length])
         {
             slots[count] = slot;
-            count += (int)(_cursor.Present((slot & ~(slot >> 31)) >> 4) >> (slot & 15)) & (~slot >>> 31);
+            count += ~slot >>> 31;
         }
 
-        foreach (var slot in slots[..count])
-        {
-            _cursor.Prefetch(slot >> 4);
-            Cache.Prefetch(Probabilities.AsSpan(slot & ~15, BoxTree.LeafSize));
-        }
-
-        if (Probabilities.Length > LeastUncached)
-        {
-            _search?.Expect(slots[..count]);
-        }
+        return slots[..count];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,7 +163,7 @@ internal sealed class TreePool : NearPool
         );
         var around = search.Gathered;
         var leaves = around.Leaves;
-        for (var i = 0; i < leaves.Length; i++)
+        foreach (var i in around.Reached)
         {
             ref double values = ref probabilities[leaves[i] << 4],
                 keys = ref around.Keys(i),
@@ -170,7 +209,7 @@ internal sealed class TreePool : NearPool
         }
 
         var tree = new BoxTree(axes, units, Source.Threads);
-        var after = HugePages.Cleared<double>(tree.Leaves * BoxTree.LeafSize);
+        var after = new AlignedDoubles(tree.Leaves * BoxTree.LeafSize);
         for (var slot = 0; slot < units.Length; slot++)
         {
             after[slot] = before[_slots[units[slot]]];
@@ -181,7 +220,7 @@ internal sealed class TreePool : NearPool
             tree,
             old.Count == Source.Prescription.Open.Length ? HugePages.Uninitialised<int>(_slots.Length) : _slots
         );
-        (_cursor, Probabilities, _search) = (new(tree), after, null);
+        (_cursor, Probabilities, _search, _batch) = (new(tree), after, null, null);
     }
 
     private readonly record struct Move(Vector256<double> Reach, Vector256<double> Level, Vector256<double> Surprise)

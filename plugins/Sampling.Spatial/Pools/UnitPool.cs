@@ -12,7 +12,7 @@ internal class UnitPool
     /// <param name="prescription">The probabilities to start from.</param>
     /// <param name="size">The size of the sample, if the design fixes it.</param>
     public UnitPool(Prescription prescription, int? size)
-        : this(prescription, size, new double[prescription.Values.Length])
+        : this(prescription, size, new(prescription.Values.Length))
     {
         var values = prescription.Values;
         foreach (var unit in prescription.Open)
@@ -21,7 +21,7 @@ internal class UnitPool
         }
     }
 
-    protected UnitPool(Prescription prescription, int? size, double[] probabilities)
+    protected UnitPool(Prescription prescription, int? size, AlignedDoubles probabilities)
     {
         Probabilities = probabilities;
         Count = prescription.Open.Length;
@@ -44,7 +44,7 @@ internal class UnitPool
     }
 
     /// <summary>The current probability in each slot.</summary>
-    public double[] Probabilities { get; protected set; }
+    public AlignedDoubles Probabilities { get; protected set; }
 
     /// <summary>The slot of a unit, or −1 if it is decided.</summary>
     public virtual int SlotOf(int unit) => Probabilities[unit] > 0 ? unit : -1;

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Sampling.Numerics.Neighbours;
 
@@ -31,7 +32,6 @@ public sealed class BoxTree
             throw new ArgumentException("A tree needs one or more axes, each with a value for every id.", nameof(axes));
         }
 
-        new KdOrder(axes, ids).Sort(0, ids.Length, threads);
         _ids = ids;
         Dimensions = axes.Length;
         Leaves = Math.Max(1, (ids.Length + LeafSize - 1) / LeafSize);
@@ -41,8 +41,9 @@ public sealed class BoxTree
             FirstLeaf += capacity;
         }
 
-        Points = HugePages.Cleared<double>(checked(Leaves * LeafSize * Dimensions));
-        Boxes = HugePages.Uninitialised<double>((((FirstLeaf + Leaves - 2) / 4) + 1) * Dimensions * 8);
+        Points = AlignedDoubles.Uninitialised(checked(Leaves * LeafSize * Dimensions));
+        Boxes = AlignedDoubles.Uninitialised((((FirstLeaf + Leaves - 2) / 4) + 1) * Dimensions * 8);
+        new KdOrder(axes, ids, scratch: Points).Sort(0, ids.Length, threads);
         Fill(axes);
     }
 
@@ -62,13 +63,13 @@ public sealed class BoxTree
     internal int FirstLeaf { get; }
 
     /// <summary>By leaf, then axis, then slot.</summary>
-    internal double[] Points { get; }
+    internal AlignedDoubles Points { get; }
 
     /// <summary>
     /// By node, then axis: the four children's lower edges, then their upper edges. An empty box is infinitely far from
     /// everything.
     /// </summary>
-    internal double[] Boxes { get; }
+    internal AlignedDoubles Boxes { get; }
 
     /// <summary>Indexes the given units, which become the ids.</summary>
     public static BoxTree Over(ImmutableArray<ImmutableArray<double>> axes, ReadOnlySpan<int> units, int threads = 1)
@@ -91,19 +92,33 @@ public sealed class BoxTree
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Coordinate(int slot, int axis) => Points[((((slot >> 4) * Dimensions) + axis) << 4) + (slot & 15)];
 
+    /// <summary>The squared distances along one axis to four boxes, whose edges lie as in <see cref="Boxes"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector256<double> SquaredGaps(ref double edges, double coordinate)
+    {
+        var centre = Vector256.Create(coordinate);
+        var outside = Vector256.MaxNative(
+            Vector256.LoadUnsafe(ref edges) - centre,
+            centre - Vector256.LoadUnsafe(ref edges, 4)
+        );
+        var gap = Vector256.MaxNative(outside, Vector256<double>.Zero);
+        return gap * gap;
+    }
+
     /// <summary>Sets the box of a node to that of its children.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Enclose(double[] boxes, int node)
+    internal void Enclose(AlignedDoubles boxes, int node)
     {
         for (var axis = 0; axis < Dimensions; axis++)
         {
-            var children = boxes.AsSpan(((node * Dimensions) + axis) * 8, 8);
-            SetEdges(boxes, node, axis, KdOrder.Extent(children[..4]).Low, KdOrder.Extent(children[4..]).High);
+            ref var edges = ref boxes[((node * Dimensions) + axis) * 8];
+            var (lows, highs) = (Vector256.LoadUnsafe(ref edges), Vector256.LoadUnsafe(ref edges, 4));
+            SetEdges(boxes, node, axis, Lanes.Least(lows), -Lanes.Least(-highs));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal void SetEdges(double[] boxes, int node, int axis, double low, double high)
+    internal void SetEdges(AlignedDoubles boxes, int node, int axis, double low, double high)
     {
         var at = (((((node - 1) >> 2) * Dimensions) + axis) * 8) + ((node - 1) & 3);
         (boxes[at], boxes[at + 4]) = (low, high);
@@ -117,12 +132,13 @@ public sealed class BoxTree
             Boxes[at] = (at & 4) == 0 ? double.PositiveInfinity : double.NegativeInfinity;
         }
 
+        Points.AsSpan((Leaves - 1) * Dimensions * LeafSize, Dimensions * LeafSize).Clear();
         for (var leaf = 0; leaf * LeafSize < Count; leaf++)
         {
             for (var axis = 0; axis < Dimensions; axis++)
             {
                 var values = axes[axis].AsSpan(leaf * LeafSize, Math.Min(LeafSize, Count - (leaf * LeafSize)));
-                values.CopyTo(Points.AsSpan(((leaf * Dimensions) + axis) * LeafSize));
+                values.CopyTo(Points.AsSpan(((leaf * Dimensions) + axis) * LeafSize, LeafSize));
                 var (low, high) = KdOrder.Extent(values);
                 SetEdges(Boxes, FirstLeaf + leaf, axis, low, high);
             }

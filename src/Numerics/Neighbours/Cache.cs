@@ -9,7 +9,18 @@ namespace Sampling.Numerics.Neighbours;
 [Experimental(Kernels.DiagnosticId)]
 public static class Cache
 {
-    private const int LineBytes = 64;
+    internal const int LineBytes = 64;
+
+    /// <summary>Starts loading one value that will soon be needed, without waiting for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(ref readonly T value)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in value));
+        }
+    }
 
     /// <summary>Starts loading values that will soon be needed, without waiting for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

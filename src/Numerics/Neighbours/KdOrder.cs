@@ -9,11 +9,14 @@ namespace Sampling.Numerics.Neighbours;
 /// Splits are stable, so the order depends on the points alone and not on the pivots or the threads. The inner loops
 /// have no branch that depends on the data.
 /// </remarks>
-internal sealed class KdOrder(double[][] axes, int[] ids)
+/// <param name="axes">The coordinates, by dimension and then by point.</param>
+/// <param name="ids">The number of each point, which moves with it.</param>
+/// <param name="scratch">Room for every coordinate.</param>
+internal sealed class KdOrder(double[][] axes, int[] ids, AlignedDoubles scratch)
 {
     private const int LeastForThread = 1 << 15;
-    private readonly double[] _scratch = HugePages.Uninitialised<double>(ids.Length);
-    private readonly byte[] _marks = new byte[(ids.Length / Sieve.Width) + 1];
+
+    private readonly ushort[] _marks = new ushort[(ids.Length / Sieve.Width) + 1];
 
     /// <summary>Sorts a range in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,10 +48,11 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
         Vector256<double> low = Vector256.Create(values[0]),
             high = low;
         var at = 0;
-        for (; at + 4 <= values.Length; at += 4)
+        for (; at + Sieve.Width <= values.Length; at += Sieve.Width)
         {
-            var next = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)at);
-            (low, high) = (Vector256.MinNative(low, next), Vector256.MaxNative(high, next));
+            var (a, b, c, d) = LeafValues.From(in values[at]);
+            low = Vector256.MinNative(low, Vector256.MinNative(Vector256.MinNative(a, b), Vector256.MinNative(c, d)));
+            high = Vector256.MaxNative(high, Vector256.MaxNative(Vector256.MaxNative(a, b), Vector256.MaxNative(c, d)));
         }
 
         for (; at < values.Length; at++)
@@ -69,27 +73,26 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(int start, int count, int left)
     {
-        var (widest, width) = (axes[0], 0.0);
+        var (widest, extent) = (axes[0], (Low: 0.0, High: 0.0));
         foreach (var axis in axes)
         {
             var (low, high) = Extent(axis.AsSpan(start, count));
-            if (high - low > width)
+            if (high - low > extent.High - extent.Low)
             {
-                (widest, width) = (axis, high - low);
+                (widest, extent) = (axis, (low, high));
             }
         }
 
-        if (width == 0)
+        if (extent.High == extent.Low)
         {
             return;
         }
 
         Span<double> keys = widest.AsSpan(start, count),
-            scratch = _scratch.AsSpan(start, count);
-        // Ranges start at multiples of a leaf, so no two share a byte of marks.
+            spare = scratch.AsSpan(start * axes.Length, count);
+        // Ranges start at multiples of a leaf, so no two share a word of marks.
         var goesLeft = _marks.AsSpan(start / Sieve.Width);
-        keys.CopyTo(scratch);
-        var cut = Select(scratch, left - 1);
+        var cut = RankCut.Find(keys, extent, left, spare);
         var excess = Sieve.Mark(keys, cut, goesLeft) - left;
         for (var i = count - 1; excess > 0; i--)
         {
@@ -102,66 +105,9 @@ internal sealed class KdOrder(double[][] axes, int[] ids)
 
         foreach (var axis in axes)
         {
-            Partition(axis.AsSpan(start, count), goesLeft, scratch);
+            Sieve.Part(axis.AsSpan(start, count), goesLeft, spare);
         }
 
-        Partition(ids.AsSpan(start, count), goesLeft, MemoryMarshal.Cast<double, int>(scratch));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Partition<T>(Span<T> items, ReadOnlySpan<byte> goesLeft, Span<T> scratch)
-        where T : struct
-    {
-        var left = Sieve.Part(items, goesLeft, scratch);
-        scratch[..(items.Length - left)].CopyTo(items[left..]);
-    }
-
-    // Quickselect. Scattered pivots keep sorted and periodic frames from being its worst case.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Select(Span<double> keys, int rank)
-    {
-        var state = (ulong)keys.Length;
-        while (keys.Length > 1)
-        {
-            state = (state * 6364136223846793005) + 1442695040888963407;
-            var third = (uint)keys.Length / 3;
-            var offset = (int)(((state >> 32) * (third + 1)) >> 32);
-            double a = keys[offset],
-                b = keys[offset + (int)third],
-                c = keys[keys.Length - 1 - offset];
-            var pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
-            var (below, atMost) = Count(keys, pivot);
-            if (rank >= below && rank < atMost)
-            {
-                return pivot;
-            }
-
-            keys = keys[..(rank < below ? Sieve.KeepBelow(keys, 1, pivot) : Sieve.KeepBelow(keys, -1, -pivot))];
-            rank -= rank < below ? 0 : atMost;
-        }
-
-        return keys[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int Below, int AtMost) Count(ReadOnlySpan<double> keys, double pivot)
-    {
-        Vector256<long> below = default,
-            atMost = default;
-        var at = 0;
-        for (; at + 4 <= keys.Length; at += 4)
-        {
-            var four = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(keys), (nuint)at);
-            below -= Vector256.LessThan(four, Vector256.Create(pivot)).AsInt64();
-            atMost -= Vector256.LessThanOrEqual(four, Vector256.Create(pivot)).AsInt64();
-        }
-
-        var counts = (Below: (int)Vector256.Sum(below), AtMost: (int)Vector256.Sum(atMost));
-        foreach (var key in keys[at..])
-        {
-            counts = (counts.Below + (key < pivot ? 1 : 0), counts.AtMost + (key <= pivot ? 1 : 0));
-        }
-
-        return counts;
+        Sieve.Part(ids.AsSpan(start, count), goesLeft, MemoryMarshal.Cast<double, int>(spare));
     }
 }

@@ -55,6 +55,16 @@ public readonly record struct LeafValues(
     Vector256<double> D
 )
 {
+    /// <summary>Reads 16 values in a row, which the caller knows to be there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LeafValues From(ref readonly double first) =>
+        new(
+            Vector256.LoadUnsafe(in first),
+            Vector256.LoadUnsafe(in first, 4),
+            Vector256.LoadUnsafe(in first, 8),
+            Vector256.LoadUnsafe(in first, 12)
+        );
+
     /// <summary>One bit for each slot whose value is no greater than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint AtMost(double limit)

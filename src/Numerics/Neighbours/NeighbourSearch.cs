@@ -119,10 +119,7 @@ public sealed class NeighbourSearch
 
         public readonly double Bound => Math.BitDecrement(Least);
 
-        public void Visit(int leaf)
-        {
-            var own = cursor.Slot >> 4 == leaf ? 1u << (cursor.Slot & 15) : 0;
-            Least = Math.Min(Least, cursor.SquaredDistances(leaf).Least(cursor.Present(leaf) & ~own));
-        }
+        public void Visit(int leaf) =>
+            Least = Math.Min(Least, cursor.SquaredDistances(leaf).Least(cursor.Others(leaf)));
     }
 }

@@ -148,10 +148,6 @@ public sealed class Shortlist
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Others(TreeCursor cursor, int leaf) =>
-        cursor.Present(leaf) & ~((cursor.Slot >> 4 == leaf ? 1u : 0u) << (cursor.Slot & 15));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Keep(double key, int index)
     {
         if (_count == _kept.Length)
@@ -192,7 +188,7 @@ public sealed class Shortlist
         public void Visit(int leaf)
         {
             var squares = cursor.SquaredDistances(leaf);
-            var others = Others(cursor, leaf);
+            var others = cursor.Others(leaf);
             squares.CopyTo(_keys);
             list._bound = double.MinNative(list._bound, squares.Least(others) * list._slack);
             for (var near = squares.AtMost(list._bound) & others; near != 0; near &= near - 1)
@@ -214,7 +210,7 @@ public sealed class Shortlist
         {
             var squares = cursor.SquaredDistances(leaf);
             squares.CopyTo(_keys);
-            for (var near = squares.AtMost(list._bound) & Others(cursor, leaf); near != 0; near &= near - 1)
+            for (var near = squares.AtMost(list._bound) & cursor.Others(leaf); near != 0; near &= near - 1)
             {
                 var lane = BitOperations.TrailingZeroCount(near) & 15;
                 list.Offer(_keys[lane], (leaf << 4) + lane);

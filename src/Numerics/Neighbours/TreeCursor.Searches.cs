@@ -82,28 +82,8 @@ public sealed partial class TreeCursor
     /// <remarks>
     /// It goes level by level with no branch on the boxes, which beats <see cref="Walk"/> where the distance is known.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryLeavesWithin(double squaredDistance, int most, out ReadOnlySpan<int> leaves) =>
-        TryNodesWithin(squaredDistance, most, _firstLeaf, out leaves);
-
-    /// <summary>
-    /// Asks the processor to start loading the boxes of the leaves within a squared distance, without waiting for any
-    /// of them.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchBoxesWithin(double squaredDistance, int most)
-    {
-        var firstParent = (_firstLeaf - 1) >> 2;
-        TryNodesWithin(squaredDistance, most, firstParent, out var parents);
-        foreach (var parent in parents)
-        {
-            Cache.Prefetch(_boxes.AsSpan((firstParent + parent) * _dimensions * 8, _dimensions * 8));
-        }
-    }
-
-    // The nodes of the level that starts at a given node, counted from that one.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool TryNodesWithin(double squaredDistance, int most, int level, out ReadOnlySpan<int> nodes)
+    public bool TryLeavesWithin(double squaredDistance, int most, out ReadOnlySpan<int> leaves)
     {
         if (_frontier.Length < (4 * most) + 4)
         {
@@ -111,32 +91,32 @@ public sealed partial class TreeCursor
         }
 
         var limit = Vector256.Create(squaredDistance);
-        var top = (_firstLeaf + _home - 1) >> 2;
+        var firstLeaf = _firstLeaf;
+        var top = (firstLeaf + _home - 1) >> 2;
         for (var node = top; node > 0; node = (node - 1) >> 2)
         {
             var parent = (node - 1) >> 2;
-            top = (Lanes.AtMost(Gaps(parent), limit) & ~(1u << ((node - 1) & 3))) != 0 ? parent : top;
+            var siblings = Lanes.AtMost(Gaps(parent), limit) & ~(1u << ((node - 1) & 3));
+            top += (parent - top) & -(siblings != 0 ? 1 : 0);
         }
 
         var (frontier, next, count) = (_frontier, _next, 1);
-        frontier[0] = top < level ? top : top - level;
-        for (; top < level && count <= most; top = (4 * top) + 1)
+        frontier[0] = top;
+        for (; top < firstLeaf && count <= most; top = (4 * top) + 1)
         {
-            var (found, first) = (0, (4 * top) + 1 < level ? 1 : 1 - level);
+            var (found, first) = (0, (4 * top) + 1 < firstLeaf ? 1 : 1 - firstLeaf);
             foreach (var node in frontier.AsSpan(0, count))
             {
                 var near = Lanes.AtMost(Gaps(node), limit);
-                (
-                    Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Lanes.SetBits), 4 * near)
-                    + Vector128.Create((4 * node) + first)
-                ).StoreUnsafe(ref next[found]);
+                var children = Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(Lanes.SetBits), 4 * near);
+                (children + Vector128.Create((4 * node) + first)).StoreUnsafe(ref next[found]);
                 found += BitOperations.PopCount(near);
             }
 
             (frontier, next, count) = (next, frontier, found);
         }
 
-        nodes = count <= most ? frontier.AsSpan(0, count) : default;
+        leaves = count <= most ? frontier.AsSpan(0, count) : default;
         return count <= most;
     }
 }

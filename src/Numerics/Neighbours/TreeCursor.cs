@@ -31,10 +31,11 @@ public sealed partial class TreeCursor
 {
     private readonly int _dimensions,
         _firstLeaf;
-    private readonly double[] _points,
-        _centre;
+    private readonly AlignedDoubles _points;
+    private readonly double[] _centre;
     private readonly ushort[] _present;
-    private double[] _boxes;
+    private AlignedDoubles _boxes;
+    private bool _ownsBoxes;
     private int _home;
 
     /// <summary>Starts with every point present.</summary>
@@ -60,6 +61,10 @@ public sealed partial class TreeCursor
     /// <summary>One bit for each slot of a leaf that still has its point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Present(int leaf) => _present[leaf];
+
+    /// <summary>One bit for each slot of a leaf that still has its point, but for the cursor's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Others(int leaf) => _present[leaf] & ~((Slot >> 4 == leaf ? 1u : 0u) << (Slot & 15));
 
     /// <summary>Moves to the point in a slot, present or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,22 +113,37 @@ public sealed partial class TreeCursor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchPoints(int leaf)
     {
-        Cache.Prefetch(_points.AsSpan(leaf * _dimensions * BoxTree.LeafSize, _dimensions * BoxTree.LeafSize));
-        Cache.Prefetch(_present.AsSpan(leaf, 1));
+        for (var axis = 0; axis < _dimensions; axis++)
+        {
+            _points.PrefetchSixteen(((leaf * _dimensions) + axis) * BoxTree.LeafSize);
+        }
+
+        Cache.Prefetch(in _present[leaf]);
     }
 
-    /// <summary>
-    /// Asks the processor to start loading a leaf that a search will soon start from, with the boxes around it.
-    /// </summary>
+    /// <summary>Asks the processor to start loading the boxes around a leaf that a search will soon start from.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int leaf)
+    public void PrefetchBoxes(int leaf)
     {
-        PrefetchPoints(leaf);
         for (int node = _firstLeaf + leaf, level = 0; level < 3 && node > 0; level++)
         {
             node = (node - 1) >> 2;
-            Cache.Prefetch(_boxes.AsSpan(node * _dimensions * 8, _dimensions * 8));
+            for (var axis = 0; axis < _dimensions; axis++)
+            {
+                Cache.Prefetch(in _boxes[((node * _dimensions) + axis) * 8]);
+            }
         }
+    }
+
+    /// <summary>The cursor's own copy of the boxes, which shrink as leaves empty.</summary>
+    internal AlignedDoubles OwnBoxes()
+    {
+        if (!_ownsBoxes)
+        {
+            (_boxes, _ownsBoxes) = (_boxes.Copy(), true);
+        }
+
+        return _boxes;
     }
 
     /// <summary>The squared distance to every slot of a leaf, present or not.</summary>
@@ -131,26 +151,24 @@ public sealed partial class TreeCursor
     public LeafValues SquaredDistances(int leaf)
     {
         ref var points = ref _points[leaf * _dimensions * BoxTree.LeafSize];
-        Vector256<double> a = default,
-            b = default,
-            c = default,
-            d = default;
-        nuint at = 0;
-        foreach (var coordinate in _centre)
+        var centre = _centre;
+        var (a, b, c, d) = Squares(ref points, centre[0]);
+        for (var axis = 1; axis < centre.Length; axis++)
         {
-            var centre = Vector256.Create(coordinate);
-            Vector256<double> e = Vector256.LoadUnsafe(ref points, at) - centre,
-                f = Vector256.LoadUnsafe(ref points, at + 4) - centre;
-            Vector256<double> g = Vector256.LoadUnsafe(ref points, at + 8) - centre,
-                h = Vector256.LoadUnsafe(ref points, at + 12) - centre;
-            a += e * e;
-            b += f * f;
-            c += g * g;
-            d += h * h;
-            at += BoxTree.LeafSize;
+            var (e, f, g, h) = Squares(ref Unsafe.Add(ref points, axis * BoxTree.LeafSize), centre[axis]);
+            (a, b, c, d) = (a + e, b + f, c + g, d + h);
         }
 
         return new(a, b, c, d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static LeafValues Squares(ref double coordinates, double centre)
+    {
+        var from = Vector256.Create(centre);
+        var (a, b, c, d) = LeafValues.From(in coordinates);
+        (a, b, c, d) = (a - from, b - from, c - from, d - from);
+        return new(a * a, b * b, c * c, d * d);
     }
 
     // The squared distances to the boxes of a node's four children.
@@ -158,20 +176,11 @@ public sealed partial class TreeCursor
     private Vector256<double> Gaps(int node)
     {
         ref var edges = ref _boxes[node * _dimensions * 8];
-        var sum = Vector256<double>.Zero;
-        nuint at = 0;
-        foreach (var coordinate in _centre)
+        var centre = _centre;
+        var sum = BoxTree.SquaredGaps(ref edges, centre[0]);
+        for (var axis = 1; axis < centre.Length; axis++)
         {
-            var centre = Vector256.Create(coordinate);
-            var gap = Vector256.MaxNative(
-                Vector256.MaxNative(
-                    Vector256.LoadUnsafe(ref edges, at) - centre,
-                    centre - Vector256.LoadUnsafe(ref edges, at + 4)
-                ),
-                Vector256<double>.Zero
-            );
-            sum += gap * gap;
-            at += 8;
+            sum += BoxTree.SquaredGaps(ref Unsafe.Add(ref edges, axis * 8), centre[axis]);
         }
 
         return sum;
@@ -179,10 +188,7 @@ public sealed partial class TreeCursor
 
     private void Close(int leaf)
     {
-        if (_boxes == Tree.Boxes)
-        {
-            _boxes = HugePages.CopyOf<double>(_boxes);
-        }
+        OwnBoxes();
 
         for (var axis = 0; axis < _dimensions; axis++)
         {
