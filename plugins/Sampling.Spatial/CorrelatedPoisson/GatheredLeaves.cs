@@ -8,7 +8,7 @@ namespace Sampling.Spatial;
 /// </summary>
 internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabilities)
 {
-    private const int Stride = 2 * BoxTree.LeafSize;
+    public const int Stride = 2 * BoxTree.LeafSize;
     private int[] _leaves = new int[64];
     private AlignedDoubles _values = new(64 * Stride);
     private int[] _reached = new int[64 + 4];
@@ -20,54 +20,70 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
     /// <summary>The indexes of the leaves that had an undecided unit up to the last upper limit.</summary>
     public ReadOnlySpan<int> Reached => _reached.AsSpan(0, _reachedCount);
 
-    /// <summary>The coming searches, whose leaves are loaded during the passes over these.</summary>
-    public SearchQueue? Queue { get; set; }
+    /// <summary>For each leaf in turn, its keys and then its bounds.</summary>
+    public Span<double> Values => _values.AsSpan();
 
-    public ref double Keys(int index) => ref _values[index * Stride];
-
-    public ref double Bounds(int index) => ref _values[(index * Stride) + BoxTree.LeafSize];
-
-    /// <summary>Starts loading leaves that the queue did not foresee.</summary>
+    /// <summary>Starts loading what <see cref="Add"/> will read of some leaves.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ReadOnlySpan<int> leaves)
     {
-        foreach (var leaf in Queue is null ? [] : leaves)
+        var reader = cursor.Leaves;
+        var current = probabilities.AsSpan();
+        foreach (var leaf in leaves)
         {
-            cursor.PrefetchPoints(leaf);
-            probabilities.PrefetchSixteen(leaf << 4);
+            reader.Prefetch(leaf);
+            Cache.PrefetchSixteen(ref current[leaf << 4]);
         }
     }
 
     public void Clear() => _count = 0;
 
     /// <summary>Appends leaves, and gives the sum of their bounds up to a key.</summary>
+    /// <param name="leaves">The leaves.</param>
+    /// <param name="bounds">The bounds of the unit being decided.</param>
+    /// <param name="limit">The key.</param>
+    /// <param name="coming">
+    /// Leaves of later searches. One is loaded beside each of these, since the processor can wait for only a few at once.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Add(ReadOnlySpan<int> leaves, WeightBounds bounds, double limit)
+    public double Add(ReadOnlySpan<int> leaves, WeightBounds bounds, double limit, ReadOnlySpan<int> coming)
     {
         if (_count + leaves.Length > _leaves.Length)
         {
-            Array.Resize(ref _leaves, 2 * (_count + leaves.Length));
-            _reached = new int[_leaves.Length + 4];
-            var wider = new AlignedDoubles(_leaves.Length * Stride);
-            _values.AsSpan(0, _count * Stride).CopyTo(wider.AsSpan(0, wider.Length));
-            _values = wider;
+            Widen(2 * (_count + leaves.Length));
         }
 
-        Vector256<double> sum = default,
-            most = Vector256.Create(limit);
+        leaves.CopyTo(_leaves.AsSpan(_count));
+        var values = _values.AsSpan(_count * Stride, leaves.Length * Stride);
+        _count += leaves.Length;
+        var reader = cursor.Leaves;
+        var current = probabilities.AsSpan();
+        var (perFall, perRise) = (Vector256.Create(bounds.PerFall), Vector256.Create(bounds.PerRise));
+        var (sum, most) = (Vector256<double>.Zero, Vector256.Create(limit));
+        for (var i = 0; i < leaves.Length; i++)
+        {
+            if (i < coming.Length)
+            {
+                reader.Prefetch(coming[i]);
+                Cache.PrefetchSixteen(ref current[coming[i] << 4]);
+            }
+
+            var keys = reader.SquaredDistances(leaves[i]);
+            ref double from = ref current[leaves[i] << 4],
+                to = ref values[i * Stride];
+            sum +=
+                Store(keys.A, ref from, ref to, 0, perFall, perRise, most)
+                + Store(keys.B, ref from, ref to, 4, perFall, perRise, most)
+                + (
+                    Store(keys.C, ref from, ref to, 8, perFall, perRise, most)
+                    + Store(keys.D, ref from, ref to, 12, perFall, perRise, most)
+                );
+        }
+
+        Prefetch(coming[Math.Min(leaves.Length, coming.Length)..]);
         foreach (var leaf in leaves)
         {
-            Queue?.LoadOne();
-            var keys = cursor.SquaredDistances(leaf);
-            ref double from = ref probabilities[leaf << 4],
-                to = ref Keys(_count);
-            _leaves[_count++] = leaf;
-            sum +=
-                Store(keys.A, ref from, ref to, 0, bounds, most)
-                + Store(keys.B, ref from, ref to, 4, bounds, most)
-                + (
-                    Store(keys.C, ref from, ref to, 8, bounds, most) + Store(keys.D, ref from, ref to, 12, bounds, most)
-                );
+            Cache.Prefetch(in cursor.Presence[leaf]);
         }
 
         return Lanes.Sum(sum);
@@ -79,9 +95,10 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
     {
         Vector256<double> sum = default,
             most = Vector256.Create(limit);
-        for (var i = 0; i < _count; i++)
+        var all = _values.AsSpan(0, _count * Stride);
+        for (var at = 0; at < all.Length; at += Stride)
         {
-            ref var values = ref Keys(i);
+            ref var values = ref all[at];
             sum +=
                 Within(ref values, 0, most)
                 + Within(ref values, 4, most)
@@ -97,14 +114,17 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
     {
         bracket.Start(_count * BoxTree.LeafSize);
         _reachedCount = 0;
-        for (var i = 0; i < _count; i += 4)
+        var values = _values.AsSpan();
+        var leaves = Leaves;
+        var present = cursor.Presence;
+        for (var i = 0; i < leaves.Length; i += 4)
         {
             // Four leaves to a word, since most leaves have no such unit and a loop for each would be mispredicted.
             var (within, inside) = (0UL, 0UL);
-            for (var j = Math.Min(i + 4, _count) - 1; j >= i; j--)
+            for (var j = Math.Min(i + 4, leaves.Length) - 1; j >= i; j--)
             {
-                var keys = LeafValues.From(in Keys(j));
-                within = (within << 16) | (keys.AtMost(high) & cursor.Present(_leaves[j]));
+                var keys = LeafValues.From(in values[j * Stride]);
+                within = (within << 16) | (keys.AtMost(high) & present[leaves[j]]);
                 inside = (inside << 16) | keys.AtMost(low);
             }
 
@@ -113,7 +133,7 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
             {
                 var bit = BitOperations.TrailingZeroCount(between);
                 var at = ((i + (bit >> 4)) * Stride) + (bit & 15);
-                bracket.Add(_values[at], _values[at + BoxTree.LeafSize]);
+                bracket.Add(values[at], values[at + BoxTree.LeafSize]);
             }
         }
     }
@@ -125,6 +145,15 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
         {
             _reached[_reachedCount] = _reachedCount;
         }
+    }
+
+    private void Widen(int capacity)
+    {
+        var wider = new AlignedDoubles(capacity * Stride);
+        _values.AsSpan().CopyTo(wider.AsSpan());
+        _values = wider;
+        _reached = new int[capacity + 4];
+        Array.Resize(ref _leaves, capacity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,11 +173,12 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
         ref double from,
         ref double to,
         nuint at,
-        WeightBounds bounds,
+        Vector256<double> perFall,
+        Vector256<double> perRise,
         Vector256<double> most
     )
     {
-        var upper = bounds.Upper(Vector256.LoadUnsafe(ref from, at));
+        var upper = WeightBounds.Upper(Vector256.LoadUnsafe(ref from, at), perFall, perRise);
         keys.StoreUnsafe(ref to, at);
         upper.StoreUnsafe(ref to, at + BoxTree.LeafSize);
         return Vector256.LessThanOrEqual(keys, most) & upper;

@@ -47,11 +47,14 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
                     break;
                 }
 
-                Gathered.Prefetch(leaves);
+                if (_queue is not null)
+                {
+                    Gathered.Prefetch(leaves);
+                }
             }
 
             Gathered.Clear();
-            var sum = Gathered.Add(leaves, bounds, radius);
+            var sum = Gathered.Add(leaves, bounds, radius, _queue is null ? [] : _queue.TakeLeavesToLoad());
             if (sum >= MaximalShare.Full)
             {
                 found = CloseIn(radius, sum);
@@ -71,7 +74,7 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
     }
 
     /// <summary>The queue of coming searches, which is used from the first call on.</summary>
-    public SearchQueue QueueFor(int threads) => _queue ??= Gathered.Queue = new(cursor, probabilities, this, threads);
+    public SearchQueue QueueFor(int threads) => _queue ??= new(cursor, this, threads);
 
     /// <summary>A key that the reach from a slot is unlikely to exceed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,7 +139,7 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Visit(int leaf)
         {
-            _sum += search.Gathered.Add(new(in leaf), bounds, Bound);
+            _sum += search.Gathered.Add(new(in leaf), bounds, Bound, []);
             if (_sum >= MaximalShare.Full && search.Gathered.Leaves.Length >= _due)
             {
                 Bound = search.CloseIn(Bound, _sum).Reach;

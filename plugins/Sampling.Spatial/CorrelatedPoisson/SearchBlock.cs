@@ -20,18 +20,13 @@ internal sealed class SearchBlock(TreeCursor cursor)
 
     public double Radius(int search) => _radii[search];
 
-    /// <summary>Where the leaves of a search start in the list of them all.</summary>
-    public int Start(int search) => _starts[search];
-
-    public int Leaf(int index) => _leaves[index];
-
-    /// <summary>The leaves of a search, once finished; none if they were too many.</summary>
+    /// <summary>The leaves of a run of searches, once finished. A search that had too many has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Leaves(int search) => _leaves.AsSpan(_starts[search].._starts[search + 1]);
+    public ReadOnlySpan<int> Leaves(int first, int end) => _leaves.AsSpan(_starts[first].._starts[end]);
 
     /// <summary>Takes the searches from the undecided ones of some units, in place of finished ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Begin(ReadOnlySpan<int> units, TreePool pool, ReachSearch guesser, bool onAnotherThread)
+    public void Start(ReadOnlySpan<int> units, TreePool pool, ReachSearch guesser, bool onAnotherThread)
     {
         Count = pool.UndecidedSlots(units, _slots).Length;
         for (var search = 0; search < Count; search++)

@@ -1,13 +1,13 @@
 namespace Sampling.Spatial;
 
-/// <summary>Has the leaves of the coming searches listed ahead, and loads them while the present ones compute.</summary>
+/// <summary>Has the leaves of the coming searches listed ahead.</summary>
 /// <remarks>
 /// Each step depends on the last, but where it looks does not. So a second thread, if there is one, lists the leaves of
 /// the next blocks of searches. No result depends on this.
 /// </remarks>
-internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilities, ReachSearch guesser, int threads)
+internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, int threads)
 {
-    private const int LeavesAhead = 2;
+    private const int SearchesAhead = 2;
 
     // The block in use, and those that are being listed.
     private readonly Queue<SearchBlock> _coming = new();
@@ -15,9 +15,8 @@ internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilitie
     private int _endOfBlock;
     private int _next;
 
-    // The leaves of the block that are being loaded.
-    private int _nextLoad;
-    private int _endOfLoads;
+    // The first search of the block whose leaves have not been given out to load.
+    private int _nextToLoad;
 
     /// <summary>Moves on to the next block of an order if this turn is beyond the present one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -26,7 +25,7 @@ internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilitie
         if (turn >= _endOfBlock)
         {
             Advance(order[turn..], pool);
-            (_endOfBlock, _next, _nextLoad, _endOfLoads) = (turn + SearchBlock.Capacity, 0, 0, 0);
+            (_endOfBlock, _next, _nextToLoad) = (turn + SearchBlock.Capacity, 0, 0);
         }
     }
 
@@ -47,22 +46,18 @@ internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilitie
         }
 
         _next = search + 1;
-        _endOfLoads = block.Start(Math.Min(_next + LeavesAhead, block.Count));
-        _nextLoad = Math.Max(_nextLoad, block.Start(_next));
+
         radius = block.Radius(search);
-        return block.Leaves(search);
+        return block.Leaves(search, search + 1);
     }
 
-    /// <summary>Starts loading one more leaf. The processor can wait for only a few at once.</summary>
+    /// <summary>The leaves of the next few searches, but for those given out before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LoadOne()
+    public ReadOnlySpan<int> TakeLeavesToLoad()
     {
-        if (_nextLoad < _endOfLoads)
-        {
-            var leaf = _block.Leaf(_nextLoad++);
-            cursor.PrefetchPoints(leaf);
-            probabilities.PrefetchSixteen(leaf << 4);
-        }
+        var first = Math.Max(_nextToLoad, _next);
+        _nextToLoad = Math.Min(_next + SearchesAhead, _block.Count);
+        return _block.Leaves(first, _nextToLoad);
     }
 
     private void Advance(ReadOnlySpan<int> units, TreePool pool)
@@ -72,7 +67,7 @@ internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilitie
         {
             var rest = units[Math.Min(_coming.Count * SearchBlock.Capacity, units.Length)..];
             var block = spare ?? new(cursor);
-            block.Begin(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, threads > 1);
+            block.Start(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, threads > 1);
             _coming.Enqueue(block);
         }
 

@@ -10,15 +10,12 @@ namespace Sampling.Spatial;
 /// <param name="own">The current probability of the unit being decided.</param>
 internal readonly struct WeightBounds(double own)
 {
-    private readonly double _perFall = 1 / (1 - own),
-        _perRise = 1 / own;
+    public double PerFall { get; } = 1 / (1 - own);
+
+    public double PerRise { get; } = 1 / own;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Upper(double other) => double.MinNative(other * _perFall, (1 - other) * _perRise) + 4 - 4;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<double> Upper(Vector256<double> others) =>
-        Upper(others, Vector256.Create(_perFall), Vector256.Create(_perRise));
+    public double Upper(double other) => double.MinNative(other * PerFall, (1 - other) * PerRise) + 4 - 4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Upper(
@@ -30,5 +27,5 @@ internal readonly struct WeightBounds(double own)
         + Vector256.Create(4.0)
         - Vector256.Create(4.0);
 
-    public double Lower(double other) => -Math.Min((1 - other) * _perFall, other * _perRise);
+    public double Lower(double other) => -Math.Min((1 - other) * PerFall, other * PerRise);
 }

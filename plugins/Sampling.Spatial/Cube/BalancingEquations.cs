@@ -43,7 +43,7 @@ internal sealed class BalancingEquations
             );
         }
 
-        _coefficients = new double[Count * context.Frame.Count];
+        _coefficients = HugePages.Cleared<double>(Count * context.Frame.Count);
         foreach (var unit in prescription.Open)
         {
             var row = _coefficients.AsSpan(unit * Count, Count);

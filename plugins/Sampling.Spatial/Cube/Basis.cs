@@ -35,14 +35,14 @@ internal sealed class Basis
     public ReadOnlySpan<Vector256<double>> Reduced
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.Cast<double, Vector256<double>>(_reduced.AsSpan(0, _height));
+        get => MemoryMarshal.Cast<double, Vector256<double>>(_reduced.AsSpan());
     }
 
     /// <summary>Starts again with no units, and with only the first equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear(int kept)
     {
-        var entries = _operations.AsSpan(0, _operations.Length);
+        var entries = _operations.AsSpan();
         entries.Clear();
         for (var row = 0; row < kept; row++)
         {

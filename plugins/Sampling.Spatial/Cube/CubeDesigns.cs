@@ -92,12 +92,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
                     cluster[k + 1] = near[k].Index;
                 }
 
-                foreach (var upcoming in pool.Upcoming)
-                {
-                    Cache.Prefetch(Equations[pool.UnitAt(upcoming.Index)]);
-                }
-
-                flight.StepAmong(cluster);
+                flight.StepAmong(cluster, pool.Upcoming);
             }
 
             int[] rest = [.. Prescription.Open.Select(pool.SlotOf).Where(slot => slot >= 0)];

@@ -62,13 +62,20 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
     }
 
     /// <summary>Takes one step among one more slot than there are equations.</summary>
+    /// <param name="slots">The slots.</param>
+    /// <param name="upcoming">Those that the next step is likely to take, whose coefficients are loaded meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void StepAmong(ReadOnlySpan<int> slots)
+    public void StepAmong(ReadOnlySpan<int> slots, ReadOnlySpan<Candidate> upcoming)
     {
         Clear(equations.Count);
-
         foreach (var slot in slots)
         {
+            if (!upcoming.IsEmpty)
+            {
+                Cache.Prefetch(equations[pool.UnitAt(upcoming[0].Index)]);
+                upcoming = upcoming[1..];
+            }
+
             var coefficients = equations[pool.UnitAt(slot)];
             if (!TryHold(slot, coefficients))
             {

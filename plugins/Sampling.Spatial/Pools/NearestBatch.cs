@@ -19,6 +19,7 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
     private const int MostLeaves = 32;
     private const int MostFound = 48;
     private const int Stride = 1 + MostFound;
+    private const int SearchesAhead = 3;
     private const int BlockShift = 7;
 
     // The number of points within a radius is about Poisson, so this leaves some one search in twenty short.
@@ -37,9 +38,9 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
 
     // The squared distances in the leaves of one search, and then the points within its radius.
     private readonly AlignedDoubles _squares = new(4 * BoxTree.LeafSize);
-    private readonly double[] _keys = new double[MostFound + 4];
-    private readonly int[] _slots = new int[MostFound];
-    private readonly long[] _ranks = new long[MostFound + 4];
+    private readonly Candidate[] _gathered = new Candidate[MostFound];
+    private readonly int[] _roughKeys = new int[MostFound];
+    private readonly int[] _ranks = new int[MostFound];
     private int _queryCount;
     private int _next;
 
@@ -70,14 +71,17 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
         }
 
         _leaves.Find(slots, _radii);
-        foreach (var leaf in _leaves.All)
+        for (var query = -SearchesAhead; query < slots.Length; query++)
         {
-            cursor.PrefetchPoints(leaf);
-        }
+            if (query + SearchesAhead < slots.Length)
+            {
+                Prefetch(query + SearchesAhead);
+            }
 
-        for (var query = 0; query < slots.Length; query++)
-        {
-            KeepNearest(query, Gather(query));
+            if (query >= 0)
+            {
+                KeepNearest(query, Gather(query));
+            }
         }
     }
 
@@ -140,6 +144,16 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
         return cursor.SquaredDistances(slot >> 4).Least(cursor.Others(slot >> 4));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(int query)
+    {
+        var reader = cursor.Leaves;
+        foreach (var leaf in _leaves[query])
+        {
+            reader.Prefetch(leaf);
+        }
+    }
+
     // Copies out the other points within the radius, and counts them. Too many count as none.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Gather(int query)
@@ -147,6 +161,8 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
         var radius = _radii[query];
         var leaves = _leaves[query];
         cursor.MoveTo(_queries[query]);
+        var reader = cursor.Leaves;
+        var allSquares = _squares.AsSpan();
         var gathered = 0;
         for (var first = 0; first < leaves.Length; first += 4)
         {
@@ -154,8 +170,8 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
             var within = 0UL;
             for (var i = Math.Min(first + 4, leaves.Length) - 1; i >= first; i--)
             {
-                var squares = cursor.SquaredDistances(leaves[i]);
-                squares.CopyTo(_squares.AsSpan((i - first) * BoxTree.LeafSize, BoxTree.LeafSize));
+                var squares = reader.SquaredDistances(leaves[i]);
+                squares.CopyTo(allSquares[((i - first) * BoxTree.LeafSize)..]);
                 within = (within << 16) | (squares.AtMost(radius) & cursor.Others(leaves[i]));
             }
 
@@ -167,8 +183,7 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
             for (; within != 0; within &= within - 1, gathered++)
             {
                 var at = BitOperations.TrailingZeroCount(within);
-                _keys[gathered] = _squares[at];
-                _slots[gathered] = (leaves[first + (at >> 4)] << 4) + (at & 15);
+                _gathered[gathered] = new(allSquares[at], (leaves[first + (at >> 4)] << 4) + (at & 15));
             }
         }
 
@@ -186,11 +201,7 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
         }
 
         var sorted = _found.AsSpan((query * Stride) + 1, gathered);
-        Rank(gathered);
-        for (var i = 0; i < sorted.Length; i++)
-        {
-            sorted[(int)_ranks[i]] = new(_keys[i], _slots[i]);
-        }
+        SortInto(sorted);
 
         var kept = count;
         while (kept < sorted.Length && sorted[kept].Key == sorted[count - 1].Key)
@@ -211,30 +222,50 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
         }
     }
 
-    // Each lane counts the keys that come before its own: the lesser, and the equal ones earlier in the list.
+    // Counting the lesser keys needs no branch. It goes by their leading bits, which leaves little for the exact sort.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rank(int gathered)
+    private void SortInto(Span<Candidate> sorted)
     {
-        var keys = _keys.AsSpan(0, gathered);
-        if (gathered == 1)
+        var gathered = _gathered.AsSpan(0, sorted.Length);
+        if (gathered.Length == 1)
         {
-            _ranks[0] = 0;
+            sorted[0] = gathered[0];
             return;
         }
 
-        for (var first = 0; first < keys.Length; first += 4)
+        // The place in the list rides in the low bits, so no two are equal.
+        var roughKeys = _roughKeys.AsSpan(0, gathered.Length);
+        for (var i = 0; i < roughKeys.Length; i++)
         {
-            // Keys that are not negative sort as their bits do. Adding 1 to a lane's bits makes equal keys lesser.
-            var own = Vector256.Create(_keys, first).AsInt64();
-            var (places, ranks) = (Vector256<long>.Indices + Vector256.Create((long)first), Vector256<long>.Zero);
-            foreach (var key in keys)
+            roughKeys[i] = ((int)(BitConverter.DoubleToInt64Bits(gathered[i].Key) >> 32) & ~63) | i;
+        }
+
+        for (var first = 0; first < roughKeys.Length; first += 16)
+        {
+            var (early, late) = (Vector256.Create(_roughKeys, first), Vector256.Create(_roughKeys, first + 8));
+            var (earlyRanks, lateRanks) = (Vector256<int>.Zero, Vector256<int>.Zero);
+            foreach (var key in roughKeys)
             {
-                var isEarlier = Vector256.GreaterThan(places, Vector256<long>.Zero);
-                ranks -= Vector256.GreaterThan(own - isEarlier, Vector256.Create(key).AsInt64());
-                places -= Vector256<long>.One;
+                earlyRanks -= Vector256.GreaterThan(early, Vector256.Create(key));
+                lateRanks -= Vector256.GreaterThan(late, Vector256.Create(key));
             }
 
-            ranks.CopyTo(_ranks, first);
+            earlyRanks.CopyTo(_ranks, first);
+            lateRanks.CopyTo(_ranks, first + 8);
+        }
+
+        for (var i = 0; i < gathered.Length; i++)
+        {
+            sorted[_ranks[i]] = gathered[i];
+        }
+
+        for (var i = 1; i < sorted.Length; i++)
+        {
+            if (sorted[i].Key < sorted[i - 1].Key)
+            {
+                Candidate.Sort(sorted);
+                return;
+            }
         }
     }
 }

@@ -101,7 +101,7 @@ internal sealed class TreePool : NearPool
         {
             _cursor.PrefetchPoints(slot >> 4);
             _cursor.PrefetchBoxes(slot >> 4);
-            Probabilities.PrefetchSixteen(slot & ~15);
+            Cache.PrefetchSixteen(ref Probabilities[slot & ~15]);
         }
     }
 
@@ -151,10 +151,10 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Decide(int slot, bool selected)
     {
-        var probabilities = Probabilities;
+        var probabilities = Probabilities.AsSpan();
         var probability = probabilities[slot];
         Set(slot, selected ? 1 : 0);
-        var search = _search ??= new(_cursor, probabilities);
+        var search = _search ??= new(_cursor, Probabilities);
         var (reach, level) = search.Find(slot, probability);
         var move = new Move(
             Vector256.Create(reach),
@@ -163,17 +163,19 @@ internal sealed class TreePool : NearPool
         );
         var around = search.Gathered;
         var leaves = around.Leaves;
+        var gathered = around.Values;
+        var present = _cursor.Presence;
         foreach (var i in around.Reached)
         {
             ref double values = ref probabilities[leaves[i] << 4],
-                keys = ref around.Keys(i),
-                bounds = ref around.Bounds(i);
+                keys = ref gathered[i * GatheredLeaves.Stride],
+                bounds = ref Unsafe.Add(ref keys, BoxTree.LeafSize);
             var open =
                 move.Apply(ref values, ref keys, ref bounds, 0)
                 | move.Apply(ref values, ref keys, ref bounds, 4)
                 | move.Apply(ref values, ref keys, ref bounds, 8)
                 | move.Apply(ref values, ref keys, ref bounds, 12);
-            for (var decided = _cursor.Present(leaves[i]) & ~open; decided != 0; decided &= decided - 1)
+            for (var decided = present[leaves[i]] & ~open; decided != 0; decided &= decided - 1)
             {
                 var at = (leaves[i] << 4) + BitOperations.TrailingZeroCount(decided);
                 Set(at, probabilities[at]);

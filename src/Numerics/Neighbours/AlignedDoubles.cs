@@ -37,6 +37,10 @@ public readonly struct AlignedDoubles
     public static AlignedDoubles Uninitialised(int length) =>
         new(HugePages.Uninitialised<double>(checked(length + PerLine)));
 
+    /// <summary>All the values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> AsSpan() => _values.AsSpan(_origin, Length);
+
     /// <summary>A run of values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> AsSpan(int start, int length) => _values.AsSpan(_origin + start, length);
@@ -45,16 +49,7 @@ public readonly struct AlignedDoubles
     public AlignedDoubles Copy()
     {
         var copy = Uninitialised(Length);
-        AsSpan(0, Length).CopyTo(copy.AsSpan(0, Length));
+        AsSpan().CopyTo(copy.AsSpan());
         return copy;
-    }
-
-    /// <summary>Starts loading the 16 values from an index that is a multiple of 8.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchSixteen(int start)
-    {
-        ref var first = ref this[start];
-        Cache.Prefetch(in first);
-        Cache.Prefetch(in Unsafe.Add(ref first, PerLine));
     }
 }

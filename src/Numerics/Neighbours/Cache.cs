@@ -22,6 +22,18 @@ public static class Cache
         }
     }
 
+    /// <summary>Starts loading the 16 values of a leaf that starts on a line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchSixteen(ref double first)
+    {
+        if (Sse.IsSupported)
+        {
+            var line = (byte*)Unsafe.AsPointer(ref first);
+            Sse.Prefetch0(line);
+            Sse.Prefetch0(line + LineBytes);
+        }
+    }
+
     /// <summary>Starts loading values that will soon be needed, without waiting for them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch<T>(ReadOnlySpan<T> values)

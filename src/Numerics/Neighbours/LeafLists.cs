@@ -71,7 +71,16 @@ public sealed class LeafLists(TreeCursor cursor, int mostLeaves)
 
         for (var firstOfLevel = 0; firstOfLevel < tree.FirstLeaf; firstOfLevel = (4 * firstOfLevel) + 1)
         {
-            TestChildren(frontier.AsSpan(0, count));
+            // Most frames have two axes, and a constant spares them the loop over axes.
+            if (tree.Dimensions == 2)
+            {
+                TestChildren(frontier.AsSpan(0, count), dimensions: 2);
+            }
+            else
+            {
+                TestChildren(frontier.AsSpan(0, count), tree.Dimensions);
+            }
+
             count = Descend(frontier.AsSpan(0, count), next);
             count = count > _leaves.Length ? GiveUpWidest(next.AsSpan(0, count)) : count;
             (frontier, next) = (next, frontier);
@@ -81,9 +90,9 @@ public sealed class LeafLists(TreeCursor cursor, int mostLeaves)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void TestChildren(ReadOnlySpan<long> frontier)
+    private void TestChildren(ReadOnlySpan<long> frontier, int dimensions)
     {
-        var (boxes, dimensions) = (_boxes, cursor.Tree.Dimensions);
+        var boxes = _boxes.AsSpan();
         var near = _nearChildren.AsSpan(0, frontier.Length);
         ref var centres = ref _centres[0];
         ref var radii = ref _radii[0];
@@ -93,7 +102,12 @@ public sealed class LeafLists(TreeCursor cursor, int mostLeaves)
             ref var edges = ref boxes[node * dimensions * 8];
             ref var centre = ref Unsafe.Add(ref centres, search * dimensions);
             var gaps = BoxTree.SquaredGaps(ref edges, centre);
-            for (nint axis = 1; axis < dimensions; axis++)
+            if (dimensions > 1)
+            {
+                gaps += BoxTree.SquaredGaps(ref Unsafe.Add(ref edges, 8), Unsafe.Add(ref centre, 1));
+            }
+
+            for (nint axis = 2; axis < dimensions; axis++)
             {
                 gaps += BoxTree.SquaredGaps(ref Unsafe.Add(ref edges, axis * 8), Unsafe.Add(ref centre, axis));
             }
@@ -109,10 +123,11 @@ public sealed class LeafLists(TreeCursor cursor, int mostLeaves)
         var count = 0;
         for (var i = 0; i < frontier.Length; i++)
         {
-            var firstChild = frontier[i] + (3 * (frontier[i] & ~SearchMask)) + (1 << SearchBits);
-            var children = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Children), 4u * near[i]);
+            var (reached, bits) = (frontier[i], (uint)near[i]);
+            var firstChild = reached + (3 * (reached & ~SearchMask)) + (1 << SearchBits);
+            var children = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(Children), 4 * bits);
             (children + Vector256.Create(firstChild)).StoreUnsafe(ref next[count]);
-            count += BitOperations.PopCount(near[i]);
+            count += BitOperations.PopCount(bits);
         }
 
         return count;

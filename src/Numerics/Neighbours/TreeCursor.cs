@@ -58,6 +58,16 @@ public sealed partial class TreeCursor
     /// <summary>The slot that the cursor is on, or −1 if it is at some other place.</summary>
     public int Slot { get; private set; } = -1;
 
+    /// <summary>The leaves as seen from the cursor, wherever it moves.</summary>
+    public LeafReader Leaves
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_points, _centre);
+    }
+
+    /// <summary>For each leaf, one bit for each slot that still has its point.</summary>
+    public ReadOnlySpan<ushort> Presence => _present;
+
     /// <summary>One bit for each slot of a leaf that still has its point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Present(int leaf) => _present[leaf];
@@ -113,10 +123,7 @@ public sealed partial class TreeCursor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchPoints(int leaf)
     {
-        for (var axis = 0; axis < _dimensions; axis++)
-        {
-            _points.PrefetchSixteen(((leaf * _dimensions) + axis) * BoxTree.LeafSize);
-        }
+        Leaves.Prefetch(leaf);
 
         Cache.Prefetch(in _present[leaf]);
     }
@@ -148,28 +155,7 @@ public sealed partial class TreeCursor
 
     /// <summary>The squared distance to every slot of a leaf, present or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LeafValues SquaredDistances(int leaf)
-    {
-        ref var points = ref _points[leaf * _dimensions * BoxTree.LeafSize];
-        var centre = _centre;
-        var (a, b, c, d) = Squares(ref points, centre[0]);
-        for (var axis = 1; axis < centre.Length; axis++)
-        {
-            var (e, f, g, h) = Squares(ref Unsafe.Add(ref points, axis * BoxTree.LeafSize), centre[axis]);
-            (a, b, c, d) = (a + e, b + f, c + g, d + h);
-        }
-
-        return new(a, b, c, d);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static LeafValues Squares(ref double coordinates, double centre)
-    {
-        var from = Vector256.Create(centre);
-        var (a, b, c, d) = LeafValues.From(in coordinates);
-        (a, b, c, d) = (a - from, b - from, c - from, d - from);
-        return new(a * a, b * b, c * c, d * d);
-    }
+    public LeafValues SquaredDistances(int leaf) => Leaves.SquaredDistances(leaf);
 
     // The squared distances to the boxes of a node's four children.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
