@@ -257,10 +257,7 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
 
             // The later rows are surely data. In a file of two rows, the first is the better witness.
             var body = rows.Count == 2 ? rows[..1] : rows[(rows.Count / 2)..];
-            var overall = rows.CountBy(row => row.Cells.Length).ToDictionary();
-            Width = body.CountBy(row => row.Cells.Length)
-                .MaxBy(width => (width.Value, overall[width.Key], width.Key))
-                .Key;
+            Width = CommonestWidth(body, rows);
             var reach = body.Where(row => row.Cells.Length == Width).Max(row => row.Reach);
             bool Heads(Row row) =>
                 row.Reach >= reach && (row.Cells.Length == Width || row.Reach == reach) && 2 * row.Filled >= row.Reach;
@@ -299,5 +296,13 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             Rows.Count > 0
             && (Width > 1 || Rows[0].Reach > 1)
             && (HeaderAt == 0 || Rows[HeaderAt].Numbers < Rows[HeaderAt].Filled || Rows[HeaderAt - 1].Filled > 1);
+
+        // Ties go to the commoner in all the rows, and then to the wider.
+        private static int CommonestWidth(List<Row> body, List<Row> all) =>
+            body.TrueForAll(row => row.Cells.Length == body[0].Cells.Length)
+                ? body[0].Cells.Length
+                : body.CountBy(row => row.Cells.Length)
+                    .MaxBy(width => (width.Value, all.Count(row => row.Cells.Length == width.Key), width.Key))
+                    .Key;
     }
 }

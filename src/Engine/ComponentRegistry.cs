@@ -122,7 +122,16 @@ public sealed class ComponentRegistry
         Plugins.Where(plugin => plugin.IsLoaded).ToDictionary(plugin => plugin.Name, plugin => plugin.Version!);
 
     /// <summary>The hashes of the plugins that have been loaded.</summary>
-    internal Dictionary<string, string> LoadedHashes() => new(Plugins.SelectMany(plugin => plugin.Hashes()));
+    internal Dictionary<string, string> LoadedHashes()
+    {
+        Dictionary<string, string> hashes = [];
+        foreach (var plugin in Plugins)
+        {
+            plugin.AddHashes(hashes);
+        }
+
+        return hashes;
+    }
 
     /// <summary>The plugin whose code a type is, or null.</summary>
     internal Plugin? OwnerOf(Type? type) =>

@@ -61,7 +61,7 @@ internal static class CommandLine
         {
             session.Plugins,
         };
-        foreach (var command in Commands(session))
+        foreach (var command in Commands(session, args[0]))
         {
             root.Add(command);
         }
@@ -89,9 +89,15 @@ internal static class CommandLine
         return root.Parse(args, rules);
     }
 
-    private static IEnumerable<Command> Commands(Session session) =>
+    // A line that starts with `run` has no use for the others, and building them would delay a small study.
+    private static IEnumerable<Command> Commands(Session session, string first)
+    {
+        var run = new StudyCommand(session, "run", "Run every task in the config.", task: null);
+        return first == run.Name ? [run] : [run, .. OtherCommands(session)];
+    }
+
+    private static IEnumerable<Command> OtherCommands(Session session) =>
         [
-            new StudyCommand(session, "run", "Run every task in the config.", task: null),
             .. session.OwnTasks.Select(task => CommandOf(task, session)),
             new Comparison.MergeCommand(session),
             new Comparison.WorkerCommand(session),

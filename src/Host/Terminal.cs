@@ -86,29 +86,22 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public void Show(TableBlock table)
     {
         List<string[]> rows = [.. table.Rows.Prepend(table.Headers).Select(row => row.Select(Harmless).ToArray())];
-        var columns = table
-            .Headers.Select((_, column) => (Width: rows.Max(row => row[column].Length), Right: table.IsNumeric(column)))
-            .ToList();
-        rows.Insert(
-            1,
-            [
-                .. columns.Select(
-                    (column, index) =>
-                        new string('-', index == columns.Count - 1 ? Math.Min(40, column.Width) : column.Width)
-                ),
-            ]
-        );
+        var widths = new int[table.Headers.Count];
+        var isNumeric = new bool[widths.Length];
+        var rule = new string[widths.Length];
+        for (var column = 0; column < widths.Length; column++)
+        {
+            widths[column] = rows.Max(row => row[column].Length);
+            isNumeric[column] = table.IsNumeric(column);
+            rule[column] = new('-', column == widths.Length - 1 ? Math.Min(40, widths[column]) : widths[column]);
+        }
+
+        string Padded(string cell, int column) =>
+            isNumeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]);
+        rows.Insert(1, rule);
         foreach (var row in rows)
         {
-            Line(
-                string.Join(
-                        "  ",
-                        row.Zip(columns, (cell, column) =>
-                            column.Right ? cell.PadLeft(column.Width) : cell.PadRight(column.Width)
-                        )
-                    )
-                    .TrimEnd()
-            );
+            Line(string.Join("  ", row.Take(widths.Length).Select(Padded)).TrimEnd());
         }
     }
 

@@ -2,11 +2,10 @@ using System.Security.Cryptography;
 using Sampling.Engine;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Report;
-using Sampling.Numerics.Neighbours;
 
 namespace Sampling.Host;
 
-/// <summary>Has another core load and compile the code that a study is about to need.</summary>
+/// <summary>Has other cores load and compile the code that a study is about to need.</summary>
 /// <remarks>In a small study that takes longer than the work. Nothing that it does reaches the study's results.</remarks>
 internal static class WarmUp
 {
@@ -21,36 +20,25 @@ internal static class WarmUp
             && command is not ("list" or "describe" or "schema" or "plugin" or "init" or ['-', ..])
         )
         {
-            new Thread(() => For(command)) { IsBackground = true }.Start();
+            // The main thread starts at the beginning of a study, so these take the later parts.
+            InBackground(() => ReadAndWrite(command));
+            if (command is "run" or "estimate" or "draw")
+            {
+                InBackground(() => Rehearse(command == "draw" ? Draw : Draw + Estimate));
+            }
         }
     }
 
-    private static void For(string command)
+    private static void InBackground(ThreadStart work) => new Thread(work) { IsBackground = true }.Start();
+
+    private static void ReadAndWrite(string command)
     {
         YamlReader.Parse("{a: [1]}", _ => null);
         SHA256.HashData([]);
-        if (command is "run" or "estimate" or "draw")
-        {
-            Rehearse(command == "draw" ? Draw : Draw + Estimate);
-        }
-
         if (command != "validate")
         {
             ReportPage.WarmUp();
         }
-
-        if (command is "run" or "draw")
-        {
-            MeasureBalance();
-        }
-    }
-
-    // Of a sample that is large enough to be indexed.
-    private static void MeasureBalance()
-    {
-        int[] units = [.. Enumerable.Range(0, 200)];
-        var values = Array.ConvertAll(units, unit => (double)unit).Freeze();
-        new VoronoiBalance(new EuclideanSpace([values]), values).Of(units);
     }
 
     // With a registry of its own, since a run's record lists the plugins that its registry has loaded.

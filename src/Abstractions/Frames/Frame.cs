@@ -34,7 +34,7 @@ public sealed class Frame
             {
                 null => EuclideanSpace.AlongList(this),
                 { Geographic: true } => EuclideanSpace.OnGlobe(this, Coordinates.Columns[0], Coordinates.Columns[1]),
-                _ => new EuclideanSpace([.. Coordinates.Columns.Select(Numbers)]),
+                _ => new EuclideanSpace(Array.ConvertAll([.. Coordinates.Columns], Numbers).Freeze()),
             }
         );
     }

@@ -82,13 +82,18 @@ public sealed class VoronoiBalance
             Give(units, received);
         }
 
+        return MeanSquaredExcess(received);
+    }
+
+    private static double MeanSquaredExcess(ReadOnlySpan<Vector256<double>> received)
+    {
         var sum = 0.0;
         foreach (var cell in received)
         {
             sum += (Lanes.Sum(cell) - 1) * (Lanes.Sum(cell) - 1);
         }
 
-        return sum / units.Length;
+        return sum / received.Length;
     }
 
     // Four units of the frame at a time meet every sampled unit, with no branch on the distances.

@@ -10,6 +10,7 @@ internal sealed class VoronoiIndex
         TasksPerBatch = 16;
     private readonly EuclideanSpace _space;
     private readonly BoxTree _tree;
+    private readonly SiteGrid? _grid;
     private readonly int[] _rows;
     private readonly double _tolerance;
 
@@ -24,6 +25,7 @@ internal sealed class VoronoiIndex
 
         _space = space;
         _tree = BoxTree.Over(space.Axes, [.. crowds.Keys]);
+        _grid = SiteGrid.Over(_tree, space.Count);
         _tolerance = tolerance;
         _rows = Array.ConvertAll(_tree.Ids.ToArray(), unit => crowds[unit]);
     }
@@ -50,7 +52,14 @@ internal sealed class VoronoiIndex
             Give(start, owners.AsSpan(0, count), probabilities, received, finder);
         }
 
-        return received.Select((cell, slot) => _rows[slot] * (cell - 1) * (cell - 1)).Sum() / _rows.Sum();
+        var (sum, rows) = (0.0, 0);
+        for (var slot = 0; slot < received.Length; slot++)
+        {
+            sum += _rows[slot] * (received[slot] - 1) * (received[slot] - 1);
+            rows += _rows[slot];
+        }
+
+        return sum / rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,9 +99,22 @@ internal sealed class VoronoiIndex
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void FindOwners(int start, Span<int> owners)
         {
+            owners.Fill(-1);
+            if (index._grid is { } grid)
+            {
+                var (x, y) = (index._space.Axes[0], index._space.Axes[1]);
+                for (var k = 0; k < owners.Length; k++)
+                {
+                    owners[k] = grid.Nearest(x[start + k], y[start + k], index._tolerance);
+                }
+            }
+
             for (var k = 0; k < owners.Length; k++)
             {
-                owners[k] = Nearest(start + k) is [var only] ? only.Index : -1;
+                if (owners[k] < 0 && Nearest(start + k) is [var only])
+                {
+                    owners[k] = only.Index;
+                }
             }
         }
 

@@ -37,16 +37,18 @@ internal sealed class Respondents(
     public EstimateRow[] Estimate(Inference inference, IReadOnlyList<Cell> cells)
     {
         var rows = new EstimateRow[cells.Count];
-        foreach (var alike in cells.Index().GroupBy(cell => For(cell.Item)))
+        var placed = cells.Select((cell, place) => new PlacedCell(cell, place));
+        foreach (var alike in placed.GroupBy(one => For(one.Cell)))
         {
             // A domain's scattered rows are looked up once for all its estimates.
             var byDomain = alike
-                .GroupBy(cell => (object)cell.Item.Domain, ReferenceEqualityComparer.Instance)
+                .GroupBy(one => (object)one.Cell.Domain, ReferenceEqualityComparer.Instance)
                 .SelectMany(domain => domain)
                 .ToList();
-            var started = byDomain.Select(cell => Start(cell.Item));
-            foreach (var ((place, cell), result) in byDomain.Zip(inference.Finish(alike.Key, started)))
+            var finished = 0;
+            foreach (var result in inference.Finish(alike.Key, byDomain.Select(one => Start(one.Cell))))
             {
+                var (cell, place) = byDomain[finished++];
                 rows[place] = new(cell.Variable, cell.Domain.Label, cell.Statistic, alike.Key.Plan, result)
                 {
                     Breakdown = cell.Domain.Breakdown,
@@ -126,4 +128,6 @@ internal sealed class Respondents(
 
         return chosen.IsPredictive ? WeightedSample.Predicted(chosen, sample, responded) : new(chosen, sample);
     }
+
+    private sealed record PlacedCell(Cell Cell, int Place);
 }

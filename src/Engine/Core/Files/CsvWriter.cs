@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 
 namespace Sampling.Engine.Core.Files;
@@ -8,7 +7,7 @@ namespace Sampling.Engine.Core.Files;
 /// </summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+    private const string NeedQuotes = ",\"\r\n;\t";
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
 
     public static void Write(Stream stream, OutputTable table)

@@ -16,6 +16,11 @@ internal sealed class ColumnNames
     {
         _names = [.. inFile];
         var taken = inFile.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        if (taken.Count == inFile.Count)
+        {
+            return;
+        }
+
         var groups = Enumerable.Range(0, inFile.Count).GroupBy(column => inFile[column]);
         foreach (var group in groups.Where(group => group.Key != "" && group.Count() > 1))
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Sampling.Engine.Core.Frames;
 
@@ -35,7 +34,6 @@ internal sealed class IdIndex
     /// Whether each id is longer than the last, or as long and later in order. Such ids, as most registers have, are
     /// unique without an index.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Ascend(TextColumn ids)
     {
         ReadOnlySpan<char> last = [];

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Sampling.Engine.Core.Frames;
@@ -32,7 +31,6 @@ internal static class LabelCheck
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Dictionary<string, int> FirstRows(TextColumn cells)
     {
         var firstRows = new Dictionary<string, int>();

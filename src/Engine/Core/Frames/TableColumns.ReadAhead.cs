@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Sampling.Engine.Core.Config;
 
 namespace Sampling.Engine.Core.Frames;
@@ -68,7 +67,6 @@ internal sealed partial class TableColumns
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryColumns(int[] numeric, int[] textual)
     {
         double[]?[] numbers = Array.ConvertAll(numeric, _ => new double[_count]);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sampling.Engine.Core.Components;
 using Sampling.Engine.Core.Config;
@@ -331,7 +330,6 @@ internal sealed partial class TableColumns : ColumnSource
         return double.NaN;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadColumns(int[] numeric, int[] textual)
     {
         var expected = _count < 0 ? Math.Min(_table.RowCount ?? 1024, FrameSection.MostUnits) : _count;

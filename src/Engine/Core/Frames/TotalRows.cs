@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Sampling.Engine.Core.Frames;
@@ -70,7 +69,6 @@ internal sealed partial class TotalRows
         return null;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Total, int Terms) Sum(ReadOnlySpan<double> values)
     {
         var (total, terms) = (0.0, 0);
@@ -86,7 +84,6 @@ internal sealed partial class TotalRows
         return (total, terms);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int RowOfTotal(ReadOnlySpan<double> values, double total, int terms)
     {
         var half = total / 2;
@@ -122,7 +119,6 @@ internal sealed partial class TotalRows
     }
 
     // The runs must take up the whole column, but for a grand total after them.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? Subtotals(ReadOnlySpan<double> values)
     {
         const int LongestRun = 100_000;

@@ -138,9 +138,12 @@ internal sealed class Manifest
     private JsonObject Gather(Func<TaskRecord, JsonObject> part)
     {
         var all = new JsonObject();
-        foreach (var (key, value) in Tasks.SelectMany(part))
+        foreach (var record in Tasks)
         {
-            all[key] = value?.DeepClone();
+            foreach (var (key, value) in part(record))
+            {
+                all[key] = value?.DeepClone();
+            }
         }
 
         return all;

@@ -88,8 +88,16 @@ internal sealed record TaskRecord
             Seconds = manifest["timings"]![name]!.GetValue<double>(),
         };
 
-    public static JsonObject ToJson(IReadOnlyDictionary<string, string> texts) =>
-        new(texts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+    public static JsonObject ToJson(IReadOnlyDictionary<string, string> texts)
+    {
+        var json = new JsonObject();
+        foreach (var (key, text) in texts)
+        {
+            json.Add(key, text);
+        }
+
+        return json;
+    }
 
     /// <summary>The record, with the seed and the config only where they differ from the manifest's own.</summary>
     public JsonObject ToJson(TaskRecord latest)

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.Loader;
-using McMaster.NETCore.Plugins.Loader;
 using Microsoft.Extensions.DependencyInjection;
 using Sampling.Engine.Core.Config;
 using Sampling.Engine.Core.Files;
@@ -15,7 +14,6 @@ namespace Sampling.Engine.Core.Plugins;
 internal sealed class Plugin
 {
     private const string BundledMark = "SamplingBundled";
-    private static readonly AssemblyName Contracts = typeof(IDesign).Assembly.GetName();
 
     private readonly Lazy<Loaded?> _loaded;
     private readonly PluginMetadata? _metadata;
@@ -36,10 +34,11 @@ internal sealed class Plugin
         AssemblyPath = assemblyPath;
         Name = Path.GetFileNameWithoutExtension(assemblyPath);
         _warn = warn;
-        _loaded = new(() => Inspect() is null ? LoadFromFolder(hostServices(this)) : null);
+        var file = PluginFile.At(assemblyPath);
+        _loaded = new(() => Inspect() is null ? LoadFromFolder(file, hostServices(this)) : null);
         try
         {
-            _metadata = PluginMetadata.Read(assemblyPath);
+            _metadata = file.ReadMetadata();
         }
         catch (Exception error)
             when (error is BadImageFormatException or IOException or UnauthorizedAccessException or OverflowException)
@@ -142,28 +141,33 @@ internal sealed class Plugin
     }
 
     /// <summary>
-    /// The SHA-256 of its assembly, under its name. A third party's libraries that have been loaded follow, as
+    /// Adds the SHA-256 of its assembly, under its name. A third party's libraries that have been loaded follow, as
     /// <c>Name/Library.dll</c>.
     /// </summary>
-    public IEnumerable<KeyValuePair<string, string>> Hashes()
+    public void AddHashes(Dictionary<string, string> hashes)
     {
         if (!IsLoaded || AssemblyPath == "")
         {
-            return [];
+            return;
         }
 
         var own = _loaded.Value!.Assembly;
         var libraries = _isOfHost || IsBundled ? [] : AssemblyLoadContext.GetLoadContext(own)!.Assemblies;
-        return libraries
+        var keys = libraries
             .Where(library => library != own && !library.IsDynamic && library.Location != "")
             .Select(library => $"{Name}/{FilePaths.Portable(Folder, library.Location)}")
             .Order(StringComparer.Ordinal)
-            .Prepend(Name)
-            .Select(key => KeyValuePair.Create(key, Hash(key)!))
-            .Where(file => file.Value is not null);
+            .Prepend(Name);
+        foreach (var key in keys)
+        {
+            if (Hash(key) is { } hash)
+            {
+                hashes.Add(key, hash);
+            }
+        }
     }
 
-    /// <summary>The hash of the file that a key of <see cref="Hashes"/> names, or null if it is not there.</summary>
+    /// <summary>The hash of the file that a key of <see cref="AddHashes"/> names, or null if it is not there.</summary>
     public string? Hash(string key)
     {
         var path = key == Name ? AssemblyPath : Path.Combine(Folder, key[(Name.Length + 1)..]);
@@ -180,30 +184,24 @@ internal sealed class Plugin
 
     private void CheckContractVersion(PluginMetadata metadata)
     {
-        var present = Contracts.Version!;
+        var present = PluginFile.Contracts.Version!;
         if (
-            metadata.References.GetValueOrDefault(Contracts.Name!) is { } wanted
+            metadata.References.GetValueOrDefault(PluginFile.Contracts.Name!) is { } wanted
             && new Version(wanted.Major, wanted.Minor) > new Version(present.Major, present.Minor)
         )
         {
             Fail(
-                $"was built for {Contracts.Name} {wanted.ToString(3)}, which is newer than this program's "
+                $"was built for {PluginFile.Contracts.Name} {wanted.ToString(3)}, which is newer than this program's "
                     + $"{present.ToString(3)}. Update Sampling."
             );
         }
     }
 
-    private Loaded? LoadFromFolder(IReadOnlyDictionary<Type, object> hostServices)
+    private Loaded? LoadFromFolder(PluginFile file, IReadOnlyDictionary<Type, object> hostServices)
     {
         try
         {
-            // PluginLoader would also parse runtime configs for probing paths, which a plugin's own folder makes
-            // needless, in a tenth of a small study's time.
-            var assembly = new AssemblyLoadContextBuilder()
-                .SetMainAssemblyPath(AssemblyPath)
-                .PreferDefaultLoadContextAssembly(Contracts)
-                .Build()
-                .LoadFromAssemblyPath(AssemblyPath);
+            var assembly = file.Load();
             var types = assembly.GetExportedTypes();
             return Register(assembly, types, types, hostServices);
         }
@@ -269,7 +267,7 @@ internal sealed class Plugin
     {
         var framework = Path.GetDirectoryName(typeof(object).Assembly.Location)!;
         bool IsPresent(string name) =>
-            name == Contracts.Name
+            name == PluginFile.Contracts.Name
             || File.Exists(Path.Combine(framework, name + ".dll"))
             || Directory.EnumerateFiles(Folder, name + ".dll", SearchOption.AllDirectories).Any();
         return _metadata!.References.Keys.FirstOrDefault(name => !IsPresent(name));

@@ -16,8 +16,9 @@ internal static class ChartLabel
     public static string Of(string text, double width)
     {
         List<string> lines = [""];
-        foreach (var letter in text.EnumerateRunes().Select(Harmless))
+        foreach (var rune in text.EnumerateRunes())
         {
+            var letter = Harmless(rune);
             if (letter != " " && TextRuler.Width(lines[^1] + letter, FontSize) > width)
             {
                 if (lines.Count == MostLines)

@@ -51,32 +51,45 @@ internal static class Plots
         var area = AreaOf(figure, marks);
         var legend = LegendHeight(figure, area.Width);
         var bottom = Bottom + FurtherLines(figure.XLabel, XTitleWidth);
-        var model = EmptyModel(area.Left, bottom, hasLegend: legend > 0);
-        var horizontal = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 };
-        model.Axes.Add(Styled(horizontal, figure.XLabel, area.X, marks.TrueForAll(mark => double.IsInteger(mark.X))));
-        model.Axes.Add(VerticalAxis(figure, area.Y));
-        var colour = 0;
-        foreach (var series in figure.Series)
+        var isWhole = marks.TrueForAll(mark => double.IsInteger(mark.X));
+        PlotModel Model(IEnumerable<Reporting.Series> series)
         {
-            var isGrey =
-                series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide or SeriesStyle.Outline or SeriesStyle.Hollow;
-            Add(model, series, isGrey ? 0 : colour, figure.LogY);
-            colour += isGrey || series.Style == SeriesStyle.Tint ? 0 : 1;
-        }
-
-        if (figure.MetresPerUnit is { } metres)
-        {
-            ScaleBar.AddTo(model, area.X, area.Y, metres, figure.XUnitLength, Ink);
+            var model = EmptyModel(area.Left, bottom, hasLegend: legend > 0);
+            var horizontal = new LinearAxis { Position = AxisPosition.Bottom, IntervalLength = 90 };
+            model.Axes.Add(Styled(horizontal, figure.XLabel, area.X, isWhole));
+            model.Axes.Add(VerticalAxis(figure, area.Y));
+            AddAll(model, series, figure.LogY);
+            return model;
         }
 
         // At equal scale the legend's height is measured, so that the plot area is exactly as high as planned.
         var height = area.Height + Top + bottom + legend;
-        if (figure.EqualScale && area.Height - PlotHeight(model, height) is var lacking && Math.Abs(lacking) > 0.5)
+        if (figure.EqualScale)
         {
-            height += lacking;
+            var unmarked = Model(figure.Series.Select(series => series with { Marks = [] }));
+            var lacking = area.Height - PlotHeight(unmarked, height);
+            height += Math.Abs(lacking) > 0.5 ? lacking : 0;
         }
 
-        return Embeddable(Export(model, height), height, key);
+        var whole = Model(figure.Series);
+        if (figure.MetresPerUnit is { } metres)
+        {
+            ScaleBar.AddTo(whole, area.X, area.Y, metres, figure.XUnitLength, Ink);
+        }
+
+        return Embeddable(Export(whole, height), height, key);
+    }
+
+    private static void AddAll(PlotModel model, IEnumerable<Reporting.Series> all, bool logY)
+    {
+        var colour = 0;
+        foreach (var series in all)
+        {
+            var isGrey =
+                series.Style is SeriesStyle.Backdrop or SeriesStyle.Guide or SeriesStyle.Outline or SeriesStyle.Hollow;
+            Add(model, series, isGrey ? 0 : colour, logY);
+            colour += isGrey || series.Style == SeriesStyle.Tint ? 0 : 1;
+        }
     }
 
     private static bool IsShown(Mark mark, bool logY) => double.IsFinite(mark.X + mark.Y) && (!logY || mark.Y > 0);

@@ -14,7 +14,7 @@ internal static class ReportPage
             new("b", SeriesStyle.Intervals, [new(0, 0, 0, 1)]),
         ];
         var result = new TaskResult("");
-        result.Blocks.Add(new FigureBlock("", "x", "y", series) { MetresPerUnit = 1 });
+        result.Blocks.Add(new FigureBlock("", "x", "y", series) { EqualScale = true, MetresPerUnit = 1 });
         ReportSection.Write(new(), result);
     }
 

@@ -7,9 +7,22 @@ namespace Sampling.Engine.Core.Report;
 /// </summary>
 internal sealed class TextRuler : RenderContextBase
 {
-    public override int ClipCount => 0;
+    // The library gives up on a drawing whose clips do not add up.
+    private int _clips;
 
-    public static double Width(string text, double fontSize) => fontSize * text.Split('\n').Max(line => line.Sum(Ems));
+    public override int ClipCount => _clips;
+
+    public static double Width(string text, double fontSize)
+    {
+        var (widest, line) = (0.0, 0.0);
+        foreach (var letter in text)
+        {
+            line = letter == '\n' ? 0 : line + Ems(letter);
+            widest = Math.Max(widest, line);
+        }
+
+        return fontSize * widest;
+    }
 
     private static double Ems(char letter) =>
         letter switch
@@ -56,7 +69,7 @@ internal sealed class TextRuler : RenderContextBase
         OxySize? maxSize
     ) { }
 
-    public override void PushClip(OxyRect clippingRectangle) { }
+    public override void PushClip(OxyRect clippingRectangle) => _clips++;
 
-    public override void PopClip() { }
+    public override void PopClip() => _clips--;
 }

@@ -10,7 +10,7 @@ internal sealed class CautionReport(List<EstimateRow> rows)
 
     private readonly List<IGrouping<string, EstimateRow>> _notes =
     [
-        .. rows.SelectMany(row => CautionText.Sentences(row.Result), (row, sentence) => (row, sentence))
+        .. rows.SelectMany(row => CautionText.Sentences(row.Result), (row, sentence) => new { row, sentence })
             .GroupBy(entry => entry.sentence, entry => entry.row),
     ];
 
@@ -19,10 +19,13 @@ internal sealed class CautionReport(List<EstimateRow> rows)
     /// <summary>The marks of a row's notes, such as [1][3].</summary>
     public string Marks(EstimateRow row)
     {
-        var numbers = CautionText
-            .Sentences(row.Result)
-            .Select(sentence => _notes.FindIndex(note => note.Key == sentence) + 1);
-        return string.Concat(numbers.Select(number => number > MostNotes ? "[*]" : $"[{number}]").Distinct());
+        string MarkOf(string sentence)
+        {
+            var number = _notes.FindIndex(note => note.Key == sentence) + 1;
+            return number > MostNotes ? "[*]" : $"[{number}]";
+        }
+
+        return string.Concat(CautionText.Sentences(row.Result).Select(MarkOf).Distinct());
     }
 
     public IEnumerable<TextBlock> Notes()

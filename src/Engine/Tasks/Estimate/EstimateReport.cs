@@ -36,7 +36,7 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
         result.Blocks.Add(new TextBlock(Footnote()));
         var charted = _leading
             .Where(row => double.IsFinite(row.Result.Value))
-            .GroupBy(row => (row.Variable.Column, row.Label));
+            .GroupBy(row => new { row.Variable.Column, row.Label });
         result.Blocks.AddRange(charted.Take(MostFigures).Select(group => EstimateFigure.Of([.. group], section.Level)));
         result.MethodSentences.AddRange(MethodSentences());
     }

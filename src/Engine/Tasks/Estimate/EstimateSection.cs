@@ -74,10 +74,10 @@ internal sealed record EstimateSection(
         Missing?.Method is MissingValues.Reweight or MissingValues.Omit || ListsResponseStep;
 
     /// <summary>Each way to make domains, with its place in the config.</summary>
-    public IEnumerable<(IReadOnlyList<string> Columns, string? Place)> AllBreakdowns =>
+    public IEnumerable<Breakdown> AllBreakdowns =>
         (Breakdowns?.Value ?? [])
-            .Select(columns => (Columns: columns, Breakdowns!.Place))
-            .Prepend((Columns: By?.Value ?? [], By?.Place))
+            .Select(columns => new Breakdown(columns, Breakdowns!.Place))
+            .Prepend(new(By?.Value ?? [], By?.Place))
             .Where(breakdown => breakdown.Columns.Count > 0)
             .DistinctBy(breakdown => string.Join('/', breakdown.Columns));
 
@@ -129,7 +129,10 @@ internal sealed record EstimateSection(
         }
 
         foreach (
-            var twice in Variables.Value.Distinct().CountBy(variable => variable.Shown).Where(name => name.Value > 1)
+            var twice in Variables
+                .Value.Distinct()
+                .GroupBy(variable => variable.Shown)
+                .Where(namesakes => namesakes.Count() > 1)
         )
         {
             yield return new(
@@ -160,3 +163,6 @@ internal sealed record EstimateSection(
         }
     }
 }
+
+/// <summary>Columns whose values make domains, and where the config names them.</summary>
+internal sealed record Breakdown(IReadOnlyList<string> Columns, string? Place);

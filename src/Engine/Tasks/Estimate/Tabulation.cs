@@ -75,9 +75,9 @@ internal sealed class Tabulation
         var pairs = Pairs();
         var tables = new Tables { Questions = _reader.ReadAll() };
         List<Request> requests = [.. tables.Questions.SelectMany(Requests)];
-        var rows = new EstimateRow[requests.Count];
+
         var ofUnits = _patterns.OfUnits([.. tables.Questions.Select(question => question.Response)]);
-        var byPattern = requests.Index().ToLookup(request => request.Item.Question.Response);
+        var byPattern = requests.ToLookup(request => request.Question.Response);
 
         // One set of weights at a time, so that memory does not grow with the variables.
         foreach (
@@ -88,22 +88,22 @@ internal sealed class Tabulation
                 .Distinct()
         )
         {
-            List<Request> own = [.. byPattern[pattern].Select(request => request.Item)];
+            List<Request> own = [.. byPattern[pattern]];
             var (respondents, weights) = Weigh(
                 pattern,
                 (own.FirstOrDefault()?.Question ?? tables.Questions[0]).Section
             );
             var results = respondents.Estimate(_inference, own.ConvertAll(request => request.Cell));
-            var done = own.Zip(results, (request, row) =>
-                    (Request: request, Row: WithCautions(request, row, respondents, tables))
-                )
-                .ToList();
-            foreach (var (request, (_, row)) in byPattern[pattern].Zip(done))
+            for (var place = 0; place < own.Count; place++)
             {
-                rows[request.Index] = row;
+                own[place].Row = WithCautions(own[place], results[place], respondents, tables);
             }
 
-            tables.Differences.AddRange(pairs.SelectMany(pair => Subtract(respondents, done, pair)));
+            foreach (var pair in pairs)
+            {
+                tables.Differences.AddRange(Subtract(respondents, own, pair));
+            }
+
             foreach (var question in tables.Questions.Where(question => question.Response == pattern))
             {
                 AddExtras(question, respondents, tables);
@@ -122,7 +122,7 @@ internal sealed class Tabulation
             }
         }
 
-        tables.Rows.AddRange(rows);
+        tables.Rows.AddRange(requests.Select(request => request.Row!));
         return tables;
     }
 
@@ -139,7 +139,7 @@ internal sealed class Tabulation
         return weighed.Respondents.Unadjusted() is [_, ..] rows ? throw _reader.NotAdjusted(variable, rows) : weighed;
     }
 
-    private IEnumerable<Request> Requests(Question question)
+    private List<Request> Requests(Question question)
     {
         if (question.IsRestricted && (_plan.IsPredictive || _plan.Variance.IsModelBased))
         {
@@ -169,21 +169,24 @@ internal sealed class Tabulation
             );
         }
 
-        return from level in Enumerable.Range(0, levels)
-            from domain in domains
-            from member in statistics
-            let asked = member.Question
-            select new Request(
-                asked,
-                new(member.Statistic, asked.Values.Variables[level], asked.Within(domain)),
-                domain
-            );
+        List<Request> requests = [];
+        for (var level = 0; level < levels; level++)
+        {
+            foreach (var domain in domains)
+            {
+                foreach (var (statistic, asked) in statistics)
+                {
+                    requests.Add(
+                        new(asked, new(statistic, asked.Values.Variables[level], asked.Within(domain)), domain)
+                    );
+                }
+            }
+        }
+
+        return requests;
     }
 
-    private IEnumerable<(Configured<IStatistic> Statistic, Question Question)> Members(
-        Configured<IStatistic> statistic,
-        Question question
-    )
+    private IEnumerable<Member> Members(Configured<IStatistic> statistic, Question question)
     {
         var variable = question.Values.Variables[0];
         var needsOrder =
@@ -199,7 +202,7 @@ internal sealed class Tabulation
         var members = statistic.Use(component =>
             component.As<IStatisticFamily>()?.Members(variable.Values.RemoveAll(double.IsNaN)) ?? [component]
         );
-        return members.Select(member => (statistic with { Value = member }, asked));
+        return members.Select(member => new Member(statistic with { Value = member }, asked));
     }
 
     // Adds the cautions that come from how the values were read, and not from the values themselves.
@@ -242,15 +245,10 @@ internal sealed class Tabulation
         return row;
     }
 
-    private List<EstimateRow> Subtract(
-        Respondents respondents,
-        List<(Request Request, EstimateRow Row)> done,
-        (Domain First, Domain Second) pair
-    )
+    private List<EstimateRow> Subtract(Respondents respondents, List<Request> done, (Domain First, Domain Second) pair)
     {
         IEnumerable<Estimated> In(Domain domain) =>
-            done.Where(one => ReferenceEquals(one.Request.Domain, domain))
-                .Select(one => new Estimated(one.Request.Cell, one.Row));
+            done.Where(one => ReferenceEquals(one.Domain, domain)).Select(one => new Estimated(one.Cell, one.Row!));
         static (object, object) Series(Estimated one) => (one.Cell.Variable, one.Cell.Statistic.Value);
         return respondents.Subtract(
             _inference,
@@ -293,5 +291,11 @@ internal sealed class Tabulation
     /// <param name="Question">What was asked.</param>
     /// <param name="Cell">What to estimate of it.</param>
     /// <param name="Domain">The whole domain, of which the cell's is the part that the question applies to.</param>
-    private sealed record Request(Question Question, Cell Cell, Domain Domain);
+    private sealed record Request(Question Question, Cell Cell, Domain Domain)
+    {
+        /// <summary>Its estimate, once made.</summary>
+        public EstimateRow? Row { get; set; }
+    }
+
+    private sealed record Member(Configured<IStatistic> Statistic, Question Question);
 }

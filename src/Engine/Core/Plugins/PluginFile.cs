@@ -1,0 +1,48 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using McMaster.NETCore.Plugins.Loader;
+
+namespace Sampling.Engine.Core.Plugins;
+
+/// <summary>A plugin's assembly on disk, which is read and loaded at most once. Thread-safe.</summary>
+/// <remarks>
+/// All the registries of a process share the bundled ones. The runtime gives a file's precompiled code only to the
+/// first context that loads it, so a second would compile it all again. Any other plugin may be replaced while a program
+/// runs, or keep state, and so is loaded anew.
+/// </remarks>
+internal sealed class PluginFile
+{
+    private static readonly ConcurrentDictionary<string, PluginFile> Bundled = new();
+
+    private readonly string _path;
+    private readonly Lock _loading = new();
+    private PluginMetadata? _metadata;
+    private Assembly? _assembly;
+
+    private PluginFile(string path) => _path = path;
+
+    /// <summary>The assembly that every plugin shares with the host.</summary>
+    public static AssemblyName Contracts { get; } = typeof(IDesign).Assembly.GetName();
+
+    public static PluginFile At(string path) =>
+        path.StartsWith(SamplingOptions.BundledFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+            ? Bundled.GetOrAdd(path, bundled => new(bundled))
+            : new(path);
+
+    public PluginMetadata ReadMetadata() => _metadata ??= PluginMetadata.Read(_path);
+
+    /// <summary>Loads it in a context of its own, which shares only the contracts.</summary>
+    public Assembly Load()
+    {
+        lock (_loading)
+        {
+            // PluginLoader would also parse runtime configs for probing paths, which a plugin's own folder makes
+            // needless, in a tenth of a small study's time.
+            return _assembly ??= new AssemblyLoadContextBuilder()
+                .SetMainAssemblyPath(_path)
+                .PreferDefaultLoadContextAssembly(Contracts)
+                .Build()
+                .LoadFromAssemblyPath(_path);
+        }
+    }
+}
