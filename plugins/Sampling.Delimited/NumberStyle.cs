@@ -3,7 +3,7 @@ namespace Sampling.Delimited;
 /// <summary>How one column writes its numbers.</summary>
 /// <param name="Mark">The decimal mark, or null if nothing in the file tells.</param>
 /// <param name="Rewrites">Whether the column holds numbers that are not yet in the plain form.</param>
-internal readonly record struct NumberStyle(char? Mark, bool Rewrites)
+internal sealed record NumberStyle(char? Mark, bool Rewrites)
 {
     public static bool CouldBeNumber(string cell) => Fits(cell, '.') || Fits(cell, ',');
 

@@ -8,7 +8,6 @@ internal sealed class Prescription
     /// <summary>A probability this close to 0 or 1 is decided.</summary>
     public const double Settled = 1e-12;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Prescription(UnitProbabilities probabilities)
     {
         var values = probabilities.Values;

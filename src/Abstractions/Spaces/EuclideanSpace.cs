@@ -113,9 +113,20 @@ public sealed class EuclideanSpace : Space
     public override double Between(int first, int second) => DistanceOf(SquaredChord(first, second));
 
     /// <inheritdoc/>
-    public override EuclideanSpace Subset(ImmutableArray<int> units) =>
-        new(
-            [.. Axes.Select(axis => ImmutableArray.CreateRange(units, static (unit, values) => values[unit], axis))],
-            _onGlobe
-        );
+    public override EuclideanSpace Subset(ImmutableArray<int> units)
+    {
+        var axes = new ImmutableArray<double>[Axes.Length];
+        for (var axis = 0; axis < axes.Length; axis++)
+        {
+            var (all, taken) = (Axes[axis], new double[units.Length]);
+            for (var row = 0; row < taken.Length; row++)
+            {
+                taken[row] = all[units[row]];
+            }
+
+            axes[axis] = taken.Freeze();
+        }
+
+        return new(axes.Freeze(), _onGlobe);
+    }
 }

@@ -97,7 +97,6 @@ public sealed class VoronoiBalance
     }
 
     // Four units of the frame at a time meet every sampled unit, with no branch on the distances.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Give(ReadOnlySpan<int> units, Span<Vector256<double>> received)
     {
         var axes = (_space as EuclideanSpace)?.Axes ?? [];

@@ -70,8 +70,13 @@ internal sealed class CautionRules(SampledDomain domain, DomainEstimate result)
 
         var size = weights.Sum();
         var mean = Numerics.Vectors.Dot(weights.AsSpan(), domain.Values.AsSpan()) / size;
-        var error =
-            Math.Sqrt(weights.Zip(domain.Values, (weight, value) => Math.Pow(weight * (value - mean), 2)).Sum()) / size;
+        var squares = 0.0;
+        for (var row = 0; row < weights.Length; row++)
+        {
+            squares += Math.Pow(weights[row] * (domain.Values[row] - mean), 2);
+        }
+
+        var error = Math.Sqrt(squares) / size;
         var gap = Math.Abs(result.Value - mean);
         return gap > FarInStandardErrors * error && gap > FarAsShare * Math.Abs(mean)
             ? new(CautionKind.FarFromWeightedMean, mean)

@@ -90,14 +90,17 @@ internal sealed partial class TableColumns
             }
         }
 
-        foreach (var (column, values) in numeric.Zip(numbers).Where(read => read.Second is not null))
+        for (var k = 0; k < numeric.Length; k++)
         {
-            _numbers[column] = values!.Freeze();
+            if (numbers[k] is { } values)
+            {
+                _numbers[numeric[k]] = values.Freeze();
+            }
         }
 
-        foreach (var (column, cells) in textual.Zip(texts))
+        for (var k = 0; k < textual.Length; k++)
         {
-            _texts[column] = cells.Build();
+            _texts[textual[k]] = texts[k].Build();
         }
     }
 }

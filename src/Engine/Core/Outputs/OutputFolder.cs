@@ -143,11 +143,9 @@ internal sealed class OutputFolder : IDisposable
             return;
         }
 
-        foreach (
-            var file in Directory
-                .GetFiles(_committed)
-                .OrderBy(file => System.IO.Path.GetFileName(file) == Manifest.FileName)
-        )
+        static bool IsManifest(string file) => System.IO.Path.GetFileName(file) == Manifest.FileName;
+        var files = Directory.GetFiles(_committed);
+        foreach (var file in files.Where(file => !IsManifest(file)).Concat(files.Where(IsManifest)))
         {
             var name = System.IO.Path.GetFileName(file);
             if (name.EndsWith(RemovalMark, StringComparison.Ordinal))

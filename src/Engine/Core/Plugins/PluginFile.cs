@@ -15,19 +15,20 @@ internal sealed class PluginFile
     private static readonly ConcurrentDictionary<string, PluginFile> Bundled = new();
 
     private readonly string _path;
+    private readonly bool _isBundled;
     private readonly Lock _loading = new();
     private PluginMetadata? _metadata;
     private Assembly? _assembly;
 
-    private PluginFile(string path) => _path = path;
+    private PluginFile(string path, bool isBundled) => (_path, _isBundled) = (path, isBundled);
 
     /// <summary>The assembly that every plugin shares with the host.</summary>
     public static AssemblyName Contracts { get; } = typeof(IDesign).Assembly.GetName();
 
     public static PluginFile At(string path) =>
         path.StartsWith(SamplingOptions.BundledFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
-            ? Bundled.GetOrAdd(path, bundled => new(bundled))
-            : new(path);
+            ? Bundled.GetOrAdd(path, bundled => new(bundled, isBundled: true))
+            : new(path, isBundled: false);
 
     public PluginMetadata ReadMetadata() => _metadata ??= PluginMetadata.Read(_path);
 
@@ -37,10 +38,13 @@ internal sealed class PluginFile
         lock (_loading)
         {
             // PluginLoader would also parse runtime configs for probing paths, which a plugin's own folder makes
-            // needless, in a tenth of a small study's time.
+            // needless, in a tenth of a small study's time. Sharing all that the contracts refer to, however
+            // indirectly, loads thirty assemblies, and a bundled plugin carries a copy of none.
             return _assembly ??= new AssemblyLoadContextBuilder()
                 .SetMainAssemblyPath(_path)
+                .IsLazyLoaded(_isBundled)
                 .PreferDefaultLoadContextAssembly(Contracts)
+                .IsLazyLoaded(false)
                 .Build()
                 .LoadFromAssemblyPath(_path);
         }

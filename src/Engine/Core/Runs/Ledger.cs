@@ -108,6 +108,11 @@ internal sealed class Ledger
     // A file that the user has edited since is theirs, and stays.
     private List<string> ObsoleteOutputs()
     {
+        if (_earlier.Tasks.Count == 0)
+        {
+            return [];
+        }
+
         bool IsStillUsed(string name) =>
             _manifest.Tasks.Exists(record => record.Outputs.ContainsKey(name)) || IsInput(name);
         return
