@@ -21,7 +21,8 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Sample Draw(RandomSource random)
     {
-        var pool = pools.Open(Traits.FixedSize);
+        var pool = pools.Open(Traits.FixedSize, asksKnownNearest: !mutual);
+
         var picker = new RandomPicker(pool, neighbours: 1, random);
         for (var misses = 0; pool.IsOpen; pool.Compact())
         {
@@ -30,6 +31,12 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
             {
                 pool.Set(slot, random.NextDouble() < pool.Probabilities[slot] ? 1 : 0);
                 break;
+            }
+
+            if (pool.KnownNearest(slot) is >= 0 and var known)
+            {
+                Pivot(pool, slot, known, random);
+                continue;
             }
 
             var nearest = picker.Nearest(slot)[0];

@@ -77,6 +77,9 @@ internal class NearPool : UnitPool
         }
     }
 
+    /// <summary>The slot of the one nearest undecided unit if that is known without a search, else −1.</summary>
+    public virtual int KnownNearest(int slot) => -1;
+
     /// <summary>Lets the pool reorganise itself between steps. Slots are void afterwards.</summary>
     public virtual void Compact() { }
 

@@ -69,7 +69,9 @@ internal sealed class PoolSource
     public RingTable Rings => _rings.Value;
 
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
-    public NearPool Open(int? size)
+    /// <param name="size">The size of the sample, if the design fixes it.</param>
+    /// <param name="asksKnownNearest">Whether the draw asks for <see cref="NearPool.KnownNearest"/> before a search.</param>
+    public NearPool Open(int? size, bool asksKnownNearest = false)
     {
         if (Space.Count <= RingTable.MostUnits && RingsPayOff())
         {
@@ -83,7 +85,7 @@ internal sealed class PoolSource
 
         var isKept = _index.IsValueCreated || Interlocked.Decrement(ref _drawsBeforeIndexIsKept) < 0;
         var (tree, slots) = isKept ? _index.Value : BuildIndex();
-        return new TreePool(this, size, tree, slots);
+        return new TreePool(this, size, tree, slots, wantsScout: asksKnownNearest && Threads > 1);
     }
 
     public double Key(int first, int second) =>

@@ -15,18 +15,23 @@ internal sealed class TreePool : NearPool
     // From about here a tree outgrows the cache, and searching far ahead repays the guesses that go stale.
     private const int LeastUncached = 1 << 17;
 
+    // A smaller tree is done with before a scout has swept it.
+    private const int LeastScouted = 1 << 15;
+
     // Among fewer units, the steps of one batch would often take each other's neighbours.
     private const int LeastBatched = 1 << 10;
     private TreeCursor _cursor;
     private int[] _slots;
     private ReachSearch? _search;
     private NearestBatch? _batch;
+    private NearestScout? _scout;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots)
+    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots, bool wantsScout)
         : base(source, size, new(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
+        _scout = wantsScout ? Scout(_cursor) : null;
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
         var units = tree.Ids;
         for (var slot = 0; slot < units.Length; slot++)
@@ -52,8 +57,7 @@ internal sealed class TreePool : NearPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int SlotOf(int unit) =>
-        _slots[unit] is >= 0 and var slot && ((_cursor.Present(slot >> 4) >> (slot & 15)) & 1) != 0 ? slot : -1;
+    public override int SlotOf(int unit) => _cursor.IfPresent(_slots[unit]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int UnitAt(int slot) => _cursor.Tree.Ids[slot];
@@ -82,9 +86,13 @@ internal sealed class TreePool : NearPool
         if (Count >= LeastBatched && count <= NearestBatch.MostNeighbours)
         {
             _batch ??= new(_cursor, Probabilities, count);
-            _batch.Search(UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]));
+            var slots = UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]);
+            _batch.Search(_scout is null ? slots : UnknownTo(_scout, slots));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int KnownNearest(int slot) => _scout is null ? -1 : _scout.Nearest(slot);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ExpectDecisions(ReadOnlySpan<int> order, int turn)
@@ -114,10 +122,10 @@ internal sealed class TreePool : NearPool
             slots[k] = _slots[units[k]];
         }
 
-        // No branch or address depends on these reads, so they overlap. A slot of −1 reads the first leaf, and stays −1.
+        // No branch or address depends on these reads, so they overlap.
         foreach (ref var slot in slots[..units.Length])
         {
-            slot |= (int)((_cursor.Present((slot & ~(slot >> 31)) >> 4) >> (slot & 15)) & 1) - 1;
+            slot = _cursor.IfPresent(slot);
         }
 
         var count = 0;
@@ -186,9 +194,50 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Release(int slot) => _cursor.Remove(slot >> 4, 1u << (slot & 15));
 
+    private static NearestScout? Scout(TreeCursor cursor)
+    {
+        if (cursor.Tree.Count < LeastScouted || cursor.Tree.Dimensions > NearestScout.MostDimensions)
+        {
+            return null;
+        }
+
+        var scout = new NearestScout(cursor);
+        scout.KeepSweeping();
+        return scout;
+    }
+
+    // Keeps the slots whose nearest the scout cannot tell, and starts loading what the steps from the others will read.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> UnknownTo(NearestScout scout, Span<int> slots)
+    {
+        scout.KeepSweeping();
+        foreach (var slot in slots)
+        {
+            scout.Prefetch(slot);
+            Cache.Prefetch(in Probabilities[slot]);
+        }
+
+        var isUnknown = 0u;
+        for (var k = 0; k < slots.Length; k++)
+        {
+            var nearest = scout.Nearest(slots[k]);
+            isUnknown |= (uint)nearest >> 31 << k;
+            Cache.Prefetch(in Probabilities[nearest & ~(nearest >> 31)]);
+        }
+
+        var count = 0;
+        for (; isUnknown != 0; isUnknown &= isUnknown - 1)
+        {
+            slots[count++] = slots[BitOperations.TrailingZeroCount(isUnknown)];
+        }
+
+        return slots[..count];
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rebuild()
     {
+        _scout?.Dismiss();
         var (old, before) = (_cursor.Tree, Probabilities);
         var units = HugePages.Uninitialised<int>(Count);
         var axes = new double[old.Dimensions][];
@@ -211,6 +260,8 @@ internal sealed class TreePool : NearPool
         }
 
         var tree = new BoxTree(axes, units, Source.Threads);
+        var cursor = new TreeCursor(tree);
+        _scout = _scout is null ? null : Scout(cursor);
         var after = new AlignedDoubles(tree.Leaves * BoxTree.LeafSize);
         for (var slot = 0; slot < units.Length; slot++)
         {
@@ -222,7 +273,7 @@ internal sealed class TreePool : NearPool
             tree,
             old.Count == Source.Prescription.Open.Length ? HugePages.Uninitialised<int>(_slots.Length) : _slots
         );
-        (_cursor, Probabilities, _search, _batch) = (new(tree), after, null, null);
+        (_cursor, Probabilities, _search, _batch) = (cursor, after, null, null);
     }
 
     private readonly record struct Move(Vector256<double> Reach, Vector256<double> Level, Vector256<double> Surprise)

@@ -19,6 +19,11 @@ public readonly ref struct LeafReader
         _centre = centre;
     }
 
+    /// <summary>The coordinates of a leaf, by axis and then by slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Coordinates(int leaf) =>
+        _points.Slice(leaf * _centre.Length * BoxTree.LeafSize, _centre.Length * BoxTree.LeafSize);
+
     /// <summary>Asks the processor to start loading the points of a leaf.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(int leaf)

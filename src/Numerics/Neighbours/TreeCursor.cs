@@ -76,6 +76,10 @@ public sealed partial class TreeCursor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Others(int leaf) => _present[leaf] & ~((Slot >> 4 == leaf ? 1u : 0u) << (Slot & 15));
 
+    /// <summary>A slot if it still has its point, and otherwise −1, as for the slot −1. It takes no branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IfPresent(int slot) => slot | (((_present[(slot & ~(slot >> 31)) >> 4] >> (slot & 15)) & 1) - 1);
+
     /// <summary>Moves to the point in a slot, present or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(int slot)
