@@ -78,7 +78,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override Sample Draw(RandomSource random)
         {
-            var pool = pools.Open(Traits.FixedSize);
+            var pool = pools.Open(Traits.FixedSize, rankedNeighbours: Equations.Count);
             var (picker, flight) = (
                 new RandomPicker(pool, Equations.Count, random),
                 new Flight(Equations, pool, random)
@@ -86,6 +86,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
             var cluster = new int[Equations.Count + 1];
             for (; pool.IsOpen && pool.Count > Equations.Count; pool.Compact())
             {
+                flight.Coefficients.Follow(pool.UnitsBySlot);
                 var near = picker.Nearest(cluster[0] = picker.Next());
                 for (var k = 0; k < near.Length; k++)
                 {
@@ -97,6 +98,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
 
             int[] rest = [.. Prescription.Open.Select(pool.SlotOf).Where(slot => slot >= 0)];
             random.Shuffle<int>(rest);
+            flight.Coefficients.Follow(pool.UnitsBySlot);
             flight.Run(rest);
             return pool.Finish();
         }

@@ -29,6 +29,8 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
         _count,
         _exchanges;
 
+    public SlotCoefficients Coefficients { get; } = new(equations, pool);
+
     private Span<double> Held => MemoryMarshal.Cast<Vector256<double>, double>(_held.AsSpan());
 
     private Span<double> Shrinks => MemoryMarshal.Cast<Vector256<double>, double>(_shrinks.AsSpan());
@@ -50,7 +52,7 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
             else if (next < slots.Length)
             {
                 var coming = slots[Math.Min(next + LookAhead, slots.Length - 1)];
-                Cache.Prefetch(equations[pool.UnitAt(coming)]);
+                Cache.Prefetch(Coefficients[coming]);
                 Cache.Prefetch(in pool.Probabilities[coming]);
                 Enter(slots[next++]);
             }
@@ -72,11 +74,11 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
         {
             if (!upcoming.IsEmpty)
             {
-                Cache.Prefetch(equations[pool.UnitAt(upcoming[0].Index)]);
+                Cache.Prefetch(Coefficients[upcoming[0].Index]);
                 upcoming = upcoming[1..];
             }
 
-            var coefficients = equations[pool.UnitAt(slot)];
+            var coefficients = Coefficients[slot];
             if (!TryHold(slot, coefficients))
             {
                 pool.Set(slot, Step(pool.Probabilities[slot], coefficients[0]));
@@ -96,7 +98,7 @@ internal sealed class Flight(BalancingEquations equations, UnitPool pool, Random
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(int slot)
     {
-        var coefficients = equations[pool.UnitAt(slot)];
+        var coefficients = Coefficients[slot];
         if (TryHold(slot, coefficients))
         {
             return;

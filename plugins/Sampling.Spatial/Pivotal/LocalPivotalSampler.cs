@@ -21,7 +21,7 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Sample Draw(RandomSource random)
     {
-        var pool = pools.Open(Traits.FixedSize, asksKnownNearest: !mutual);
+        var pool = pools.Open(Traits.FixedSize, rankedNeighbours: mutual ? 0 : 1);
 
         var picker = new RandomPicker(pool, neighbours: 1, random);
         for (var misses = 0; pool.IsOpen; pool.Compact())
@@ -31,12 +31,6 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
             {
                 pool.Set(slot, random.NextDouble() < pool.Probabilities[slot] ? 1 : 0);
                 break;
-            }
-
-            if (pool.KnownNearest(slot) is >= 0 and var known)
-            {
-                Pivot(pool, slot, known, random);
-                continue;
             }
 
             var nearest = picker.Nearest(slot)[0];

@@ -21,6 +21,9 @@ internal class NearPool : UnitPool
 
     public PoolSource Source { get; }
 
+    /// <summary>The unit in each slot; empty if each slot is its own unit.</summary>
+    public virtual ReadOnlySpan<int> UnitsBySlot => [];
+
     /// <summary>The slot of the next search and its likely neighbours, if they are known.</summary>
     public virtual ReadOnlySpan<Candidate> Upcoming => [];
 
@@ -76,9 +79,6 @@ internal class NearPool : UnitPool
             neighbours[at] = next;
         }
     }
-
-    /// <summary>The slot of the one nearest undecided unit if that is known without a search, else −1.</summary>
-    public virtual int KnownNearest(int slot) => -1;
 
     /// <summary>Lets the pool reorganise itself between steps. Slots are void afterwards.</summary>
     public virtual void Compact() { }

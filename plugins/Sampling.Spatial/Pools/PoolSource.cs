@@ -70,8 +70,10 @@ internal sealed class PoolSource
 
     /// <summary>Starts a draw. A small frame earns its table of neighbours by being drawn from repeatedly.</summary>
     /// <param name="size">The size of the sample, if the design fixes it.</param>
-    /// <param name="asksKnownNearest">Whether the draw asks for <see cref="NearPool.KnownNearest"/> before a search.</param>
-    public NearPool Open(int? size, bool asksKnownNearest = false)
+    /// <param name="rankedNeighbours">
+    /// How many nearest neighbours the draw's searches ask for, if it needs only their order and not their keys; else 0.
+    /// </param>
+    public NearPool Open(int? size, int rankedNeighbours = 0)
     {
         if (Space.Count <= RingTable.MostUnits && RingsPayOff())
         {
@@ -85,7 +87,7 @@ internal sealed class PoolSource
 
         var isKept = _index.IsValueCreated || Interlocked.Decrement(ref _drawsBeforeIndexIsKept) < 0;
         var (tree, slots) = isKept ? _index.Value : BuildIndex();
-        return new TreePool(this, size, tree, slots, wantsScout: asksKnownNearest && Threads > 1);
+        return new TreePool(this, size, tree, slots, Threads > 1 ? rankedNeighbours : 0);
     }
 
     public double Key(int first, int second) =>

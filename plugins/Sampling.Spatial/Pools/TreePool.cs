@@ -15,11 +15,11 @@ internal sealed class TreePool : NearPool
     // From about here a tree outgrows the cache, and searching far ahead repays the guesses that go stale.
     private const int LeastUncached = 1 << 17;
 
-    // A smaller tree is done with before a scout has swept it.
-    private const int LeastScouted = 1 << 15;
-
     // Among fewer units, the steps of one batch would often take each other's neighbours.
     private const int LeastBatched = 1 << 10;
+
+    // The number of neighbours that a scout looks for, or 0.
+    private readonly int _scouted;
     private TreeCursor _cursor;
     private int[] _slots;
     private ReachSearch? _search;
@@ -27,11 +27,12 @@ internal sealed class TreePool : NearPool
     private NearestScout? _scout;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots, bool wantsScout)
+    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots, int scouted)
         : base(source, size, new(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
-        _scout = wantsScout ? Scout(_cursor) : null;
+        _scouted = scouted;
+        _scout = Scout(_cursor);
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
         var units = tree.Ids;
         for (var slot = 0; slot < units.Length; slot++)
@@ -39,6 +40,8 @@ internal sealed class TreePool : NearPool
             probabilities[slot] = values[units[slot]];
         }
     }
+
+    public override ReadOnlySpan<int> UnitsBySlot => _cursor.Tree.Ids;
 
     public override ReadOnlySpan<Candidate> Upcoming => _batch is null ? [] : _batch.Upcoming;
 
@@ -76,7 +79,7 @@ internal sealed class TreePool : NearPool
         shortlist.Start(count, bound);
         shortlist.Search(_cursor);
         found = shortlist.Finish();
-        batch?.Learn(slot, found);
+        batch?.Searches.Learn(slot, found);
         return found;
     }
 
@@ -85,14 +88,10 @@ internal sealed class TreePool : NearPool
     {
         if (Count >= LeastBatched && count <= NearestBatch.MostNeighbours)
         {
-            _batch ??= new(_cursor, Probabilities, count);
-            var slots = UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]);
-            _batch.Search(_scout is null ? slots : UnknownTo(_scout, slots));
+            _batch ??= new(_cursor, Probabilities, count, count == _scouted ? _scout : null);
+            _batch.Search(UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]));
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int KnownNearest(int slot) => _scout is null ? -1 : _scout.Nearest(slot);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ExpectDecisions(ReadOnlySpan<int> order, int turn)
@@ -194,45 +193,7 @@ internal sealed class TreePool : NearPool
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Release(int slot) => _cursor.Remove(slot >> 4, 1u << (slot & 15));
 
-    private static NearestScout? Scout(TreeCursor cursor)
-    {
-        if (cursor.Tree.Count < LeastScouted || cursor.Tree.Dimensions > NearestScout.MostDimensions)
-        {
-            return null;
-        }
-
-        var scout = new NearestScout(cursor);
-        scout.KeepSweeping();
-        return scout;
-    }
-
-    // Keeps the slots whose nearest the scout cannot tell, and starts loading what the steps from the others will read.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<int> UnknownTo(NearestScout scout, Span<int> slots)
-    {
-        scout.KeepSweeping();
-        foreach (var slot in slots)
-        {
-            scout.Prefetch(slot);
-            Cache.Prefetch(in Probabilities[slot]);
-        }
-
-        var isUnknown = 0u;
-        for (var k = 0; k < slots.Length; k++)
-        {
-            var nearest = scout.Nearest(slots[k]);
-            isUnknown |= (uint)nearest >> 31 << k;
-            Cache.Prefetch(in Probabilities[nearest & ~(nearest >> 31)]);
-        }
-
-        var count = 0;
-        for (; isUnknown != 0; isUnknown &= isUnknown - 1)
-        {
-            slots[count++] = slots[BitOperations.TrailingZeroCount(isUnknown)];
-        }
-
-        return slots[..count];
-    }
+    private NearestScout? Scout(TreeCursor cursor) => _scouted > 0 ? NearestScout.Start(cursor, _scouted) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rebuild()
@@ -261,7 +222,7 @@ internal sealed class TreePool : NearPool
 
         var tree = new BoxTree(axes, units, Source.Threads);
         var cursor = new TreeCursor(tree);
-        _scout = _scout is null ? null : Scout(cursor);
+        _scout = Scout(cursor);
         var after = new AlignedDoubles(tree.Leaves * BoxTree.LeafSize);
         for (var slot = 0; slot < units.Length; slot++)
         {
