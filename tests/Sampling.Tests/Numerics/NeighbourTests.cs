@@ -56,10 +56,12 @@ public class NeighbourTests
     [MemberData(nameof(Layouts.Names), MemberType = typeof(Layouts))]
     public void Voronoi_balance_follows_its_definition(string layout)
     {
-        var space = Layouts.Space(layout, 1001);
         var random = new RandomSource(5);
-        foreach (var n in new[] { 1, 30, 300 })
+
+        // The last has enough units for each sampled one to earn a grid.
+        foreach (var (count, n) in new[] { (1001, 1), (1001, 30), (1001, 300), (4001, 170) })
         {
+            var space = Layouts.Space(layout, count);
             ImmutableArray<double> probabilities =
             [
                 .. Enumerable.Range(0, space.Count).Select(_ => 2 * random.NextDouble() * n / space.Count),
@@ -106,11 +108,74 @@ public class NeighbourTests
         Assert.Equal(2, new NeighbourSearch(line).Nearest(1, 1, tolerance: 1e-9).Length);
     }
 
+    [Theory]
+    [MemberData(nameof(Layouts.Names), MemberType = typeof(Layouts))]
+    public void The_tree_is_that_of_sorting_along_the_widest_axis(string layout)
+    {
+        foreach (var count in new[] { 17, 33, 1000, 5003 })
+        {
+            var axes = Layouts.Space(layout, count).Axes;
+            int[] units = [.. Enumerable.Range(0, count)];
+            Assert.Equal(InKdOrder(axes, units), BoxTree.Over(axes, units).Ids.ToArray());
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Layouts.Names), MemberType = typeof(Layouts))]
+    public void Searches_that_go_together_list_the_leaf_of_every_point_within_reach(string layout)
+    {
+        var space = Layouts.Space(layout, 3000);
+        var cursor = new TreeCursor(BoxTree.Over(space.Axes, [.. Enumerable.Range(0, space.Count)]));
+        var (ids, random) = (cursor.Tree.Ids.ToArray(), new RandomSource(7));
+        var lists = new LeafLists(cursor, mostLeaves: cursor.Tree.Leaves);
+        var present = Enumerable.Range(0, space.Count).ToList();
+        while (present.Count > 300)
+        {
+            int[] slots = [.. Enumerable.Range(0, LeafLists.MostSearches).Select(_ => random.Next(space.Count))];
+            var radii = Array.ConvertAll(slots, slot => space.SquaredChord(ids[slot], random.Next(space.Count)) / 9);
+            lists.Find(slots, radii);
+            foreach (var (search, slot) in slots.Index())
+            {
+                var within = present.Where(other => space.SquaredChord(ids[slot], ids[other]) <= radii[search]);
+                Assert.Subset(lists[search].ToArray().ToHashSet(), within.Select(other => other >> 4).ToHashSet());
+            }
+
+            var first = random.Next(present.Count - 300);
+            present.GetRange(first, 300).ForEach(slot => cursor.Remove(slot >> 4, 1u << (slot & 15)));
+            present.RemoveRange(first, 300);
+        }
+    }
+
+    [Fact]
+    public void A_search_with_too_many_leaves_is_given_up_and_spares_the_others()
+    {
+        var space = Layouts.Space("uniform", 3000);
+        var lists = new LeafLists(new(BoxTree.Over(space.Axes, [.. Enumerable.Range(0, space.Count)])), mostLeaves: 4);
+        lists.Find([0, 1000, 2000], [2, 0, double.PositiveInfinity]);
+        Assert.Empty(lists[0].ToArray());
+        Assert.Equal([1000 >> 4], lists[1].ToArray());
+        Assert.Empty(lists[2].ToArray());
+    }
+
     [Fact]
     public void The_tree_is_the_same_on_any_number_of_threads()
     {
         var space = Layouts.Space("far-offset", 110_000);
         int[] units = [.. Enumerable.Range(0, space.Count)];
         Assert.True(BoxTree.Over(space.Axes, units, 1).Ids.SequenceEqual(BoxTree.Over(space.Axes, units, 4).Ids));
+    }
+
+    // The plain twin of the vector code: a stable split at a power of two, until a leaf is left.
+    private static int[] InKdOrder(ImmutableArray<ImmutableArray<double>> axes, int[] units)
+    {
+        if (units.Length <= BoxTree.LeafSize)
+        {
+            return units;
+        }
+
+        var widest = axes.MaxBy(axis => units.Max(unit => axis[unit]) - units.Min(unit => axis[unit]));
+        var half = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)units.Length) / 2;
+        var left = units.OrderBy(unit => widest[unit]).Take(half).ToHashSet();
+        return [.. InKdOrder(axes, [.. units.Where(left.Contains)]), .. InKdOrder(axes, [.. units.Except(left)])];
     }
 }

@@ -16,6 +16,18 @@ public sealed class ChartLabelTests
         Assert.Equal(2, TimesShown(new("", "x", "", series) { Rows = [LongName, "b"] }));
     }
 
+    [Fact]
+    public void The_library_lays_a_plot_out_by_the_ruler_without_a_fault()
+    {
+        var model = new OxyPlot.PlotModel
+        {
+            Series = { new OxyPlot.Series.LineSeries { Points = { new(0, 0), new(1, 1) } } },
+        };
+        ((OxyPlot.IPlotModel)model).Update(updateData: true);
+        ((OxyPlot.IPlotModel)model).Render(new TextRuler(), new(0, 0, 400, 300));
+        Assert.Null(model.GetLastPlotException());
+    }
+
     // The library may write a label's lines in either order, so each word is counted.
     private static int TimesShown(FigureBlock figure)
     {

@@ -30,6 +30,24 @@ public sealed class IsolationTests : IDisposable
     }
 
     [Fact]
+    public void Registries_share_a_bundled_plugin_and_no_other()
+    {
+        static Type Srs(SamplingOptions options) =>
+            new ComponentRegistry(options).Factory.Create<IDesign>("srs").GetType();
+        var bundled = new SamplingOptions { UseDefaultFolders = false, UseBundledPlugins = true };
+        Assert.Same(Srs(bundled), Srs(bundled));
+
+        var copy = Directory.CreateDirectory(_scratch.PathOf("Sampling.Basic")).FullName;
+        foreach (var file in Directory.GetFiles(Path.Combine(Repository.PluginFolder, "Sampling.Basic")))
+        {
+            File.Copy(file, Path.Combine(copy, Path.GetFileName(file)));
+        }
+
+        var installed = new SamplingOptions { UseDefaultFolders = false, PluginFolders = { copy } };
+        Assert.NotSame(Srs(installed), Srs(installed));
+    }
+
+    [Fact]
     public void Plugins_keep_their_own_libraries_and_services_and_cannot_replace_the_hosts()
     {
         _scratch.Install("Test.Older");
