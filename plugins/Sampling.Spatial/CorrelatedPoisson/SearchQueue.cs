@@ -5,9 +5,10 @@ namespace Sampling.Spatial;
 /// Each step depends on the last, but where it looks does not. So a second thread, if there is one, lists the leaves of
 /// the next blocks of searches. No result depends on this.
 /// </remarks>
-internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, int threads)
+internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, bool isHelped)
 {
     private const int SearchesAhead = 2;
+    private const int BlocksAhead = 2;
 
     // The block in use, and those that are being listed.
     private readonly Queue<SearchBlock> _coming = new();
@@ -62,12 +63,12 @@ internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, int th
 
     private void Advance(ReadOnlySpan<int> units, TreePool pool)
     {
-        var ahead = threads > 1 ? 2 : 0;
+        var ahead = isHelped ? BlocksAhead : 0;
         for (var spare = _block; _coming.Count <= ahead; spare = null)
         {
             var rest = units[Math.Min(_coming.Count * SearchBlock.Capacity, units.Length)..];
             var block = spare ?? new(cursor);
-            block.Start(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, threads > 1);
+            block.Start(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, onAnotherThread: isHelped);
             _coming.Enqueue(block);
         }
 

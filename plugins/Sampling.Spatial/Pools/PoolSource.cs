@@ -23,6 +23,7 @@ internal sealed class PoolSource
     private int _drawsBeforeIndexIsKept;
     private readonly Lazy<RingTable> _rings;
     private int _draws;
+    private bool _hasDrawn;
 
     /// <param name="layout">The units.</param>
     /// <param name="context">What the design is prepared for.</param>
@@ -87,7 +88,10 @@ internal sealed class PoolSource
 
         var isKept = _index.IsValueCreated || Interlocked.Decrement(ref _drawsBeforeIndexIsKept) < 0;
         var (tree, slots) = isKept ? _index.Value : BuildIndex();
-        return new TreePool(this, size, tree, slots, Threads > 1 ? rankedNeighbours : 0);
+
+        // Where there are many draws they run side by side, and leave no core idle to help one.
+        var isHelped = Threads > 1 && !Interlocked.Exchange(ref _hasDrawn, true);
+        return new TreePool(this, size, tree, slots, isHelped, rankedNeighbours);
     }
 
     public double Key(int first, int second) =>
@@ -102,11 +106,23 @@ internal sealed class PoolSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[]? TieBreakingAxis(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units)
     {
-        var counts = new int[(units.Length / 32) + 1];
+        var counts = new int[(units.Length / 64) + 1];
+        var buckets = new int[Math.Min(units.Length, 256)];
         var most = 0;
-        foreach (var unit in units)
+
+        // Hashing a run before counting it keeps each count from waiting for the last hash.
+        for (var first = 0; first < units.Length; first += buckets.Length)
         {
-            most = Math.Max(most, ++counts[Bucket(axes, unit, counts.Length)]);
+            var run = buckets.AsSpan(0, Math.Min(buckets.Length, units.Length - first));
+            for (var k = 0; k < run.Length; k++)
+            {
+                run[k] = Bucket(axes, units[first + k], counts.Length);
+            }
+
+            foreach (var bucket in run)
+            {
+                most = Math.Max(most, ++counts[bucket]);
+            }
         }
 
         return most > MostOnOneSpot ? LineUp(axes, units, counts) : null;

@@ -18,6 +18,9 @@ internal sealed class TreePool : NearPool
     // Among fewer units, the steps of one batch would often take each other's neighbours.
     private const int LeastBatched = 1 << 10;
 
+    // Whether a second thread may search ahead.
+    private readonly bool _isHelped;
+
     // The number of neighbours that a scout looks for, or 0.
     private readonly int _scouted;
     private TreeCursor _cursor;
@@ -27,11 +30,12 @@ internal sealed class TreePool : NearPool
     private NearestScout? _scout;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots, int scouted)
+    public TreePool(PoolSource source, int? size, BoxTree tree, int[] slots, bool isHelped, int rankedNeighbours)
         : base(source, size, new(tree.Leaves * BoxTree.LeafSize))
     {
         (_cursor, _slots) = (new(tree), slots);
-        _scouted = scouted;
+        _isHelped = isHelped;
+        _scouted = isHelped ? rankedNeighbours : 0;
         _scout = Scout(_cursor);
         var (values, probabilities) = (source.Prescription.Values, Probabilities);
         var units = tree.Ids;
@@ -98,7 +102,7 @@ internal sealed class TreePool : NearPool
     {
         if (_search is not null && Probabilities.Length > LeastUncached)
         {
-            _search.QueueFor(Source.Threads).Refill(order, turn, this);
+            _search.Queue(_isHelped).Refill(order, turn, this);
             return;
         }
 

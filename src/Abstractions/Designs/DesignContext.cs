@@ -14,7 +14,7 @@ public sealed record DesignContext(Frame Frame, int? Size)
     /// <summary>Where warnings and figures for the manifest go.</summary>
     public IDiagnostics Diagnostics { get; init; } = IDiagnostics.None;
 
-    /// <summary>The most threads that preparing may use. No result may depend on it.</summary>
+    /// <summary>The most threads that preparing, and then the first draw, may use. No result may depend on it.</summary>
     public int Threads { get; init; } = 1;
 
     /// <summary>Set when the user stops the run. Long searches should watch it.</summary>
