@@ -169,26 +169,30 @@ public sealed class ProportionalToSize(ProportionalToSize.Options options) : IPr
             options.Floor > 0
                 ? options.Floor.Value * Sum([.. frame.Amounts(frame.Numbers(options.Size))], options.Size) / frame.Size
                 : 0;
+        var (power, measures) = (options.Power, frame.Measures);
         for (var unit = 0; unit < sizes.Length; unit++)
         {
             if (sizes[unit] < 0)
             {
-                throw new InputException(
-                    Invariant($"unit '{frame.Id(unit)}' has the negative size {sizes[unit]} in column ")
-                        + Invariant($"'{options.Size}'. A size is 0 or more."),
-                    frame.Locate(unit)
-                );
+                throw Negative(frame, unit, sizes[unit]);
             }
 
-            sizes[unit] = Math.Max(sizes[unit], floor);
-            if (options.Power != 1 && sizes[unit] > 0)
+            var size = sizes[unit] > floor ? sizes[unit] : floor;
+            if (power != 1 && size > 0)
             {
-                sizes[unit] = options.Power == 0.5 ? Math.Sqrt(sizes[unit]) : Math.Pow(sizes[unit], options.Power);
+                size = power == 0.5 ? Math.Sqrt(size) : Math.Pow(size, power);
             }
 
-            sizes[unit] *= frame.Measures?[unit] ?? 1;
+            sizes[unit] = size * (measures?[unit] ?? 1);
         }
 
         return sizes;
     }
+
+    private InputException Negative(Frame frame, int unit, double size) =>
+        new(
+            Invariant($"unit '{frame.Id(unit)}' has the negative size {size} in column ")
+                + Invariant($"'{options.Size}'. A size is 0 or more."),
+            frame.Locate(unit)
+        );
 }

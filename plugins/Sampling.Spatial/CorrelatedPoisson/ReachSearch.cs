@@ -74,7 +74,7 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
     }
 
     /// <summary>The queue of coming searches, which is used from the first call on.</summary>
-    public SearchQueue Queue(bool isHelped) => _queue ??= new(cursor, this, isHelped);
+    public SearchQueue Queue(bool isHelped) => _queue ??= new(cursor, probabilities, this, isHelped);
 
     /// <summary>A key that the reach from a slot is unlikely to exceed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

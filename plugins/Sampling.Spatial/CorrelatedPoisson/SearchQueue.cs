@@ -3,20 +3,18 @@ namespace Sampling.Spatial;
 /// <summary>Has the leaves of the coming searches listed ahead.</summary>
 /// <remarks>
 /// Each step depends on the last, but where it looks does not. So a second thread, if there is one, lists the leaves of
-/// the next blocks of searches. No result depends on this.
+/// the next block of searches while the draw works through this one. No result depends on this.
 /// </remarks>
-internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, bool isHelped)
+internal sealed class SearchQueue(TreeCursor cursor, AlignedDoubles probabilities, ReachSearch guesser, bool isHelped)
 {
     private const int SearchesAhead = 2;
-    private const int BlocksAhead = 2;
 
-    // The block in use, and those that are being listed.
-    private readonly Queue<SearchBlock> _coming = new();
-    private SearchBlock _block = new(cursor);
+    private SearchBlock _block = new(cursor, isHelped ? new(cursor, probabilities) : null);
+    private SearchBlock? _following;
     private int _endOfBlock;
-    private int _next;
 
-    // The first search of the block whose leaves have not been given out to load.
+    // The first search of the block that has not been taken, and the first whose leaves have not been given out to load.
+    private int _next;
     private int _nextToLoad;
 
     /// <summary>Moves on to the next block of an order if this turn is beyond the present one.</summary>
@@ -47,7 +45,6 @@ internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, bool i
         }
 
         _next = search + 1;
-
         radius = block.Radius(search);
         return block.Leaves(search, search + 1);
     }
@@ -61,18 +58,25 @@ internal sealed class SearchQueue(TreeCursor cursor, ReachSearch guesser, bool i
         return _block.Leaves(first, _nextToLoad);
     }
 
+    private static ReadOnlySpan<int> FirstBlock(ReadOnlySpan<int> units) =>
+        units[..Math.Min(SearchBlock.Capacity, units.Length)];
+
     private void Advance(ReadOnlySpan<int> units, TreePool pool)
     {
-        var ahead = isHelped ? BlocksAhead : 0;
-        for (var spare = _block; _coming.Count <= ahead; spare = null)
+        if (_following is null)
         {
-            var rest = units[Math.Min(_coming.Count * SearchBlock.Capacity, units.Length)..];
-            var block = spare ?? new(cursor);
-            block.Start(rest[..Math.Min(SearchBlock.Capacity, rest.Length)], pool, guesser, onAnotherThread: isHelped);
-            _coming.Enqueue(block);
+            _block.Start(FirstBlock(units), pool, guesser);
+        }
+        else
+        {
+            (_block, _following) = (_following, _block);
         }
 
-        _block = _coming.Dequeue();
         _block.Finish();
+        if (isHelped)
+        {
+            _following ??= new(cursor, new(cursor, probabilities));
+            _following.Start(FirstBlock(units[FirstBlock(units).Length..]), pool, guesser);
+        }
     }
 }

@@ -72,7 +72,7 @@ internal sealed class Surroundings
             return 0;
         }
 
-        _cursor.MoveTo(_centre);
+        _cursor.MoveTo(_centre, home);
         var limit = _radius * _radius;
         if (!_cursor.TryLeavesWithin(limit, MostLeaves, out var leaves))
         {

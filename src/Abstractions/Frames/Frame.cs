@@ -94,7 +94,15 @@ public sealed class Frame
     public ImmutableArray<double> Numbers(string column)
     {
         var values = NumbersOrMissing(column);
-        return values.AsSpan().Contains(double.NaN) ? throw Incomplete(column, values) : values;
+        foreach (var value in values)
+        {
+            if (double.IsNaN(value))
+            {
+                throw Incomplete(column, values);
+            }
+        }
+
+        return values;
     }
 
     /// <summary>A numeric column, with NaN where the value is missing.</summary>

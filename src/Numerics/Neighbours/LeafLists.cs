@@ -33,9 +33,6 @@ public sealed class LeafLists(TreeCursor cursor, int mostLeaves)
     private readonly byte[] _nearChildren = new byte[MostSearches * mostLeaves];
     private readonly int[] _leaves = new int[MostSearches * mostLeaves];
 
-    /// <summary>The leaves of all the searches in turn.</summary>
-    public ReadOnlySpan<int> All => _leaves.AsSpan(0, _starts[MostSearches]);
-
     // For each set of four bits, the numbers of those that are set, shifted past the search.
     // csharpier-ignore
     private static ReadOnlySpan<long> Children =>

@@ -113,6 +113,14 @@ public sealed partial class TreeCursor
         (Slot, _home) = (-1, node - _firstLeaf);
     }
 
+    /// <summary>Moves to a place in or near a leaf, which spares looking for one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MoveTo(ReadOnlySpan<double> point, int leaf)
+    {
+        point.CopyTo(_centre);
+        (Slot, _home) = (-1, leaf);
+    }
+
     /// <summary>Removes the points of a leaf whose bits are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(int leaf, uint slots)
