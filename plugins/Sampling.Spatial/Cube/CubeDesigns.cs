@@ -84,7 +84,7 @@ public sealed class LocalCube(LocalCube.Options options) : IDesign
                 new Flight(Equations, pool, random)
             );
             var cluster = new int[Equations.Count + 1];
-            for (; pool.IsOpen && pool.Count > Equations.Count; pool.Compact())
+            for (; pool.IsOpen && pool.Count > Equations.Count; picker.Compact())
             {
                 flight.Coefficients.Follow(pool.UnitsBySlot);
                 var near = picker.Nearest(cluster[0] = picker.Next());

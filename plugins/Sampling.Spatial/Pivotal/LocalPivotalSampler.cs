@@ -24,7 +24,7 @@ internal sealed class LocalPivotalSampler(PoolSource pools, bool mutual)
         var pool = pools.Open(Traits.FixedSize, rankedNeighbours: mutual ? 0 : 1);
 
         var picker = new RandomPicker(pool, neighbours: 1, random);
-        for (var misses = 0; pool.IsOpen; pool.Compact())
+        for (var misses = 0; pool.IsOpen; picker.Compact())
         {
             var slot = picker.Next();
             if (pool.Count == 1)

@@ -21,6 +21,9 @@ internal class NearPool : UnitPool
 
     public PoolSource Source { get; }
 
+    /// <summary>Whether <see cref="Compact"/> would give the units new slots.</summary>
+    public virtual bool IsSparse => false;
+
     /// <summary>The unit in each slot; empty if each slot is its own unit.</summary>
     public virtual ReadOnlySpan<int> UnitsBySlot => [];
 
@@ -80,14 +83,41 @@ internal class NearPool : UnitPool
         }
     }
 
+    /// <summary>Puts each unit's slot in its place, or −1 for a unit of −1. A decided unit may get either.</summary>
+    public virtual void ToSlots(Span<int> units) { }
+
+    /// <summary>Moves the slots of undecided units to the front, in order, and gives that part of the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Span<int> KeepUndecided(Span<int> slots)
+    {
+        MarkDecided(slots);
+        var count = 0;
+        foreach (var slot in slots)
+        {
+            slots[count] = slot;
+            count += ~slot >>> 31;
+        }
+
+        return slots[..count];
+    }
+
+    /// <summary>Puts −1 in place of the slot of each decided unit.</summary>
+    public virtual void MarkDecided(Span<int> slots)
+    {
+        foreach (ref var slot in slots)
+        {
+            slot = IfUndecided(slot);
+        }
+    }
+
     /// <summary>Lets the pool reorganise itself between steps. Slots are void afterwards.</summary>
     public virtual void Compact() { }
 
     /// <summary>Says that the units from some turn of an order on will be decided in that order.</summary>
     public virtual void ExpectDecisions(ReadOnlySpan<int> order, int turn) { }
 
-    /// <summary>Says that some number of the nearest neighbours of these few units will be asked for.</summary>
-    public virtual void ExpectSearches(ReadOnlySpan<int> units, int count) { }
+    /// <summary>Says that some number of the nearest neighbours of these few undecided slots will be asked for.</summary>
+    public virtual void ExpectSearches(ReadOnlySpan<int> slots, int count) { }
 
     /// <summary>
     /// The key of the furthest unit to which a unit would give maximal weight; the greatest double if the bounds sum to

@@ -45,6 +45,8 @@ internal sealed class TreePool : NearPool
         }
     }
 
+    public override bool IsSparse => Count <= _cursor.Tree.Count / 4 && Count >= LeastRebuilt;
+
     public override ReadOnlySpan<int> UnitsBySlot => _cursor.Tree.Ids;
 
     public override ReadOnlySpan<Candidate> Upcoming => _batch is null ? [] : _batch.Upcoming;
@@ -65,6 +67,28 @@ internal sealed class TreePool : NearPool
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int SlotOf(int unit) => _cursor.IfPresent(_slots[unit]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int IfUndecided(int slot) => _cursor.IfPresent(slot);
+
+    // No branch or address depends on the reads of these two, so they overlap.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ToSlots(Span<int> units)
+    {
+        foreach (ref var unit in units)
+        {
+            unit = _slots[unit & ~(unit >> 31)] | (unit >> 31);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void MarkDecided(Span<int> slots)
+    {
+        foreach (ref var slot in slots)
+        {
+            slot = _cursor.IfPresent(slot);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int UnitAt(int slot) => _cursor.Tree.Ids[slot];
@@ -88,12 +112,12 @@ internal sealed class TreePool : NearPool
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ExpectSearches(ReadOnlySpan<int> units, int count)
+    public override void ExpectSearches(ReadOnlySpan<int> slots, int count)
     {
         if (Count >= LeastBatched && count <= NearestBatch.MostNeighbours)
         {
             _batch ??= new(_cursor, Probabilities, count, count == _scouted ? _scout : null);
-            _batch.Search(UndecidedSlots(units, stackalloc int[RandomPicker.BatchSize]));
+            _batch.Search(slots);
         }
     }
 
@@ -117,34 +141,18 @@ internal sealed class TreePool : NearPool
     }
 
     /// <summary>Writes the slots of those of some units that are undecided, in order, and gives that part of the list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> UndecidedSlots(ReadOnlySpan<int> units, Span<int> slots)
     {
-        for (var k = 0; k < units.Length; k++)
-        {
-            slots[k] = _slots[units[k]];
-        }
-
-        // No branch or address depends on these reads, so they overlap.
-        foreach (ref var slot in slots[..units.Length])
-        {
-            slot = _cursor.IfPresent(slot);
-        }
-
-        var count = 0;
-        foreach (var slot in slots[..units.Length])
-        {
-            slots[count] = slot;
-            count += ~slot >>> 31;
-        }
-
-        return slots[..count];
+        units.CopyTo(slots);
+        ToSlots(slots[..units.Length]);
+        return KeepUndecided(slots[..units.Length]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Compact()
     {
-        if (Count <= _cursor.Tree.Count / 4 && Count >= LeastRebuilt)
+        if (IsSparse)
         {
             Rebuild();
         }

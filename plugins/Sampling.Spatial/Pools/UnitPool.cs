@@ -47,7 +47,10 @@ internal class UnitPool
     public AlignedDoubles Probabilities { get; protected set; }
 
     /// <summary>The slot of a unit, or −1 if it is decided.</summary>
-    public virtual int SlotOf(int unit) => Probabilities[unit] > 0 ? unit : -1;
+    public virtual int SlotOf(int unit) => IfUndecided(unit);
+
+    /// <summary>A slot if its unit is undecided, and otherwise −1, as for the slot −1.</summary>
+    public virtual int IfUndecided(int slot) => slot >= 0 && Probabilities[slot] > 0 ? slot : -1;
 
     public virtual int UnitAt(int slot) => slot;
 
