@@ -5,7 +5,7 @@ using Sampling.Engine.Core.Report;
 
 namespace Sampling.Host;
 
-/// <summary>Has other cores load and compile the code that a study is about to need.</summary>
+/// <summary>Has another core load and compile the code that a study is about to need.</summary>
 /// <remarks>In a small study that takes longer than the work. Nothing that it does reaches the study's results.</remarks>
 internal static class WarmUp
 {
@@ -20,24 +20,24 @@ internal static class WarmUp
             && command is not ("list" or "describe" or "schema" or "plugin" or "init" or ['-', ..])
         )
         {
-            // The main thread starts at the beginning of a study, so these take the later parts.
-            InBackground(() => ReadAndWrite(command));
-            if (command is "run" or "estimate" or "draw")
-            {
-                InBackground(() => Rehearse(command == "draw" ? Draw : Draw + Estimate));
-            }
+            new Thread(() => For(command)) { IsBackground = true }.Start();
         }
     }
 
-    private static void InBackground(ThreadStart work) => new Thread(work) { IsBackground = true }.Start();
-
-    private static void ReadAndWrite(string command)
+    private static void For(string command)
     {
         YamlReader.Parse("{a: [1]}", _ => null);
         SHA256.HashData([]);
+
+        // The main thread starts at the beginning of a study, so this one starts at the end.
         if (command != "validate")
         {
             ReportPage.WarmUp();
+        }
+
+        if (command is "run" or "estimate" or "draw")
+        {
+            Rehearse(command == "draw" ? Draw : Draw + Estimate);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -101,9 +100,8 @@ public sealed class VoronoiBalance
     {
         var axes = (_space as EuclideanSpace)?.Axes ?? [];
         var n = units.Length;
-        var rented = ArrayPool<double>.Shared.Rent((4 + axes.Length) * n);
-        var squares = MemoryMarshal.Cast<double, Vector256<double>>(rented.AsSpan(0, 4 * n));
-        var sites = rented.AsSpan(4 * n, axes.Length * n);
+        var squares = new Vector256<double>[n].AsSpan();
+        var sites = new double[axes.Length * n].AsSpan();
         for (var axis = 0; axis < axes.Length; axis++)
         {
             for (var row = 0; row < n; row++)
@@ -149,8 +147,6 @@ public sealed class VoronoiBalance
                 received[row] += Vector256.LessThanOrEqual(squares[row], least) & share;
             }
         }
-
-        ArrayPool<double>.Shared.Return(rented);
     }
 
     private void Measure(ReadOnlySpan<int> units, int start, Span<double> squares)

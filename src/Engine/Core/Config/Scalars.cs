@@ -47,9 +47,9 @@ internal static class Scalars
         }
 
         var items = value is System.Collections.IEnumerable list ? list.Cast<object>() : [value];
-        foreach (var number in items.Where(item => item is int or long or double).Select(AsNumber))
+        foreach (var item in items)
         {
-            if (!IsWithin(number, range))
+            if (item is int or long or double && AsNumber(item) is var number && !IsWithin(number, range))
             {
                 return FormattableString.Invariant($"`{key}` must be {Bounds(range)}, but is {number}.");
             }

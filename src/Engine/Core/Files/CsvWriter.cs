@@ -7,7 +7,6 @@ namespace Sampling.Engine.Core.Files;
 /// </summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
-    private const string NeedQuotes = ",\"\r\n;\t";
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
 
     public static void Write(Stream stream, OutputTable table)
@@ -34,16 +33,25 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         for (var column = 0; column < cells.Length; column++)
         {
             var cell = NeedsGuard(cells[column]) ? "'" + cells[column] : cells[column];
-            _text.Write(
-                cell.AsSpan().ContainsAny(NeedQuotes)
-                    ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-                    : cell
-            );
+            _text.Write(NeedsQuotes(cell) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell);
             _text.Write(column == cells.Length - 1 ? '\n' : ',');
         }
     }
 
     public void Dispose() => _text.Dispose();
+
+    private static bool NeedsQuotes(string cell)
+    {
+        foreach (var letter in cell)
+        {
+            if (letter is ',' or '"' or '\r' or '\n' or ';' or '\t')
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     // Text that already starts with apostrophes gains one more, so that the guard can always be undone.
     private static bool NeedsGuard(ReadOnlySpan<char> cell) =>

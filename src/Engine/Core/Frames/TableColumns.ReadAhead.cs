@@ -72,7 +72,7 @@ internal sealed partial class TableColumns
         double[]?[] numbers = Array.ConvertAll(numeric, _ => new double[_count]);
         var showsNumbers = new bool[numeric.Length];
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder(_count));
-        using var reader = _table.Read([.. numeric.Union(textual)]);
+        using var reader = _table.Read(Both(numeric, textual));
         for (var row = 0; row < _count; row++)
         {
             Skip(reader, 1);

@@ -268,6 +268,9 @@ internal sealed partial class TableColumns : ColumnSource
         }
     }
 
+    private static int[] Both(int[] numeric, int[] textual) =>
+        [.. numeric, .. Array.FindAll(textual, column => !numeric.Contains(column))];
+
     private static InputException TooManyMisshapen(MisshapenRowException row) =>
         new("this row has another width too, and the file is read no further.", row.Problems[0].Place);
 
@@ -336,7 +339,7 @@ internal sealed partial class TableColumns : ColumnSource
         var numbers = Array.ConvertAll(numeric, _ => new double[Math.Max(1, expected)]);
         var texts = Array.ConvertAll(textual, _ => new TextColumn.Builder(expected));
         var (row, line) = (0, -1);
-        using var reader = _table.Read([.. numeric.Union(textual)]);
+        using var reader = _table.Read(Both(numeric, textual));
         for (; MoveNext(reader); row++)
         {
             if (_count < 0 && reader.Line != ++line)

@@ -111,6 +111,8 @@ internal sealed class Manifest
             outputs[ReportName] = ReportHash;
         }
 
+        var tasks = new JsonObject();
+        Tasks.ForEach(record => tasks.Add(record.Name, record.ToJson(latest)));
         return new()
         {
             ["format_version"] = FormatVersion,
@@ -129,9 +131,7 @@ internal sealed class Manifest
             ["warnings"] = new JsonArray([
                 .. Tasks.SelectMany(record => record.Warnings).Distinct().Select(warning => (JsonNode)warning),
             ]),
-            ["tasks"] = new JsonObject(
-                Tasks.Select(record => KeyValuePair.Create(record.Name, (JsonNode?)record.ToJson(latest)))
-            ),
+            ["tasks"] = tasks,
         };
     }
 

@@ -97,7 +97,7 @@ internal static class ReportPage
 
     private static void WriteRecord(Html page, IReadOnlyList<TaskRecord> tasks)
     {
-        var seeds = string.Join(" and ", tasks.Select(record => record.Seed).Distinct());
+        var seeds = string.Join(" and ", tasks.Select(record => $"{record.Seed}").Distinct());
         var plugins = tasks.SelectMany(
             record => record.Plugins.Keys,
             (record, name) => $"{name} {record.Plugins[name]}"

@@ -59,7 +59,10 @@ internal sealed class EstimateReport(List<EstimateRow> rows, CautionReport cauti
 
     private static IEnumerable<string> Cautions(List<EstimateRow> headline) =>
         headline
-            .SelectMany(row => CautionText.Sentences(row.Result), (row, sentence) => (row.Variable.Column, sentence))
+            .SelectMany(
+                row => CautionText.Sentences(row.Result),
+                (row, sentence) => new { row.Variable.Column, sentence }
+            )
             .GroupBy(entry => entry.sentence, entry => entry.Column)
             .Select(note =>
                 $"Caution on {Prose.List(note.Distinct())}: {char.ToLowerInvariant(note.Key[0])}{CautionText.WithoutRemedy(note.Key)[1..]}"
