@@ -25,8 +25,9 @@ internal sealed class PluginFile
     /// <summary>The assembly that every plugin shares with the host.</summary>
     public static AssemblyName Contracts { get; } = typeof(IDesign).Assembly.GetName();
 
+    // A third party's plugin may lie in the same folder, under a name of its own.
     public static PluginFile At(string path) =>
-        path.StartsWith(SamplingOptions.BundledFolder + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+        path.StartsWith(Path.Combine(SamplingOptions.BundledFolder, "Sampling."), StringComparison.Ordinal)
             ? Bundled.GetOrAdd(path, bundled => new(bundled, isBundled: true))
             : new(path, isBundled: false);
 
