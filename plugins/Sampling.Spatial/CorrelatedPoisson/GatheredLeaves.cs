@@ -156,14 +156,18 @@ internal sealed class GatheredLeaves(TreeCursor cursor, AlignedDoubles probabili
         Array.Resize(ref _leaves, capacity);
     }
 
+    // Each of four leaves is written, and kept if any of its 16 bits is set.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NoteReached(int first, ulong slots)
     {
         var (reached, count) = (_reached, _reachedCount);
         reached[count] = first;
-        reached[count += (ushort)slots != 0 ? 1 : 0] = first + 1;
-        reached[count += (ushort)(slots >> 16) != 0 ? 1 : 0] = first + 2;
-        reached[count += (ushort)(slots >> 32) != 0 ? 1 : 0] = first + 3;
+        count += (ushort)slots != 0 ? 1 : 0;
+        reached[count] = first + 1;
+        count += (ushort)(slots >> 16) != 0 ? 1 : 0;
+        reached[count] = first + 2;
+        count += (ushort)(slots >> 32) != 0 ? 1 : 0;
+        reached[count] = first + 3;
         _reachedCount = count + (slots >> 48 != 0 ? 1 : 0);
     }
 
