@@ -298,11 +298,18 @@ internal sealed record Layout(char Delimiter, int LinesBefore, string[] Names, L
             && (HeaderAt == 0 || Rows[HeaderAt].Numbers < Rows[HeaderAt].Filled || Rows[HeaderAt - 1].Filled > 1);
 
         // Ties go to the commoner in all the rows, and then to the wider.
-        private static int CommonestWidth(List<Row> body, List<Row> all) =>
-            body.TrueForAll(row => row.Cells.Length == body[0].Cells.Length)
-                ? body[0].Cells.Length
-                : body.CountBy(row => row.Cells.Length)
-                    .MaxBy(width => (width.Value, all.Count(row => row.Cells.Length == width.Key), width.Key))
-                    .Key;
+        private static int CommonestWidth(List<Row> body, List<Row> all)
+        {
+            // The usual case, which spares a small study compiling the counts.
+            if (body.TrueForAll(row => row.Cells.Length == body[0].Cells.Length))
+            {
+                return body[0].Cells.Length;
+            }
+
+            var overall = all.CountBy(row => row.Cells.Length).ToDictionary();
+            return body.CountBy(row => row.Cells.Length)
+                .MaxBy(width => (width.Value, overall[width.Key], width.Key))
+                .Key;
+        }
     }
 }

@@ -14,8 +14,7 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
         MostPasses = 6;
     private const double Margin = 1.3;
     private readonly double[] _hints = new double[(cursor.Tree.Count >> BlockShift) + 1];
-    private readonly double _power = 2.0 / cursor.Tree.Dimensions,
-        _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
+    private readonly double _stretch = Math.Pow(Margin, 2.0 / cursor.Tree.Dimensions);
     private readonly Bracket _bracket = new();
     private SearchQueue? _queue;
     private double _lastReach;
@@ -61,7 +60,7 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
                 break;
             }
 
-            radius = radius > 0 ? radius * Math.Pow(Margin / Math.Max(sum, 0.25), _power) : double.MaxValue;
+            radius = radius > 0 ? Widened(radius, sum, Margin, cursor.Tree.Dimensions) : double.MaxValue;
         }
 
         if (double.IsNaN(found.Reach))
@@ -72,6 +71,11 @@ internal sealed class ReachSearch(TreeCursor cursor, AlignedDoubles probabilitie
         _hints[slot >> BlockShift] = _lastReach = found.Reach;
         return found;
     }
+
+    /// <summary>The key within which the bounds should come to an aim, where their sum up to a key fell short.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Widened(double key, double sum, double aim, int dimensions) =>
+        key * Math.Pow(aim / Math.Max(sum, 0.25), 2.0 / dimensions);
 
     /// <summary>The queue of coming searches, which is used from the first call on.</summary>
     public SearchQueue Queue(bool isHelped) => _queue ??= new(cursor, probabilities, this, isHelped);

@@ -47,7 +47,7 @@ internal sealed class TrialSearch
         var sum = _gathered.Add(leaves, bounds, radius, coming) - own;
         if (sum < Enough)
         {
-            var wider = radius * Math.Pow(AimWhenShort / Math.Max(sum, 0.25), 2.0 / _cursor.Tree.Dimensions);
+            var wider = ReachSearch.Widened(radius, sum, AimWhenShort, _cursor.Tree.Dimensions);
             if (wider < double.MaxValue && _cursor.TryLeavesWithin(wider, SearchBlock.MostLeaves, out leaves))
             {
                 _gathered.Clear();

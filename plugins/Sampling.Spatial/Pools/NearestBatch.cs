@@ -89,13 +89,13 @@ internal sealed class NearestBatch(TreeCursor cursor, AlignedDoubles probabiliti
 
         _next = search + 1;
         nearest = Room(search)[.._lengths[search]];
-        var holds = nearest.IsEmpty ? 0u : 1u;
+        var holds = !nearest.IsEmpty;
         foreach (var neighbour in nearest)
         {
-            holds &= cursor.Present(neighbour.Index >> 4) >> (neighbour.Index & 15);
+            holds &= cursor.IfPresent(neighbour.Index) >= 0;
         }
 
-        return holds != 0;
+        return holds;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

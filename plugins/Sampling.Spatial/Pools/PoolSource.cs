@@ -106,23 +106,11 @@ internal sealed class PoolSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[]? TieBreakingAxis(ImmutableArray<ImmutableArray<double>> axes, ImmutableArray<int> units)
     {
-        var counts = new int[(units.Length / 64) + 1];
-        var buckets = new int[Math.Min(units.Length, 256)];
+        var counts = new int[(units.Length / 32) + 1];
         var most = 0;
-
-        // Hashing a run before counting it keeps each count from waiting for the last hash.
-        for (var first = 0; first < units.Length; first += buckets.Length)
+        foreach (var unit in units)
         {
-            var run = buckets.AsSpan(0, Math.Min(buckets.Length, units.Length - first));
-            for (var k = 0; k < run.Length; k++)
-            {
-                run[k] = Bucket(axes, units[first + k], counts.Length);
-            }
-
-            foreach (var bucket in run)
-            {
-                most = Math.Max(most, ++counts[bucket]);
-            }
+            most = Math.Max(most, ++counts[Bucket(axes, unit, counts.Length)]);
         }
 
         return most > MostOnOneSpot ? LineUp(axes, units, counts) : null;

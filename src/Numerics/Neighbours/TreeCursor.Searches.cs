@@ -97,7 +97,7 @@ public sealed partial class TreeCursor
         {
             var parent = (node - 1) >> 2;
             var siblings = Lanes.AtMost(Gaps(parent), limit) & ~(1u << ((node - 1) & 3));
-            top += (parent - top) & -(siblings != 0 ? 1 : 0);
+            top = siblings != 0 ? parent : top;
         }
 
         var (frontier, next, count) = (_frontier, _next, 1);

@@ -16,6 +16,8 @@ internal sealed class ColumnNames
     {
         _names = [.. inFile];
         var taken = inFile.ToHashSet(StringComparer.OrdinalIgnoreCase);
+
+        // Most headers repeat no name, and need not compile the grouping.
         if (taken.Count == inFile.Count)
         {
             return;

@@ -108,6 +108,7 @@ internal sealed class Ledger
     // A file that the user has edited since is theirs, and stays.
     private List<string> ObsoleteOutputs()
     {
+        // A first run has none, and need not compile the query.
         if (_earlier.Tasks.Count == 0)
         {
             return [];

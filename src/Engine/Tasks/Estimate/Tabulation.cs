@@ -75,7 +75,6 @@ internal sealed class Tabulation
         var pairs = Pairs();
         var tables = new Tables { Questions = _reader.ReadAll() };
         List<Request> requests = [.. tables.Questions.SelectMany(Requests)];
-
         var ofUnits = _patterns.OfUnits([.. tables.Questions.Select(question => question.Response)]);
         var byPattern = requests.ToLookup(request => request.Question.Response);
 
